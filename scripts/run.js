@@ -1,0 +1,15 @@
+// Runs a TypeScript script under Node 20: Vite bundles it with the source and the shaders first.
+import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'vite';
+import { aliases } from './aliases.js';
+
+const [entry] = process.argv.splice(2, 1);
+const folder = new URL(`../node_modules/.cache/pochoir/${basename(entry, '.ts')}/`, import.meta.url);
+await build({
+  configFile: false,
+  logLevel: 'error',
+  resolve: { alias: aliases },
+  build: { ssr: entry, outDir: fileURLToPath(folder), rolldownOptions: { output: { entryFileNames: 'main.mjs' } } },
+});
+await import(new URL('main.mjs', folder));

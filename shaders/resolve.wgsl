@@ -1,0 +1,46 @@
+// Runs down each column of a draw's tiles. A marked tile's column totals are replaced by the sums
+// above it, and any other tile comes out empty or solid.
+
+struct Tiles {
+  counters: Counters,
+  states: array<u32>,
+}
+
+@group(0) @binding(2) var<storage, read_write> tiles: Tiles;
+@group(0) @binding(3) var<storage, read_write> cells: array<vec4i>;
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+  let index = threadIndex(id, groups);
+  if (index >= batch.columnCount) { return; }
+  var owner = 0u;
+  for (var step = batch.searchStep; step > 0u; step >>= 1u) {
+    let probe = min(owner + step, batch.drawCount - 1u);
+    owner = select(owner, probe, draws[probe].firstColumn <= index);
+  }
+  let size = unpackPair(draws[owner].size);
+  let command = draws[owner].command;
+  var tile = draws[owner].firstTile + index - draws[owner].firstColumn;
+  let end = tile + size.x * size.y;
+
+  var left = vec4i(0);
+  var right = vec4i(0);
+  loop {
+    let state = tiles.states[tile];
+    if (state != EMPTY) {
+      let totals = (state * SLOT_CELLS + TILE * TILE) / 4u;
+      let leftTotals = cells[totals];
+      let rightTotals = cells[totals + 1u];
+      cells[totals] = left;
+      cells[totals + 1u] = right;
+      left += leftTotals;
+      right += rightTotals;
+    } else if (coverageOf(left, command).x > 0.5) {
+      tiles.states[tile] = SOLID;
+    }
+    continuing {
+      tile += size.x;
+      break if tile >= end;
+    }
+  }
+}

@@ -1,0 +1,81 @@
+// The blend modes of CSS Compositing and Blending, and the luminance of CSS Masking. Twin of shaders/blend.wgsl.
+import { BLEND_NOISE } from '../frame/shading.js';
+import type { BlendMode, MaskType } from '../scene/group.js';
+
+type Rgb = readonly number[];
+type Mix = (backdrop: Rgb, source: Rgb) => Rgb;
+
+function perChannel(mix: (backdrop: number, source: number) => number): Mix {
+  return (b, s) => [mix(b[0], s[0]), mix(b[1], s[1]), mix(b[2], s[2])];
+}
+
+function hardLight(b: number, s: number): number {
+  return s <= 0.5 ? 2 * b * s : 1 - 2 * (1 - b) * (1 - s);
+}
+
+function softLight(b: number, s: number): number {
+  const lifted = b <= 0.25 ? ((16 * b - 12) * b + 4) * b : Math.sqrt(b);
+  return b + (2 * s - 1) * (s <= 0.5 ? b * (1 - b) : lifted - b);
+}
+
+function dodge(b: number, s: number): number {
+  return b < BLEND_NOISE ? 0 : Math.min(b / (1 - s), 1);
+}
+
+function lum(c: Rgb): number {
+  return 0.3 * c[0] + 0.59 * c[1] + 0.11 * c[2];
+}
+
+function withLum(color: Rgb, l: number): Rgb {
+  const offset = color.map((channel) => channel - lum(color));
+  const room = Math.min(l / Math.max(-Math.min(...offset), 1e-9), (1 - l) / Math.max(...offset, 1e-9), 1);
+  return offset.map((channel) => l + channel * room);
+}
+
+function withSatOf(color: Rgb, other: Rgb): Rgb {
+  const lowest = Math.min(...color);
+  const range = Math.max(...color) - lowest;
+  const scale = range > BLEND_NOISE ? (Math.max(...other) - Math.min(...other)) / range : 0;
+  return color.map((channel) => (channel - lowest) * scale);
+}
+
+const MIXES: Record<BlendMode, Mix> = {
+  normal: (_, s) => s,
+  multiply: perChannel((b, s) => b * s),
+  screen: perChannel((b, s) => b + s - b * s),
+  overlay: perChannel((b, s) => hardLight(s, b)),
+  darken: perChannel(Math.min),
+  lighten: perChannel(Math.max),
+  'color-dodge': perChannel(dodge),
+  'color-burn': perChannel((b, s) => 1 - dodge(1 - b, 1 - s)),
+  'hard-light': perChannel(hardLight),
+  'soft-light': perChannel(softLight),
+  difference: perChannel((b, s) => Math.abs(b - s)),
+  exclusion: perChannel((b, s) => b + s - 2 * b * s),
+  hue: (b, s) => withLum(withSatOf(s, b), lum(b)),
+  saturation: (b, s) => withLum(withSatOf(b, s), lum(b)),
+  color: (b, s) => withLum(s, lum(b)),
+  luminosity: (b, s) => withLum(b, lum(s)),
+};
+
+function straightColor(pixel: ArrayLike<number>): Rgb {
+  return [0, 1, 2].map((channel) => Math.min(Math.max(pixel[channel] / pixel[3], 0), 1));
+}
+
+/** Changes a premultiplied source as the mode asks, so that it can go over the backdrop in the normal way. */
+export function blend(mode: BlendMode, source: Float64Array, backdrop: Float64Array): void {
+  if (source[3] <= 0 || backdrop[3] <= 0) return;
+  const mixed = MIXES[mode](straightColor(backdrop), straightColor(source));
+  for (let channel = 0; channel < 3; channel++)
+    source[channel] += (mixed[channel] * source[3] - source[channel]) * backdrop[3];
+}
+
+function toLinear(srgb: number): number {
+  return srgb <= 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4;
+}
+
+export function maskValue(type: MaskType, mask: Float64Array): number {
+  if (type === 'alpha' || mask[3] <= 0) return mask[3];
+  const color = type === 'luminance' ? mask : straightColor(mask).map((channel) => toLinear(channel) * mask[3]);
+  return 0.2125 * color[0] + 0.7154 * color[1] + 0.0721 * color[2];
+}

@@ -1,0 +1,2 @@
+export type { Pixels } from '../scene/bitmap.js';
+export { type CpuOptions, type RasterizerName, renderToPixels } from './render.js';

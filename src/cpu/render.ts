@@ -1,0 +1,71 @@
+import { displayListOf } from '../frame/display-list.js';
+import { checkFrame, type SizedOptions } from '../frame/options.js';
+import { panesOf } from '../frame/panes.js';
+import { planPane } from '../frame/planner.js';
+import { checkChoice, checkCount } from '../geometry/check.js';
+import type { Pixels } from '../scene/bitmap.js';
+import type { Scene } from '../scene/scene.js';
+import { CellsRasterizer, DEFAULT_ACCURACY, MAX_ACCURACY } from './cells.js';
+import { Compositor } from './compositor.js';
+import { DeltaRasterizer } from './delta.js';
+import { PairsRasterizer } from './pairs.js';
+import type { Rasterizer } from './rasterizer.js';
+import { Surface } from './surface.js';
+
+const RASTERIZERS = ['delta', 'pairs', 'cells'] as const;
+/** The method that turns outlines into coverage. */
+export type RasterizerName = (typeof RASTERIZERS)[number];
+
+/** Options of {@link renderToPixels}. */
+export interface CpuOptions extends SizedOptions {
+  /** Default `'delta'`, the fastest. `'pairs'` is the reference, and `'cells'` works in integers. */
+  rasterizer?: RasterizerName;
+  /** Steps per pixel for `'cells'`, from 1 to 4096. Default 256. */
+  accuracy?: number;
+}
+
+/** Larger pictures are drawn in bands, which bounds the working memory. */
+const MAX_BAND_PIXELS = 2 ** 21;
+/** The same for all the open layers of a band together. */
+const MAX_LAYER_PIXELS = 2 ** 23;
+
+interface Workspace {
+  readonly delta: DeltaRasterizer;
+  floats: Float32Array;
+}
+
+/** Kept for the next call while memory allows. A call takes it, since a pattern may start another. */
+let idle: WeakRef<Workspace> | undefined;
+
+/** Draws a scene on the CPU, with the same result as the GPU. */
+export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
+  const settings = checkFrame(scene, options);
+  const name = checkChoice('rasterizer', options.rasterizer ?? 'delta', RASTERIZERS);
+  const accuracy = checkCount('accuracy', options.accuracy ?? DEFAULT_ACCURACY, MAX_ACCURACY);
+  const { width, height, background } = settings;
+  const workspace = idle?.deref() ?? { delta: new DeltaRasterizer(), floats: new Float32Array(0) };
+  idle = undefined;
+  const rasterizer: Rasterizer =
+    name === 'delta' ? workspace.delta : name === 'pairs' ? new PairsRasterizer() : new CellsRasterizer(accuracy);
+  const words = new Int32Array(width * height);
+  const bandPixels = Math.min(MAX_BAND_PIXELS, MAX_LAYER_PIXELS / displayListOf(scene).maxDepth);
+
+  for (const pane of panesOf(width, height, bandPixels)) {
+    const size = pane.width * pane.height;
+    if (workspace.floats.length < 4 * size) workspace.floats = new Float32Array(4 * size);
+    const isFullWidth = pane.width === width;
+    const paneWords = isFullWidth ? words.subarray(pane.y * width, pane.y * width + size) : new Int32Array(size);
+    const surface = new Surface(0, 0, pane.width, pane.height, paneWords, workspace.floats);
+    if (background) {
+      surface.setBrush(background);
+      for (let y = 0; y < pane.height; y++) surface.span(y, 0, pane.width, 1);
+    }
+    new Compositor(planPane(scene, settings, pane), rasterizer, surface).drawAll();
+    surface.finish();
+    for (let y = 0; y < pane.height && !isFullWidth; y++) {
+      words.set(paneWords.subarray(y * pane.width, (y + 1) * pane.width), (pane.y + y) * width + pane.x);
+    }
+  }
+  idle = new WeakRef(workspace);
+  return { width, height, data: new Uint8ClampedArray(words.buffer) };
+}

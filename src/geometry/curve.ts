@@ -1,0 +1,142 @@
+import { norm } from './matrix.js';
+import { type Rect, regionCode } from './rect.js';
+
+/**
+ * A rational cubic Bézier: four control points, then their four weights. One form holds quadratics,
+ * cubics and elliptical arcs exactly, under any affine transform.
+ */
+export type Curve = readonly [
+  x0: number,
+  y0: number,
+  x1: number,
+  y1: number,
+  x2: number,
+  y2: number,
+  x3: number,
+  y3: number,
+  w0: number,
+  w1: number,
+  w2: number,
+  w3: number,
+];
+
+/** Raises the conic with control point (cx, cy) of weight `weight` to a cubic. Weight 1 is a quadratic. */
+export function conic(x0: number, y0: number, cx: number, cy: number, x1: number, y1: number, weight: number): Curve {
+  const inner = (1 + 2 * weight) / 3;
+  const pull = (2 * weight) / (1 + 2 * weight);
+  return [
+    x0,
+    y0,
+    x0 + (cx - x0) * pull,
+    y0 + (cy - y0) * pull,
+    x1 + (cx - x1) * pull,
+    y1 + (cy - y1) * pull,
+    x1,
+    y1,
+    1,
+    inner,
+    inner,
+    1,
+  ];
+}
+
+/**
+ * An arc of the ellipse `centre + u cos t + v sin t`, as curves of at most a quarter turn.
+ * `ux, uy` and `vx, vy` are the ellipse's axes.
+ */
+export function arcCurves(
+  cx: number,
+  cy: number,
+  ux: number,
+  uy: number,
+  vx: number,
+  vy: number,
+  start: number,
+  sweep: number,
+): Curve[] {
+  const count = Math.ceil(Math.abs(sweep) / (Math.PI / 2) - 1e-9);
+  const step = sweep / count;
+  const weight = Math.cos(step / 2);
+  const curves: Curve[] = [];
+  let cos0 = Math.cos(start);
+  let sin0 = Math.sin(start);
+  for (let i = 1; i <= count; i++) {
+    const cos1 = Math.cos(start + i * step);
+    const sin1 = Math.sin(start + i * step);
+    const cos = (cos0 + cos1) / (2 * weight * weight);
+    const sin = (sin0 + sin1) / (2 * weight * weight);
+    curves.push(
+      conic(
+        cx + ux * cos0 + vx * sin0,
+        cy + uy * cos0 + vy * sin0,
+        cx + ux * cos + vx * sin,
+        cy + uy * cos + vy * sin,
+        cx + ux * cos1 + vx * sin1,
+        cy + uy * cos1 + vy * sin1,
+        weight,
+      ),
+    );
+    cos0 = cos1;
+    sin0 = sin1;
+  }
+  return curves;
+}
+
+/** Splits at t = 1/2. The sums are ordered so that a reversed curve gives the same points. */
+export function halve(c: Curve): [Curve, Curve] {
+  const w01 = c[8] + c[9];
+  const w12 = c[9] + c[10];
+  const w23 = c[10] + c[11];
+  const x01 = c[0] * c[8] + c[2] * c[9];
+  const y01 = c[1] * c[8] + c[3] * c[9];
+  const x12 = c[2] * c[9] + c[4] * c[10];
+  const y12 = c[3] * c[9] + c[5] * c[10];
+  const x23 = c[4] * c[10] + c[6] * c[11];
+  const y23 = c[5] * c[10] + c[7] * c[11];
+  const wa = w01 + w12;
+  const wb = w12 + w23;
+  const w = wa + wb;
+  const x = (x01 + x12 + (x12 + x23)) / w;
+  const y = (y01 + y12 + (y12 + y23)) / w;
+  return [
+    [c[0], c[1], x01 / w01, y01 / w01, (x01 + x12) / wa, (y01 + y12) / wa, x, y, c[8], w01 / 2, wa / 4, w / 8],
+    [x, y, (x12 + x23) / wb, (y12 + y23) / wb, x23 / w23, y23 / w23, c[6], c[7], w / 8, wb / 4, w23 / 2, c[11]],
+  ];
+}
+
+/** True if the control points, and so the curve, lie beyond one side of `rect`. */
+export function liesOutside(c: Curve, rect: Rect): boolean {
+  const ends = regionCode(c[0], c[1], rect) & regionCode(c[6], c[7], rect);
+  return (ends & regionCode(c[2], c[3], rect) & regionCode(c[4], c[5], rect)) !== 0;
+}
+
+/** The length of the control polygon, which no curve exceeds. */
+export function hullLength(c: Curve): number {
+  return norm(c[2] - c[0], c[3] - c[1]) + norm(c[4] - c[2], c[5] - c[3]) + norm(c[6] - c[4], c[7] - c[5]);
+}
+
+/** Arc length: the mean of chord and control polygon, on halves until the two nearly agree. */
+export function curveLength(c: Curve, depth = 0): number {
+  const chord = norm(c[6] - c[0], c[7] - c[1]);
+  const hull = hullLength(c);
+  if (depth > 12 || !(hull - chord > 1e-3 * hull)) return (chord + hull) / 2;
+  const [first, second] = halve(c);
+  return curveLength(first, depth + 1) + curveLength(second, depth + 1);
+}
+
+/** Control points closer than this share of the curve's length count as one. */
+export const COINCIDENT = 1e-6;
+
+/** The unit tangent at one end, past any control points that coincide with it. The curve must have a length. */
+export function endTangent(c: Curve, atEnd: boolean): [x: number, y: number] {
+  const least = COINCIDENT * hullLength(c);
+  let dx = 0;
+  let dy = 0;
+  let length = 0;
+  for (let step = 2; step <= 6 && length <= least; step += 2) {
+    dx = atEnd ? c[6] - c[6 - step] : c[step] - c[0];
+    dy = atEnd ? c[7] - c[7 - step] : c[step + 1] - c[1];
+    length = norm(dx, dy);
+  }
+  return [dx / length, dy / length];
+}

@@ -1,0 +1,92 @@
+import type { Mat3 } from 'wgpu-matrix';
+import { checkNumber, show } from './check.js';
+
+/** `[a, b, c, d, e, f]` as in Canvas2D: x' = ax + cy + e, y' = bx + dy + f. */
+export type Matrix = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
+
+/** Six numbers as in Canvas2D, a `DOMMatrix`-like object, or a wgpu-matrix `mat3`. */
+export type Transform =
+  | Matrix
+  | Mat3
+  | ArrayLike<number>
+  | {
+      readonly a: number;
+      readonly b: number;
+      readonly c: number;
+      readonly d: number;
+      readonly e: number;
+      readonly f: number;
+    };
+
+export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
+
+function entriesOf(name: string, transform: Transform): unknown[] {
+  if (typeof transform === 'object' && transform !== null) {
+    if (!('length' in transform)) return [transform.a, transform.b, transform.c, transform.d, transform.e, transform.f];
+    const m = transform;
+    if (m.length === 6) return [m[0], m[1], m[2], m[3], m[4], m[5]];
+    // wgpu-matrix pads each column of a mat3 to four numbers.
+    if (m.length === 12) {
+      if (m[2] !== 0 || m[6] !== 0 || Math.abs(m[10] - 1) > 1e-5) {
+        throw new RangeError(`${name} must be affine: the last row of the mat3 is not 0, 0, 1`);
+      }
+      return [m[0], m[1], m[4], m[5], m[8], m[9]];
+    }
+  }
+  throw new TypeError(`${name} must be [a, b, c, d, e, f], a DOMMatrix or a wgpu-matrix mat3, got ${show(transform)}`);
+}
+
+/** Checks and copies a caller's transform. */
+export function toMatrix(name: string, transform: Transform | undefined): Matrix {
+  if (transform === undefined) return IDENTITY;
+  const entries = entriesOf(name, transform);
+  const label = `Each entry of ${name}`;
+  for (const entry of entries) checkNumber(label, entry);
+  return entries as unknown as Matrix;
+}
+
+/** The transform that applies `inner` first. */
+export function multiply(outer: Matrix, inner: Matrix): Matrix {
+  if (inner === IDENTITY) return outer;
+  if (outer === IDENTITY) return inner;
+  return [
+    outer[0] * inner[0] + outer[2] * inner[1],
+    outer[1] * inner[0] + outer[3] * inner[1],
+    outer[0] * inner[2] + outer[2] * inner[3],
+    outer[1] * inner[2] + outer[3] * inner[3],
+    outer[0] * inner[4] + outer[2] * inner[5] + outer[4],
+    outer[1] * inner[4] + outer[3] * inner[5] + outer[5],
+  ];
+}
+
+/** Undefined for a singular transform. */
+export function invert([a, b, c, d, e, f]: Matrix): Matrix | undefined {
+  const det = a * d - b * c;
+  const inverse: Matrix = [d / det, -b / det, -c / det, a / det, (c * f - d * e) / det, (b * e - a * f) / det];
+  return inverse.every(Number.isFinite) ? inverse : undefined;
+}
+
+export function translation(x: number, y: number): Matrix {
+  return [1, 0, 0, 1, x, y];
+}
+
+export function scaling(x: number, y: number = x): Matrix {
+  return [x, 0, 0, y, 0, 0];
+}
+
+export function rotation(radians: number): Matrix {
+  const cos = Math.cos(radians);
+  const sin = Math.sin(radians);
+  return [cos, sin, -sin, cos, 0, 0];
+}
+
+/** `Math.hypot` without its costly guard against overflow. */
+export function norm(x: number, y: number): number {
+  return Math.sqrt(x * x + y * y);
+}
+
+/** The most that a linear map stretches any length: its larger singular value. */
+export function maxStretch(a: number, b: number, c: number, d: number): number {
+  if (b === 0 && c === 0) return Math.max(Math.abs(a), Math.abs(d));
+  return (norm(a + d, b - c) + norm(a - d, b + c)) / 2;
+}

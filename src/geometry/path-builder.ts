@@ -1,0 +1,152 @@
+import { arcCurves, type Curve, conic } from './curve.js';
+import { norm } from './matrix.js';
+import { CLOSE, CURVE, coordCount, LINE, MOVE, PathData } from './path-data.js';
+
+let editsOfUsedPaths = 0;
+
+/** Changes whenever a path that has been drawn is drawn into again, so that scenes need not poll their paths. */
+export function pathEpoch(): number {
+  return editsOfUsedPaths;
+}
+
+/** Records path commands. It trusts its arguments: `Path` and the parser check them. */
+export class PathBuilder {
+  readonly verbs: number[] = [];
+  readonly coords: number[] = [];
+  private subpathAt = 0;
+  private snapshot: PathData | undefined;
+
+  get data(): PathData {
+    this.snapshot ??= new PathData(this.verbs, this.coords);
+    return this.snapshot;
+  }
+
+  get isEmpty(): boolean {
+    return this.verbs.length === 0;
+  }
+
+  get x(): number {
+    return this.coords[this.coords.length - 2];
+  }
+
+  get y(): number {
+    return this.coords[this.coords.length - 1];
+  }
+
+  moveTo(x: number, y: number): void {
+    this.subpathAt = this.coords.length;
+    this.addVerb(MOVE);
+    this.coords.push(x, y);
+  }
+
+  lineTo(x: number, y: number): void {
+    if (this.isEmpty) {
+      this.moveTo(x, y);
+      return;
+    }
+    this.ensureSubpath(x, y);
+    this.addVerb(LINE);
+    this.coords.push(x, y);
+  }
+
+  quadraticTo(cx: number, cy: number, x: number, y: number): void {
+    this.ensureSubpath(cx, cy);
+    this.addCurve(conic(this.x, this.y, cx, cy, x, y, 1));
+  }
+
+  cubicTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number, weight = 1): void {
+    this.ensureSubpath(x1, y1);
+    this.addVerb(CURVE);
+    this.coords.push(weight, x1, y1, x2, y2, x, y);
+  }
+
+  close(): void {
+    if (this.isEmpty || this.verbs[this.verbs.length - 1] === CLOSE) return;
+    this.addVerb(CLOSE);
+    this.coords.push(this.coords[this.subpathAt], this.coords[this.subpathAt + 1]);
+  }
+
+  /** A line to the start of an elliptical arc, then the arc. */
+  ellipse(cx: number, cy: number, rx: number, ry: number, tilt: number, start: number, sweep: number): void {
+    const ux = rx * Math.cos(tilt);
+    const uy = rx * Math.sin(tilt);
+    const vx = -ry * Math.sin(tilt);
+    const vy = ry * Math.cos(tilt);
+    const x = cx + ux * Math.cos(start) + vx * Math.sin(start);
+    const y = cy + uy * Math.cos(start) + vy * Math.sin(start);
+    this.lineTo(x, y);
+    for (const curve of arcCurves(cx, cy, ux, uy, vx, vy, start, sweep)) this.addCurve(curve);
+    if (Math.abs(sweep) === 2 * Math.PI) this.pinEnd(x, y);
+  }
+
+  /** SVG's arc from the current point, with `tilt` in radians. */
+  arcToPoint(
+    radiusX: number,
+    radiusY: number,
+    tilt: number,
+    large: boolean,
+    clockwise: boolean,
+    x: number,
+    y: number,
+  ): void {
+    const halfX = (this.x - x) / 2;
+    const halfY = (this.y - y) / 2;
+    if (halfX === 0 && halfY === 0) return;
+    const cos = Math.cos(tilt);
+    const sin = Math.sin(tilt);
+    // Half the chord, in the frame where the ellipse is the unit circle.
+    const u = (cos * halfX + sin * halfY) / Math.abs(radiusX);
+    const v = (cos * halfY - sin * halfX) / Math.abs(radiusY);
+    const half = norm(u, v);
+    if (!Number.isFinite(half) || half < 1e-100 || (half < 1e-8 && !large)) {
+      this.lineTo(x, y);
+      return;
+    }
+    const growth = Math.max(half, 1);
+    const rx = Math.abs(radiusX) * growth;
+    const ry = Math.abs(radiusY) * growth;
+    const sine = half / growth;
+    const offset = ((large === clockwise ? -1 : 1) * Math.sqrt(1 - sine * sine)) / half;
+    const centreU = offset * v;
+    const centreV = -offset * u;
+    const cx = cos * rx * centreU - sin * ry * centreV + (this.x + x) / 2;
+    const cy = sin * rx * centreU + cos * ry * centreV + (this.y + y) / 2;
+    const start = Math.atan2(v / growth - centreV, u / growth - centreU);
+    const short = 2 * Math.asin(sine);
+    const sweep = (large ? 2 * Math.PI - short : short) * (clockwise ? 1 : -1);
+    for (const curve of arcCurves(cx, cy, cos * rx, sin * rx, -sin * ry, cos * ry, start, sweep)) this.addCurve(curve);
+    this.pinEnd(x, y);
+  }
+
+  append({ verbs, verbCount, coords }: PathData): void {
+    for (let i = 0, at = 0; i < verbCount; i++) {
+      if (verbs[i] === MOVE) this.subpathAt = this.coords.length;
+      this.addVerb(verbs[i]);
+      for (const end = at + coordCount(verbs[i]); at < end; at++) this.coords.push(coords[at]);
+    }
+  }
+
+  /** Starts a subpath at (x, y) in an empty path, and at the current point after a close. */
+  ensureSubpath(x: number, y: number): void {
+    if (this.isEmpty) this.moveTo(x, y);
+    else if (this.verbs[this.verbs.length - 1] === CLOSE) this.moveTo(this.x, this.y);
+  }
+
+  /** Replaces a computed end by the exact one: a gap of one rounding error would be stroked as a corner. */
+  private pinEnd(x: number, y: number): void {
+    this.coords[this.coords.length - 2] = x;
+    this.coords[this.coords.length - 1] = y;
+  }
+
+  private addCurve(c: Curve): void {
+    this.cubicTo(c[2], c[3], c[4], c[5], c[6], c[7], c[9]);
+  }
+
+  private addVerb(verb: number): void {
+    if (this.snapshot) {
+      this.snapshot = undefined;
+      editsOfUsedPaths++;
+    }
+    this.verbs.push(verb);
+  }
+}

@@ -1,0 +1,77 @@
+import type { Curve } from './curve.js';
+import type { Matrix } from './matrix.js';
+import { emptyRect, include, type Rect } from './rect.js';
+
+/** Takes x, y. Every subpath starts with one. */
+export const MOVE = 0;
+/** Takes x, y. */
+export const LINE = 1;
+/** Takes the weight of both control points, the control points and the end point. */
+export const CURVE = 2;
+/** Takes the subpath's first point again, so the current point is always the last two coordinates. */
+export const CLOSE = 3;
+
+export function coordCount(verb: number): number {
+  return verb === CURVE ? 7 : 2;
+}
+
+/** The curve whose coordinates start at `at`. */
+export function curveAt(coords: readonly number[], at: number): Curve {
+  return [
+    coords[at - 2],
+    coords[at - 1],
+    coords[at + 1],
+    coords[at + 2],
+    coords[at + 3],
+    coords[at + 4],
+    coords[at + 5],
+    coords[at + 6],
+    1,
+    coords[at],
+    coords[at],
+    1,
+  ];
+}
+
+/**
+ * A path at one moment. Paths only ever append, so the arrays are shared with the path and
+ * `verbCount` says how much of them belongs here.
+ */
+export class PathData {
+  readonly verbCount: number;
+  /** Encloses the control points. */
+  readonly bounds: Rect = emptyRect();
+  readonly hasCurves: boolean = false;
+  /** What later stages have worked out from this data, and want to share. */
+  derived: unknown;
+
+  constructor(
+    readonly verbs: readonly number[],
+    readonly coords: readonly number[],
+  ) {
+    this.verbCount = verbs.length;
+    for (let i = 0, at = 0; i < verbs.length; i++, at += 2) {
+      if (verbs[i] === CURVE) {
+        this.hasCurves = true;
+        include(this.bounds, coords[at + 1], coords[at + 2]);
+        include(this.bounds, coords[at + 3], coords[at + 4]);
+        at += 5;
+      }
+      include(this.bounds, coords[at], coords[at + 1]);
+    }
+  }
+
+  transformed([a, b, c, d, e, f]: Matrix): PathData {
+    const verbs = this.verbs.slice(0, this.verbCount);
+    const coords: number[] = [];
+    for (const verb of verbs) {
+      if (verb === CURVE) coords.push(this.coords[coords.length]);
+      for (let points = verb === CURVE ? 3 : 1; points > 0; points--) {
+        const x = this.coords[coords.length];
+        const y = this.coords[coords.length + 1];
+        coords.push(a * x + c * y + e, b * x + d * y + f);
+      }
+    }
+    return new PathData(verbs, coords);
+  }
+}

@@ -1,0 +1,49 @@
+import type { Matrix } from './matrix.js';
+
+/** A closed, axis-aligned rectangle. */
+export interface Rect {
+  xMin: number;
+  yMin: number;
+  xMax: number;
+  yMax: number;
+}
+
+export const LEFT = 1;
+export const RIGHT = 2;
+export const ABOVE = 4;
+export const BELOW = 8;
+
+/** The Cohen-Sutherland code of a point: one bit for each side of `rect` that it lies beyond. */
+export function regionCode(x: number, y: number, rect: Rect): number {
+  return (x < rect.xMin ? LEFT : x > rect.xMax ? RIGHT : 0) | (y < rect.yMin ? ABOVE : y > rect.yMax ? BELOW : 0);
+}
+
+export function emptyRect(): Rect {
+  return { xMin: Infinity, yMin: Infinity, xMax: -Infinity, yMax: -Infinity };
+}
+
+export function include(rect: Rect, x: number, y: number): void {
+  if (x < rect.xMin) rect.xMin = x;
+  if (x > rect.xMax) rect.xMax = x;
+  if (y < rect.yMin) rect.yMin = y;
+  if (y > rect.yMax) rect.yMax = y;
+}
+
+export function inflate(rect: Rect, margin: number): Rect {
+  return { xMin: rect.xMin - margin, yMin: rect.yMin - margin, xMax: rect.xMax + margin, yMax: rect.yMax + margin };
+}
+
+export function encloses(outer: Rect, inner: Rect): boolean {
+  return (regionCode(inner.xMin, inner.yMin, outer) | regionCode(inner.xMax, inner.yMax, outer)) === 0;
+}
+
+/** The bounds of a transformed rectangle. */
+export function transformRect(rect: Rect, m: Matrix): Rect {
+  const bounds = emptyRect();
+  for (let corner = 0; corner < 4; corner++) {
+    const x = corner & 1 ? rect.xMax : rect.xMin;
+    const y = corner & 2 ? rect.yMax : rect.yMin;
+    include(bounds, m[0] * x + m[2] * y + m[4], m[1] * x + m[3] * y + m[5]);
+  }
+  return bounds;
+}

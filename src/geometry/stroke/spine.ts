@@ -1,0 +1,174 @@
+import { clipLineMSF } from '../clip-line.js';
+import { clipSegment } from '../clip-segment.js';
+import { COINCIDENT, type Curve, curveLength, endTangent, halve, hullLength, liesOutside } from '../curve.js';
+import { NOISE } from '../flatten.js';
+import { norm } from '../matrix.js';
+import { type Rect, regionCode } from '../rect.js';
+import { CORNER, CURVED, CUSP, type Run, STRAIGHT, squareRib } from './ribs.js';
+
+/** The most a piece of curve may turn, in radians. It keeps small circles' weight. */
+const MAX_TURN = 0.8;
+/** A turn that is always fine enough. It bounds the work for absurd widths. */
+const MIN_TURN = 1e-4;
+
+/** The total turn of the control polygon, which bounds the curve's. */
+function hullTurn(c: Curve, length: number): number {
+  let turn = 0;
+  let lastX = 0;
+  let lastY = 0;
+  for (let i = 0; i < 6; i += 2) {
+    const dx = c[i + 2] - c[i];
+    const dy = c[i + 3] - c[i + 1];
+    if (norm(dx, dy) <= COINCIDENT * length) continue;
+    if (lastX !== 0 || lastY !== 0) turn += Math.abs(Math.atan2(lastX * dy - lastY * dx, lastX * dx + lastY * dy));
+    lastX = dx;
+    lastY = dy;
+  }
+  return turn;
+}
+
+/** Turns the segments of one subpath into runs of ribs, leaving out what lies beyond `window`. */
+export class Spine {
+  readonly runs: Run[] = [];
+  /** Arc length so far, with what was left out. */
+  length = 0;
+  private run: Run | undefined;
+  private link = CORNER;
+  private readonly ends = [0, 0, 0, 0];
+
+  constructor(
+    private readonly radius: number,
+    private readonly tolerance: number,
+    private readonly window: Rect | undefined,
+  ) {}
+
+  finish(): Run[] {
+    if (this.run) this.run.toEnd = true;
+    return this.runs;
+  }
+
+  /** A subpath with no length faces along x. */
+  dot(x: number, y: number): void {
+    this.begin(x, y, 1, 0);
+  }
+
+  line(x0: number, y0: number, x1: number, y1: number): void {
+    const length = norm(x1 - x0, y1 - y0);
+    if (length <= NOISE * (Math.abs(x0) + Math.abs(y0))) return;
+    const tx = (x1 - x0) / length;
+    const ty = (y1 - y0) / length;
+    const { window, ends } = this;
+    this.link = CORNER;
+    if (!window || (regionCode(x0, y0, window) | regionCode(x1, y1, window)) === 0) {
+      this.straight(x0, y0, x1, y1, tx, ty);
+    } else if (clipSegment(x0, y0, x1, y1, window, ends)) {
+      this.skip(norm(ends[0] - x0, ends[1] - y0));
+      this.straight(ends[0], ends[1], ends[2], ends[3], tx, ty);
+      this.skip(norm(x1 - ends[2], y1 - ends[3]));
+    } else this.skip(length);
+  }
+
+  /** The whole line through two points, with arc length counted from the first. Needs a window. */
+  unboundedLine(x0: number, y0: number, x1: number, y1: number): void {
+    const { window, ends } = this;
+    if (!window || !clipLineMSF(x0, y0, x1, y1, window, ends)) return;
+    const length = norm(x1 - x0, y1 - y0);
+    const tx = (x1 - x0) / length;
+    const ty = (y1 - y0) / length;
+    this.length = (ends[0] - x0) * tx + (ends[1] - y0) * ty;
+    this.run = undefined;
+    this.straight(ends[0], ends[1], ends[2], ends[3], tx, ty);
+    this.run = undefined;
+  }
+
+  curve(c: Curve): void {
+    this.link = CORNER;
+    this.piece(c, Math.min(hullLength(c) * 1e-4, this.tolerance * 1e-2));
+  }
+
+  /** `speck` is the size below which a piece that still turns sharply is taken for a cusp. */
+  private piece(c: Curve, speck: number): void {
+    const length = hullLength(c);
+    const noise = NOISE * (Math.abs(c[0]) + Math.abs(c[1]));
+    if (length <= noise) return;
+    if (this.window && liesOutside(c, this.window)) {
+      this.skip(curveLength(c));
+      return;
+    }
+    const turn = hullTurn(c, length);
+    // The sag of the outer edge. The middle rib, pushed out to keep the area, leaves a third of it.
+    const sag = (turn * (length + this.radius * turn)) / 8;
+    if (turn <= MAX_TURN && (sag <= 2 * this.tolerance || (turn < MIN_TURN && length < this.radius * turn))) {
+      this.bend(c);
+    } else if (length <= Math.max(speck, 1e3 * noise)) {
+      this.skipCusp(c);
+    } else {
+      for (const half of halve(c)) this.piece(half, speck);
+    }
+  }
+
+  private skipCusp(c: Curve): void {
+    const chord = norm(c[6] - c[0], c[7] - c[1]);
+    if (chord > 0) this.straight(c[0], c[1], c[6], c[7], (c[6] - c[0]) / chord, (c[7] - c[1]) / chord);
+  }
+
+  private bend(c: Curve): void {
+    const [first, second] = halve(c);
+    const [tx, ty] = endTangent(c, false);
+    const run = this.begin(c[0], c[1], tx, ty);
+    const start = run.ribs[run.ribs.length - 1];
+    const [mx, my] = endTangent(first, true);
+    const middle = squareRib(first[6], first[7], mx, my, this.radius, start.at + curveLength(first), CURVED);
+    const [ex, ey] = endTangent(c, true);
+    const end = squareRib(c[6], c[7], ex, ey, this.radius, middle.at + curveLength(second), CURVED);
+    // A triangle 4/3 as high as a parabolic segment has the same area. Only the part across the
+    // curve counts, since the parameter's middle need not be the arc's.
+    const share = (middle.at - start.at) / (end.at - start.at) || 0;
+    const lift =
+      (mx * (end.y - start.y) - my * (end.x - start.x)) * share -
+      (mx * (middle.y - start.y) - my * (middle.x - start.x));
+    const spread = 1 + (1 - (mx * tx + my * ty) * (1 - share) - (mx * ex + my * ey) * share) / 3;
+    run.ribs.push(
+      squareRib(
+        middle.x + (my * lift) / 3,
+        middle.y - (mx * lift) / 3,
+        mx,
+        my,
+        this.radius * spread,
+        middle.at,
+        CURVED,
+      ),
+      end,
+    );
+    this.length += end.at - start.at;
+  }
+
+  private straight(x0: number, y0: number, x1: number, y1: number, tx: number, ty: number): void {
+    const { ribs } = this.begin(x0, y0, tx, ty);
+    const length = norm(x1 - x0, y1 - y0);
+    ribs.push(squareRib(x1, y1, tx, ty, this.radius, ribs[ribs.length - 1].at + length, STRAIGHT));
+    this.length += length;
+  }
+
+  /** Makes sure that the current run ends in a rib at (x, y) facing (tx, ty). */
+  private begin(x: number, y: number, tx: number, ty: number): Run {
+    if (this.run) {
+      const last = this.run.ribs[this.run.ribs.length - 1];
+      if (Math.abs(last.tx - tx) + Math.abs(last.ty - ty) > 1e-9) {
+        this.run.ribs.push(squareRib(x, y, tx, ty, this.radius, last.at, this.link));
+      }
+    } else {
+      const ribs = [squareRib(x, y, tx, ty, this.radius, 0, CORNER)];
+      this.run = { ribs, offset: this.length, fromStart: this.length === 0, toEnd: false };
+      this.runs.push(this.run);
+    }
+    this.link = CUSP;
+    return this.run;
+  }
+
+  private skip(length: number): void {
+    if (length === 0) return;
+    this.length += length;
+    this.run = undefined;
+  }
+}

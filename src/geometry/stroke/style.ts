@@ -1,0 +1,23 @@
+/** How an open end is finished. */
+export type LineCap = 'butt' | 'round' | 'square';
+/** How a corner is finished. */
+export type LineJoin = 'miter' | 'round' | 'bevel';
+
+/** A checked stroke style. `dash` is empty, or has an even length and a positive sum. */
+export interface StrokeStyle {
+  readonly width: number;
+  readonly cap: LineCap;
+  readonly join: LineJoin;
+  readonly miterLimit: number;
+  readonly dash: readonly number[];
+  readonly dashOffset: number;
+  /** Width and dashes are measured after all transforms. */
+  readonly nonScaling: boolean;
+  /** Each straight segment stands for the whole line through its ends. */
+  readonly unbounded: boolean;
+}
+
+/** How far ink can lie from the centre line. */
+export function strokeReach({ width, cap, join, miterLimit }: StrokeStyle): number {
+  return (width / 2) * Math.max(cap === 'square' ? Math.SQRT2 : 1, join === 'miter' ? miterLimit : 1);
+}

@@ -1,0 +1,21 @@
+/** Arrays up to this length are kept between sweeps; a huge path does not pin its memory. */
+const KEPT_LENGTH = 1 << 20;
+
+type Column = Int32Array | Float64Array;
+
+function allocate<T extends Column>(like: T, length: number): T {
+  return new (like.constructor as new (length: number) => T)(length);
+}
+
+/** An array of at least `length`, with unspecified contents. */
+export function resized<T extends Column>(array: T, length: number): T {
+  const fits = array.length >= length && array.length <= Math.max(KEPT_LENGTH, 2 * length);
+  return fits ? array : allocate(array, Math.max(64, Math.ceil(length * 1.5)));
+}
+
+/** A copy with twice the room. */
+export function doubled<T extends Column>(array: T): T {
+  const larger = allocate(array, Math.max(64, array.length * 2));
+  larger.set(array);
+  return larger;
+}

@@ -1,0 +1,89 @@
+import { Contours, type FillRule } from '../contours.js';
+import { Sweep } from './sweep.js';
+
+/** The most times that a path may cross itself, unless its shape has `overlap: 'fast'`. */
+export const MAX_CROSSINGS = 2_000_000;
+/** A stroke with more crossings than this for each chain is cheaper to merge bit by bit. */
+const DENSE_CROSSINGS = 3;
+/** How many neighbouring parts are merged at a time. */
+const MERGE_WIDTH = 4;
+
+let sweep: Sweep | undefined;
+
+function tooManyCrossings(): RangeError {
+  return new RangeError(`A path crosses itself more than ${MAX_CROSSINGS} times: draw it with overlap: 'fast'`);
+}
+
+/** One contour that turns one way and goes round once. */
+function isConvex({ coords, ends, length }: Contours): boolean {
+  if (ends.length !== 1) return ends.length === 0;
+  let lastX = coords[length - 2] - coords[length - 4];
+  let lastY = coords[length - 1] - coords[length - 3];
+  let turns = 0;
+  let reversals = 0;
+  for (let p = length - 2, q = 0; q < length; p = q, q += 2) {
+    const dx = coords[q] - coords[p];
+    const dy = coords[q + 1] - coords[p + 1];
+    const cross = lastX * dy - lastY * dx;
+    turns |= cross > 0 ? 1 : cross < 0 ? 2 : lastX * dx + lastY * dy > 0 ? 0 : 3;
+    if ((dx > 0 || (dx === 0 && dy > 0)) !== (lastX > 0 || (lastX === 0 && lastY > 0))) reversals++;
+    if (turns === 3 || reversals > 2) return false;
+    lastX = dx;
+    lastY = dy;
+  }
+  return true;
+}
+
+function attempt(
+  source: Contours,
+  rule: FillRule,
+  out: Contours,
+  limit: number,
+  limitPerChain: number,
+): Contours | undefined {
+  if (isConvex(source)) return source;
+  sweep ??= new Sweep();
+  if (!sweep.run(source, rule, limit, limitPerChain)) return undefined;
+  if (sweep.boundary.isInput || sweep.boundary.isReversedInput) return source;
+  sweep.trace(out);
+  return out;
+}
+
+/**
+ * Reduces contours to the boundary of the region that `rule` fills, so that the winding number is 0
+ * outside and the same ±1 everywhere inside. Returns `source` if it needs nothing, else `out`.
+ */
+export function untangle(source: Contours, rule: FillRule, out: Contours): Contours {
+  const result = attempt(source, rule, out, MAX_CROSSINGS, 0);
+  if (!result) throw tooManyCrossings();
+  return result;
+}
+
+/** As `untangle` with the nonzero rule, but gives up early, with undefined, on a dense tangle. */
+export function untangleIfSparse(source: Contours, out: Contours): Contours | undefined {
+  return attempt(source, 'nonzero', out, 1000, DENSE_CROSSINGS);
+}
+
+/**
+ * The union of contours, none of which winds against the others. Neighbours are merged first, so
+ * edges that are buried early never meet the rest, as in a dense line chart.
+ */
+export function unite(parts: Contours, out: Contours): Contours {
+  sweep ??= new Sweep();
+  const merger = sweep;
+  const pending: Contours[] = [];
+  // The first merges cost a few crossings for each point whatever the drawing, so those are free.
+  let allowance = MAX_CROSSINGS + 8 * parts.length;
+  const merge = (from: number, to: number, depth: number, into: Contours): void => {
+    pending[depth] ??= new Contours();
+    const gathered = pending[depth].clear();
+    const step = Math.ceil((to - from) / MERGE_WIDTH);
+    if (to - from === 1) gathered.append(parts, from, to);
+    else for (let i = from; i < to; i += step) merge(i, Math.min(i + step, to), depth + 1, gathered);
+    if (!merger.run(gathered, 'nonzero', allowance)) throw tooManyCrossings();
+    allowance -= merger.crossings;
+    merger.trace(into);
+  };
+  if (parts.ends.length > 0) merge(0, parts.ends.length, 0, out);
+  return out;
+}

@@ -1,0 +1,167 @@
+// Every struct and constant that the host and the shaders share is stated here, once.
+import { CHUNK, CHUNK_FLOATS } from '../frame/mesh.js';
+import * as ops from '../frame/ops.js';
+import { BLEND_NOISE, CLEAR, CONIC, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
+
+export const TILE_SHIFT = 3;
+/** The side of a tile, in pixels. */
+export const TILE = 1 << TILE_SHIFT;
+export const BIN_SHIFT = 2;
+/** The side of a bin, in tiles. The host sorts draws into bins. */
+export const BIN = 1 << BIN_SHIFT;
+export const WORKGROUP = 64;
+/** A slot of the coverage atlas: a cell for each pixel of a tile, and a row of column totals. */
+export const SLOT_CELLS = TILE * (TILE + 1);
+/** A tile's state is 0 for empty, 1 for solid, or else its slot. */
+export const FIRST_SLOT = 2;
+/** A chunk whose box spans no more tiles than this marks them all, without visiting its segments. */
+export const MAX_BOX_TILES = 6;
+
+/** How cover stores a pixel: RGBA8, premultiplied or not, or premultiplied RGBA16. */
+export const ENCODINGS = { PREMULTIPLIED: 0, STRAIGHT: 1, WIDE: 2 } as const;
+/** What present gives an sRGB target: values that encode to the picture's own bytes, or ones that blend in linear light. */
+export const TRANSFERS = { AS_IS: 0, SAME_BYTES: 1, LINEAR_BLEND: 2 } as const;
+export const UNDERS = { NOTHING_UNDER: 0, RGBA_UNDER: 1, BGRA_UNDER: 2 } as const;
+
+type Scalar = 'f32' | 'u32' | 'atomic<u32>';
+
+/** A struct of four-byte fields. `at` gives each field's word. */
+export interface Layout<Field extends string> {
+  readonly at: Readonly<Record<Field, number>>;
+  readonly words: number;
+  readonly wgsl: string;
+}
+
+function struct<Field extends string>(name: string, fields: Record<Field, Scalar>): Layout<Field> {
+  const entries = Object.entries(fields);
+  return {
+    at: Object.fromEntries(entries.map(([field], word) => [field, word])) as Record<Field, number>,
+    words: entries.length,
+    wgsl: `struct ${name} { ${entries.map(([field, type]) => `${field}: ${type}`).join(', ')} }`,
+  };
+}
+
+const MATRIX = { a: 'f32', b: 'f32', c: 'f32', d: 'f32', e: 'f32', f: 'f32' } as const;
+
+export const BATCH = struct('Batch', {
+  // The background.
+  red: 'f32',
+  green: 'f32',
+  blue: 'f32',
+  alpha: 'f32',
+  // The batch's pixels within the target.
+  x: 'u32',
+  y: 'u32',
+  width: 'u32',
+  height: 'u32',
+  targetWidth: 'u32',
+  targetHeight: 'u32',
+  tileColumns: 'u32',
+  tileRows: 'u32',
+  drawCount: 'u32',
+  jobCount: 'u32',
+  columnCount: 'u32',
+  // The first stride of a binary search among the draws.
+  searchStep: 'u32',
+  // Whether it takes its pixels from the batch before, and leaves them for the next.
+  resumes: 'u32',
+  suspends: 'u32',
+  underStride: 'u32',
+});
+
+export const DRAW = struct('Draw', {
+  // From mesh points to pixels from the corner of the draw's rectangle of tiles.
+  ...MATRIX,
+  // That rectangle, as two pairs of 16 bits.
+  origin: 'u32',
+  size: 'u32',
+  // Its first tile state, its first chunk, and its first thread in mark and stencil, and in resolve.
+  firstTile: 'u32',
+  mesh: 'u32',
+  firstJob: 'u32',
+  firstColumn: 'u32',
+  command: 'u32',
+  redGreen: 'u32',
+  blueAlpha: 'u32',
+  shading: 'u32',
+});
+
+export const SHADING = struct('Shading', {
+  ...MATRIX,
+  kind: 'u32',
+  spreadX: 'u32',
+  spreadY: 'u32',
+  firstStop: 'u32',
+  lastStop: 'u32',
+  centerX: 'f32',
+  centerY: 'f32',
+  radius: 'f32',
+  growth: 'f32',
+  curvature: 'f32',
+  fineTexel: 'u32',
+  fineWidth: 'u32',
+  fineHeight: 'u32',
+  coarseTexel: 'u32',
+  coarseWidth: 'u32',
+  coarseHeight: 'u32',
+  coarseWeight: 'f32',
+  nearest: 'u32',
+  pixelsX: 'f32',
+  pixelsY: 'f32',
+});
+
+export const STOP = struct('Stop', { r: 'f32', g: 'f32', b: 'f32', a: 'f32', offset: 'f32' });
+
+/** Stands before the tile states. All but `edgeTiles` are counted only on request. */
+export const COUNTERS = struct('Counters', {
+  edgeTiles: 'atomic<u32>',
+  pairs: 'atomic<u32>',
+  atomics: 'atomic<u32>',
+  listed: 'atomic<u32>',
+});
+
+export const MIP_STEP = struct('MipStep', {
+  firstTexel: 'u32',
+  width: 'u32',
+  height: 'u32',
+  fromTexel: 'u32',
+  fromWidth: 'u32',
+  fromHeight: 'u32',
+  isSrgb: 'u32',
+});
+
+/** The WGSL that declares all of the above. */
+export function layoutWgsl(): string {
+  const chunk = struct('Chunk', Object.fromEntries(Object.keys(CHUNK).map((field) => [field, 'f32' as const])));
+  const integers = {
+    ...ops,
+    ...ENCODINGS,
+    ...TRANSFERS,
+    ...UNDERS,
+    RADIAL,
+    CONIC,
+    IMAGE,
+    REPEAT,
+    REFLECT,
+    CLEAR,
+    TILE,
+    TILE_SHIFT,
+    BIN,
+    WORKGROUP,
+    SLOT_CELLS,
+    FIRST_SLOT,
+    MAX_BOX_TILES,
+    EMPTY: 0,
+    SOLID: 1,
+    POINTS_PER_CHUNK_HEADER: CHUNK_FLOATS / 2,
+  };
+  return [
+    ...[BATCH, DRAW, SHADING, STOP, COUNTERS, MIP_STEP, chunk].map(({ wgsl }) => wgsl),
+    ...Object.entries(integers).flatMap(([name, value]) =>
+      typeof value === 'number' ? `const ${name} = ${value}u;` : [],
+    ),
+    // One pixel's area in the atlas's fixed point.
+    'const ONE = 65536i;',
+    `const BLEND_NOISE = ${BLEND_NOISE};`,
+  ].join('\n');
+}

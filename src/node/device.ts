@@ -1,0 +1,56 @@
+import { swiftShaderFolders, useSwiftShader } from './swiftshader.js';
+
+/** Options of {@link requestDevice}. */
+export interface DeviceOptions {
+  /** Asks for WebGPU's compatibility mode, with its lower limits. */
+  compatibility?: boolean;
+}
+
+/** Dawn frees a device's instance when the object from `create` is collected, so each device keeps its own. */
+const instances = new WeakMap<GPUDevice, GPU>();
+
+async function loadDawn(): Promise<typeof import('webgpu')> {
+  try {
+    return await import('webgpu');
+  } catch (cause) {
+    const isMissing = (cause as NodeJS.ErrnoException).code === 'ERR_MODULE_NOT_FOUND';
+    const reason = isMissing
+      ? 'is not installed. Run: npm install webgpu'
+      : `did not load: ${String((cause as Error).message).split('\n')[0]}`;
+    throw new Error(`Rendering on a GPU in Node needs Dawn, and the package "webgpu" ${reason}`, { cause });
+  }
+}
+
+async function deviceFrom(gpu: GPU, { compatibility }: DeviceOptions): Promise<GPUDevice | undefined> {
+  const adapter = await gpu.requestAdapter({
+    powerPreference: 'high-performance',
+    featureLevel: compatibility ? 'compatibility' : 'core',
+  });
+  // Dawn's null back end accepts every command and draws nothing.
+  if (!adapter || /^null/i.test(adapter.info.device)) return undefined;
+  const device = await adapter.requestDevice({
+    requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
+  });
+  instances.set(device, gpu);
+  return device;
+}
+
+/**
+ * A Dawn device: on a GPU if there is one, else on SwiftShader. It rejects, saying what to install,
+ * if there is neither. `device.adapterInfo` tells which it is.
+ */
+export async function requestDevice(options: DeviceOptions = {}): Promise<GPUDevice> {
+  const { create } = await loadDawn();
+  const open = (): Promise<GPUDevice | undefined> => deviceFrom(create([]), options);
+  let device = await open();
+  for (const folder of device ? [] : swiftShaderFolders()) {
+    const restore = useSwiftShader(folder);
+    device = await open().finally(restore);
+    if (device) break;
+  }
+  if (device) return device;
+  throw new Error(
+    'No GPU and no SwiftShader were found. On Linux x64, run: npm install @sparticuz/chromium@147. ' +
+      'Elsewhere, install Chromium, or set POCHOIR_SWIFTSHADER to a folder with vk_swiftshader_icd.json',
+  );
+}

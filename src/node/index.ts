@@ -1,0 +1,3 @@
+/// <reference types="@webgpu/types" preserve="true" />
+export { type DeviceOptions, requestDevice } from './device.js';
+export { encodePng, writePng } from './png.js';

@@ -1,0 +1,142 @@
+import { type Matrix, multiply, scaling, toMatrix } from '../geometry/matrix.js';
+import type { Scene } from '../scene/scene.js';
+import type { TargetOptions } from './types.js';
+
+export type Canvas = HTMLCanvasElement | OffscreenCanvas;
+
+/** The size to draw a canvas at, and the view in its pixels. */
+export interface CanvasFrame {
+  readonly width: number;
+  readonly height: number;
+  readonly view: Matrix;
+  /** Gives the canvas that size. That blanks it, so it waits until the frame is known to be drawable. */
+  resize(): void;
+}
+
+interface Tracked {
+  readonly canvas: WeakRef<Canvas>;
+  /** Canvases hold their last frame, not the other way round, so one that leaves the page can be collected. */
+  observer?: ResizeObserver;
+}
+
+interface LastFrame {
+  readonly scene: Scene;
+  readonly options: TargetOptions;
+}
+
+/** The size that a renderer last gave each canvas. Any other size was set by the page. */
+const givenSizes = new WeakMap<Canvas, string>();
+
+function isElement(canvas: Canvas): canvas is HTMLCanvasElement {
+  return 'clientWidth' in canvas;
+}
+
+function isLeftToCss(canvas: HTMLCanvasElement): boolean {
+  const hasSize = canvas.hasAttribute('width') || canvas.hasAttribute('height');
+  return !hasSize || givenSizes.get(canvas) === `${canvas.width} ${canvas.height}`;
+}
+
+function contentSize(canvas: HTMLCanvasElement): [number, number] {
+  const style = getComputedStyle(canvas);
+  const padding = (a: string, b: string): number => (Number.parseFloat(a) || 0) + (Number.parseFloat(b) || 0);
+  return [
+    canvas.clientWidth - padding(style.paddingLeft, style.paddingRight),
+    canvas.clientHeight - padding(style.paddingTop, style.paddingBottom),
+  ];
+}
+
+function resizeElement(canvas: HTMLCanvasElement, width: number, height: number): void {
+  if (canvas.width === width && canvas.height === height) return;
+  const [cssWidth, cssHeight] = contentSize(canvas);
+  canvas.width = width;
+  canvas.height = height;
+  givenSizes.set(canvas, `${width} ${height}`);
+  // A canvas that CSS does not size takes its size from its pixels, and would grow on every frame.
+  const [newWidth, newHeight] = contentSize(canvas);
+  if (Math.abs(newWidth - cssWidth) > 1 || Math.abs(newHeight - cssHeight) > 1) {
+    canvas.style.contain = 'size';
+    canvas.style.containIntrinsicSize = `${cssWidth}px ${cssHeight}px`;
+  }
+}
+
+/** Sizes canvases, and remembers what each showed last so that it can be drawn again. */
+export class Canvases {
+  private lastFrames = new WeakMap<Canvas, LastFrame>();
+  private tracked: Tracked[] = [];
+  private ratioWatch: AbortController | undefined;
+
+  constructor(private readonly draw: (scene: Scene, canvas: Canvas, options: TargetOptions) => void) {}
+
+  /** Undefined if the canvas has no area, as when it is hidden. */
+  frameFor(canvas: Canvas, options: TargetOptions, maxSide: number): CanvasFrame | undefined {
+    const view = toMatrix('view', options.view);
+    if (isElement(canvas) && this.sizesItself(canvas, options) && canvas.isConnected) {
+      const [cssWidth, cssHeight] = contentSize(canvas);
+      if (cssWidth <= 0 || cssHeight <= 0) return undefined;
+      const ratio = Math.min(devicePixelRatio, maxSide / cssWidth, maxSide / cssHeight);
+      const width = Math.max(Math.round(cssWidth * ratio), 1);
+      const height = Math.max(Math.round(cssHeight * ratio), 1);
+      return {
+        width,
+        height,
+        view: multiply(scaling(ratio), view),
+        resize: () => resizeElement(canvas, width, height),
+      };
+    }
+    const { width, height } = canvas;
+    if (Math.max(width, height) > maxSide)
+      throw new RangeError(`The canvas is ${width} x ${height}, and the device allows at most ${maxSide} a side`);
+    return width > 0 && height > 0 ? { width, height, view, resize: () => {} } : undefined;
+  }
+
+  remember(canvas: Canvas, scene: Scene, options: TargetOptions): void {
+    if (!this.lastFrames.has(canvas)) {
+      this.tracked = [...this.tracked.filter((entry) => entry.canvas.deref()), { canvas: new WeakRef(canvas) }];
+    }
+    this.lastFrames.set(canvas, { scene, options: { ...options, view: toMatrix('view', options.view) } });
+    const entry = this.tracked.find((known) => known.canvas.deref() === canvas) as Tracked;
+    if (entry.observer || !isElement(canvas) || !this.sizesItself(canvas, options)) return;
+    entry.observer = this.observe(entry.canvas);
+    entry.observer.observe(canvas);
+    if (!this.ratioWatch) this.watchRatio();
+  }
+
+  redrawAll(): void {
+    for (const entry of this.tracked) this.redraw(entry.canvas.deref(), true);
+  }
+
+  destroy(): void {
+    for (const { observer } of this.tracked) observer?.disconnect();
+    this.ratioWatch?.abort();
+    this.tracked = [];
+    this.lastFrames = new WeakMap();
+  }
+
+  private sizesItself(canvas: HTMLCanvasElement, options: TargetOptions): boolean {
+    return options.autoSize ?? isLeftToCss(canvas);
+  }
+
+  private observe(canvas: WeakRef<Canvas>): ResizeObserver {
+    return new ResizeObserver(() => this.redraw(canvas.deref(), false));
+  }
+
+  private watchRatio(): void {
+    this.ratioWatch = new AbortController();
+    const onChange = (): void => {
+      this.watchRatio();
+      for (const entry of this.tracked) this.redraw(entry.canvas.deref(), false);
+    };
+    matchMedia(`(resolution: ${devicePixelRatio}dppx)`).addEventListener('change', onChange, {
+      once: true,
+      signal: this.ratioWatch.signal,
+    });
+  }
+
+  private redraw(canvas: Canvas | undefined, always: boolean): void {
+    const last = canvas && this.lastFrames.get(canvas);
+    if (!last) return;
+    const frame = this.frameFor(canvas, last.options, Infinity);
+    if (always || frame?.width !== canvas.width || frame.height !== canvas.height)
+      this.draw(last.scene, canvas, last.options);
+  }
+}

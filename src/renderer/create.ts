@@ -1,0 +1,31 @@
+import { checkTolerance } from '../frame/options.js';
+import { checkAtLeast, checkChoice, show } from '../geometry/check.js';
+import { requestOwnDevice } from './device.js';
+import { GpuRenderer } from './gpu-renderer.js';
+import type { Renderer, RendererOptions } from './types.js';
+
+const DEFAULT_MEMORY_BUDGET = 128 * 2 ** 20;
+const MIN_MEMORY_BUDGET = 16 * 2 ** 10;
+
+/** Creates a renderer. It rejects, saying why, if there is no WebGPU and no `fallback`. */
+export async function createRenderer(options: RendererOptions = {}): Promise<Renderer> {
+  const { device, fallback } = options;
+  const tolerance = checkTolerance(options.tolerance);
+  const memoryBudget = checkAtLeast('memoryBudget', options.memoryBudget ?? DEFAULT_MEMORY_BUDGET, MIN_MEMORY_BUDGET);
+  const timing = Boolean(options.timing);
+  if (fallback !== undefined) checkChoice('fallback', fallback, ['cpu']);
+  if (device !== undefined && typeof device?.createBuffer !== 'function')
+    throw new TypeError(`device must be a GPUDevice, got ${show(device)}`);
+  try {
+    return await GpuRenderer.create(device ?? (await requestOwnDevice(timing)), {
+      ...options,
+      tolerance,
+      memoryBudget,
+      timing,
+    });
+  } catch (error) {
+    if (!fallback) throw error;
+    const { CpuRenderer } = await import('./cpu-renderer.js');
+    return new CpuRenderer(tolerance);
+  }
+}

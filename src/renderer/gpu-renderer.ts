@@ -1,0 +1,190 @@
+import { checkFrame, type SizedOptions } from '../frame/options.js';
+import { show } from '../geometry/check.js';
+import { Engine, type EngineOptions } from '../gpu/engine.js';
+import { TEXTURE } from '../gpu/flags.js';
+import { type Frame, PreparedFrames, type PrepareOptions } from '../gpu/prepared.js';
+import type { RendererStats } from '../gpu/stats.js';
+import { drawToPixels } from '../gpu/to-pixels.js';
+import { checkTargetTexture, drawToTexture } from '../gpu/to-texture.js';
+import type { Pixels } from '../scene/bitmap.js';
+import type { Scene } from '../scene/scene.js';
+import { type Canvas, Canvases } from './canvases.js';
+import { requestOwnDevice } from './device.js';
+import type { Renderer, RendererOptions, RenderTarget, TargetOptions } from './types.js';
+
+/** Milliseconds before each try for a new device. A GPU process can take a moment to come back. */
+const RECOVERY_DELAYS = [0, 100, 500, 2000, 5000];
+
+export type GpuRendererOptions = RendererOptions & EngineOptions;
+
+/** The WebGPU renderer: it sorts out targets, and looks after the device. */
+export class GpuRenderer implements Renderer {
+  readonly backend = 'gpu';
+  engine: Engine;
+  private prepared: PreparedFrames;
+  private readonly canvases = new Canvases((scene, canvas, options) => this.render(scene, canvas, options));
+  /** The contexts that this renderer configured, and for which device. */
+  private readonly configured = new WeakMap<GPUCanvasContext, GPUDevice>();
+  private recovery: Promise<void> | undefined;
+  /** Why nothing more can be drawn. */
+  private failure: string | undefined;
+
+  private constructor(
+    device: GPUDevice,
+    private readonly options: GpuRendererOptions,
+  ) {
+    this.engine = new Engine(device, options);
+    this.prepared = new PreparedFrames(this.engine);
+    GpuRenderer.watch(device, new WeakRef(this));
+  }
+
+  static async create(device: GPUDevice, options: GpuRendererOptions): Promise<GpuRenderer> {
+    const renderer = new GpuRenderer(device, options);
+    try {
+      await renderer.engine.pipelines.warmUp();
+    } catch (error) {
+      renderer.destroy();
+      throw error;
+    }
+    return renderer;
+  }
+
+  /** A borrowed device may outlive many renderers, so it holds each only weakly. */
+  private static watch(device: GPUDevice, renderer: WeakRef<GpuRenderer>): void {
+    device.lost.then((info) => renderer.deref()?.onLost(info));
+  }
+
+  get device(): GPUDevice {
+    return this.engine.device;
+  }
+
+  get stats(): RendererStats {
+    return this.engine.stats;
+  }
+
+  render(scene: Scene, target: RenderTarget, options: TargetOptions = {}): void {
+    if (this.failure) throw new Error(this.failure);
+    if (typeof target === 'object' && target !== null) {
+      if ('createView' in target) return this.renderToTexture(scene, target, options);
+      if ('getCurrentTexture' in target) return this.renderToCanvas(scene, target.canvas, options);
+      if ('getContext' in target) return this.renderToCanvas(scene, target, options);
+    }
+    throw new TypeError(`The target must be a canvas, a GPUCanvasContext or a GPUTexture, got ${show(target)}`);
+  }
+
+  async renderToPixels(scene: Scene, options: SizedOptions): Promise<Pixels> {
+    const settings = checkFrame(scene, options, this.options.tolerance);
+    for (let tries = 0; ; tries++) {
+      if (this.recovery) await this.recovery;
+      if (this.failure) throw new Error(this.failure);
+      const { engine } = this;
+      try {
+        return await drawToPixels(engine, scene, settings);
+      } catch (error) {
+        if (error instanceof RangeError || error instanceof TypeError) throw error;
+        // A read-back can fail a moment before the loss of its device is announced.
+        await Promise.race([engine.device.lost, new Promise((resolve) => setTimeout(resolve, 200))]);
+        if (tries > 0 || (engine === this.engine && !this.recovery && !this.failure)) throw error;
+      }
+    }
+  }
+
+  prepare(encoder: GPUCommandEncoder, scene: Scene, options: PrepareOptions): Frame {
+    this.checkDevice();
+    return this.prepared.prepare(encoder, scene, checkFrame(scene, options, this.options.tolerance), options);
+  }
+
+  destroy(): void {
+    this.failure = 'The renderer has been destroyed';
+    this.canvases.destroy();
+    this.prepared.forget();
+    this.engine.destroy();
+    if (!this.options.device) this.device.destroy();
+  }
+
+  private checkDevice(): void {
+    if (this.failure) throw new Error(this.failure);
+    if (this.recovery)
+      throw new Error('The GPU device was lost, with its textures and encoders. The renderer is requesting a new one');
+  }
+
+  private renderToTexture(scene: Scene, texture: GPUTexture, options: TargetOptions): void {
+    this.checkDevice();
+    checkTargetTexture(texture);
+    const { width, height, format, usage, sampleCount } = texture;
+    const settings = checkFrame(scene, { ...options, width, height }, this.options.tolerance);
+    const isReadable = (usage & TEXTURE.COPY_SRC) !== 0 && sampleCount === 1;
+    const target = { format, keeps: !settings.background, isReadable, texture: (): GPUTexture => texture };
+    drawToTexture(this.engine, scene, settings, target, Boolean(options.showTiles));
+  }
+
+  private renderToCanvas(scene: Scene, canvas: Canvas, options: TargetOptions): void {
+    const frame = this.canvases.frameFor(canvas, options, this.device.limits.maxTextureDimension2D);
+    const settings = checkFrame(scene, { ...options, width: 1, height: 1, ...frame }, this.options.tolerance);
+    if (frame && !this.recovery) {
+      const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
+      if (!context) throw new Error("The canvas already has another kind of context, such as '2d'");
+      const format = this.configure(context);
+      const texture = (): GPUTexture => {
+        frame.resize();
+        return context.getCurrentTexture();
+      };
+      drawToTexture(
+        this.engine,
+        scene,
+        settings,
+        { format, keeps: false, isReadable: false, texture },
+        Boolean(options.showTiles),
+      );
+    }
+    this.canvases.remember(canvas, scene, options);
+  }
+
+  /** Keeps the caller's own configuration if it is for this device. */
+  private configure(context: GPUCanvasContext): GPUTextureFormat {
+    const { device } = this;
+    const current = context.getConfiguration?.();
+    if (current?.device === device) return current.format;
+    const format = current?.format ?? navigator.gpu.getPreferredCanvasFormat();
+    if (current !== undefined || this.configured.get(context) !== device) {
+      context.configure({ alphaMode: 'premultiplied', ...current, device, format });
+      this.configured.set(context, device);
+    }
+    return format;
+  }
+
+  private onLost(info: GPUDeviceLostInfo): void {
+    if (this.failure) return;
+    this.prepared.forget();
+    this.engine.destroy();
+    if (this.options.device) {
+      this.failure = `The GPU device was lost (${info.message || info.reason}). Create a renderer on a new device; scenes can be reused`;
+    } else this.recovery = this.recover();
+    this.options.onDeviceLost?.(info);
+    // A canvas whose scene has since passed a limit fails here, as an unhandled rejection.
+    this.recovery?.then(() => this.failure ?? this.canvases.redrawAll());
+  }
+
+  private async recover(): Promise<void> {
+    let lastError: unknown;
+    for (const delay of RECOVERY_DELAYS) {
+      await new Promise((resolve) => setTimeout(resolve, delay));
+      if (this.failure) break;
+      try {
+        const device = await requestOwnDevice(this.options.timing);
+        if (this.failure) device.destroy();
+        else {
+          this.engine = new Engine(device, this.options);
+          this.prepared = new PreparedFrames(this.engine);
+          GpuRenderer.watch(device, new WeakRef(this));
+        }
+        this.recovery = undefined;
+        return;
+      } catch (error) {
+        lastError = error;
+      }
+    }
+    this.failure ??= `The GPU device was lost and could not be replaced. ${lastError}`;
+    this.recovery = undefined;
+  }
+}

@@ -1,0 +1,55 @@
+import type { RenderOptions, SizedOptions } from '../frame/options.js';
+import type { Frame, PrepareOptions } from '../gpu/prepared.js';
+import type { RendererStats } from '../gpu/stats.js';
+import type { Pixels } from '../scene/bitmap.js';
+import type { Scene } from '../scene/scene.js';
+
+/** What `render` draws into. */
+export type RenderTarget = HTMLCanvasElement | OffscreenCanvas | GPUCanvasContext | GPUTexture;
+
+/** Options of `render`. */
+export interface TargetOptions extends RenderOptions {
+  /**
+   * Keeps an HTML canvas at its CSS size times `devicePixelRatio`, draws in CSS pixels, and draws
+   * again when either changes. Default: true if the page gave the canvas no `width` or `height`.
+   */
+  autoSize?: boolean;
+  /** Tints the tiles in which edges were stencilled, from blue for one shape towards red for many. GPU only. */
+  showTiles?: boolean;
+}
+
+/** Options of `createRenderer`. */
+export interface RendererOptions {
+  /** A device to borrow. Without one, the renderer requests its own, and replaces it if it is lost. */
+  device?: GPUDevice;
+  /** With `'cpu'`, a machine without WebGPU draws to canvases through the CPU path, which is loaded on demand. */
+  fallback?: 'cpu';
+  /** Bytes of GPU working memory. A larger frame is drawn in batches. Default 128 MiB, at least 16 KiB. */
+  memoryBudget?: number;
+  /** The default for each frame's `tolerance`. */
+  tolerance?: number;
+  /** Fills in `stats.times`, by reading timestamps back in the background. */
+  timing?: boolean;
+  /** Called when the device is lost, whether or not the renderer goes on to replace it. */
+  onDeviceLost?: (info: GPUDeviceLostInfo) => void;
+  /** @internal Has the shaders count their work. Needs `timing`. */
+  counting?: boolean;
+}
+
+/** Draws scenes. A call that throws has drawn nothing, and the renderer stays usable. */
+export interface Renderer {
+  /** `'cpu'` only with `fallback: 'cpu'`. */
+  readonly backend: 'gpu' | 'cpu';
+  /** The device in use, on which target textures must be made. Undefined on the CPU. */
+  readonly device: GPUDevice | undefined;
+  /** What the last frame took. */
+  readonly stats: RendererStats;
+  /** Draws a scene. It submits the work and returns, reading nothing back. */
+  render(scene: Scene, target: RenderTarget, options?: TargetOptions): void;
+  /** Draws the scene as it is now and reads it back. The size may exceed the device's texture limit. */
+  renderToPixels(scene: Scene, options: SizedOptions): Promise<Pixels>;
+  /** Records the compute stages in the caller's encoder, which must have no pass open. */
+  prepare(encoder: GPUCommandEncoder, scene: Scene, options: PrepareOptions): Frame;
+  /** Frees the renderer's GPU memory, and its device if it requested one. */
+  destroy(): void;
+}

@@ -1,0 +1,84 @@
+import { checkAtLeast, checkChoice, checkNumber, show } from '../geometry/check.js';
+import type { FillRule } from '../geometry/contours.js';
+import type { LineCap, LineJoin, StrokeStyle } from '../geometry/stroke/style.js';
+
+/** How a path that overlaps itself is covered. `'fast'` adds up signed area, which is wrong in pixels that hold several windings. */
+export type Overlap = 'exact' | 'fast';
+
+/** The options that decide what a fill covers. */
+export interface FillGeometry {
+  /** Default `'nonzero'`. */
+  rule?: FillRule;
+  /** Default `'exact'`. `'fast'` suits geometry that changes every frame. */
+  overlap?: Overlap;
+}
+
+/** The options that decide what a stroke covers. */
+export interface StrokeGeometry {
+  /** Default 1. Width 0 draws nothing. */
+  width?: number;
+  /** Default `'butt'`. */
+  cap?: LineCap;
+  /** Default `'miter'`. */
+  join?: LineJoin;
+  /** The longest miter, in widths, before it is bevelled. Default 10, as in Canvas2D. */
+  miterLimit?: number;
+  /** Lengths of dashes and gaps in turn. An odd count is repeated. */
+  dash?: readonly number[];
+  /** How far into the pattern each subpath starts. */
+  dashOffset?: number;
+  /** Measures width and dashes in screen pixels, whatever the transforms and view. */
+  nonScaling?: boolean;
+  /** Extends each segment to a line without ends. The path may hold no curves. */
+  unbounded?: boolean;
+  /** Default `'exact'`. `'fast'` suits geometry that changes every frame. */
+  overlap?: Overlap;
+}
+
+const RULES = ['nonzero', 'evenodd'] as const;
+const OVERLAPS = ['exact', 'fast'] as const;
+const CAPS = ['butt', 'round', 'square'] as const;
+const JOINS = ['miter', 'round', 'bevel'] as const;
+
+/** @internal A checked style. Equal keys cover a path equally. */
+export interface Style {
+  readonly rule: FillRule;
+  readonly overlap: Overlap;
+  readonly stroke: StrokeStyle | undefined;
+  readonly key: string;
+}
+
+function checkDash(dash: readonly number[]): number[] {
+  if (typeof dash !== 'object' || !(Symbol.iterator in dash))
+    throw new TypeError(`dash must be a list of lengths, got ${show(dash)}`);
+  const lengths = Array.from(dash, (length) => checkAtLeast('A dash length', length, 0));
+  if (!lengths.some((length) => length > 0)) return [];
+  return lengths.length % 2 === 1 ? [...lengths, ...lengths] : lengths;
+}
+
+const fillStyles: Style[] = [];
+
+/** @internal */
+export function fillStyle(options: FillGeometry): Style {
+  const rule = checkChoice('fill rule', options.rule ?? 'nonzero', RULES);
+  const overlap = checkChoice('overlap', options.overlap ?? 'exact', OVERLAPS);
+  const index = 2 * RULES.indexOf(rule) + OVERLAPS.indexOf(overlap);
+  fillStyles[index] ??= { rule, overlap, stroke: undefined, key: `${rule} ${overlap}` };
+  return fillStyles[index];
+}
+
+/** @internal */
+export function strokeStyle(options: StrokeGeometry): Style {
+  const overlap = checkChoice('overlap', options.overlap ?? 'exact', OVERLAPS);
+  const stroke: StrokeStyle = {
+    width: checkAtLeast('The width of a stroke', options.width ?? 1, 0),
+    cap: checkChoice('cap', options.cap ?? 'butt', CAPS),
+    join: checkChoice('join', options.join ?? 'miter', JOINS),
+    miterLimit: checkAtLeast('miterLimit', options.miterLimit ?? 10, 0),
+    dash: checkDash(options.dash ?? []),
+    dashOffset: checkNumber('dashOffset', options.dashOffset ?? 0),
+    nonScaling: Boolean(options.nonScaling),
+    unbounded: Boolean(options.unbounded),
+  };
+  return { rule: 'nonzero', overlap, stroke, key: `${Object.values(stroke).join(' ')} ${overlap}` };
+}
