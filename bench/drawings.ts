@@ -16,10 +16,15 @@ function randomColor(random: () => number, alpha: number): Item['color'] {
   return [channel(), channel(), channel(), alpha];
 }
 
-function map(name: string, file: string, object: string, fit: (all: GeoJSON.FeatureCollection) => GeoPath): Drawing {
+function map(
+  name: string,
+  file: string,
+  object: string,
+  pathFor: (all: GeoJSON.FeatureCollection) => GeoPath,
+): Drawing {
   const topology: Topology = JSON.parse(readFileSync(packageFile(file), 'utf8'));
   const all = feature(topology, topology.objects[object] as GeometryCollection);
-  const draw = fit(all);
+  const draw = pathFor(all);
   const random = seededRandom(1);
   const outlines = all.features.map((region) =>
     record((sink) => draw.context(sink as CanvasRenderingContext2D)(region)),
@@ -37,8 +42,7 @@ export function counties(): Drawing {
 /** The world's countries at 1:10m. */
 export function world(): Drawing {
   const projection = geoEquirectangular().fitSize([SIZE, SIZE], { type: 'Sphere' }).precision(0);
-  const drawing = map('world', 'world-atlas/countries-10m.json', 'countries', () => geoPath(projection));
-  return drawing;
+  return map('world', 'world-atlas/countries-10m.json', 'countries', () => geoPath(projection));
 }
 
 export function loadFont(): opentype.Font {

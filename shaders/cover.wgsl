@@ -12,6 +12,7 @@ override LAYERS = false;
 override BLENDS = false;
 override LUMINANCE = false;
 override SEAMLESS = false;
+override ROUNDING = false;
 override OVERLAY = false;
 override ENCODING = PREMULTIPLIED;
 
@@ -123,6 +124,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let command = (*draw).command;
       let op = command & OP_BITS;
       var coverage = loadCoverage(entry.x, id.x % TILE, command);
+      if (ROUNDING && (command & CRISP) != 0u) {
+        coverage = Shares(step(vec4f(CRISP_THRESHOLD), coverage[0]), step(vec4f(CRISP_THRESHOLD), coverage[1]));
+      }
       let color = unpackWide(vec2u((*draw).redGreen, (*draw).blueAlpha));
       var paint = filled(color);
       if ((GRADIENTS || IMAGES) && (command & SHADED) != 0u) {

@@ -1,6 +1,6 @@
-import { BEGIN, END, END_MASK, END_SHARE, EVEN_ODD, MODE_SHIFT, OP_BITS, SHADED, SHARE } from '../frame/ops.js';
+import { BEGIN, CRISP, END, END_MASK, END_SHARE, EVEN_ODD, MODE_SHIFT, OP_BITS, SHADED, SHARE } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
-import { IMAGE, type Shading, shadingOf } from '../frame/shading.js';
+import { CRISP_THRESHOLD, IMAGE, type Shading, shadingOf } from '../frame/shading.js';
 import { BLEND_MODES, MASK_TYPES } from '../scene/group.js';
 import { blend, maskValue } from './blend.js';
 import { shade } from './paint.js';
@@ -17,6 +17,14 @@ interface SeamlessRun {
   readonly surface: Surface;
   /** How much of each pixel the shapes so far have claimed. */
   readonly taken: Float32Array;
+}
+
+function rounded(sink: SpanSink): SpanSink {
+  return {
+    span(y: number, left: number, right: number, coverage: number): void {
+      if (coverage >= CRISP_THRESHOLD) sink.span(y, left, right, 1);
+    },
+  };
 }
 
 /** Carries out a plan's draws on a surface: the CPU's cover stage. */
@@ -55,7 +63,12 @@ export class Compositor {
     const { boxes, meshes } = this.plan;
     if (meshes[draw]) {
       addDraw(this.rasterizer, this.plan, draw);
-      this.rasterizer.sweep((command & EVEN_ODD) !== 0, boxes[4 * draw], boxes[4 * draw + 1], sink);
+      this.rasterizer.sweep(
+        (command & EVEN_ODD) !== 0,
+        boxes[4 * draw],
+        boxes[4 * draw + 1],
+        command & CRISP ? rounded(sink) : sink,
+      );
     } else
       for (let y = boxes[4 * draw + 1]; y < boxes[4 * draw + 3]; y++)
         sink.span(y, boxes[4 * draw], boxes[4 * draw + 2], 1);

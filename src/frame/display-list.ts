@@ -9,6 +9,7 @@ import { Shape } from '../scene/shape.js';
 import {
   BEGIN,
   CLIP_ONLY,
+  CRISP,
   depthChange,
   END,
   END_MASK,
@@ -119,7 +120,9 @@ export class DisplayList {
     this.outlines.push(shape && outlineOf(shape));
     this.matrices.push(m[0], m[1], m[2], m[3], m[4], m[5]);
     this.colors.push(packPair(color[0] * alpha, color[1] * alpha), packPair(color[2] * alpha, alpha));
-    const outlineFlags = shape ? OUTLINED | (shape.style.rule === 'evenodd' ? EVEN_ODD : 0) : 0;
+    const outlineFlags = shape
+      ? OUTLINED | (shape.style.rule === 'evenodd' ? EVEN_ODD : 0) | (shape.antialias ? 0 : CRISP)
+      : 0;
     return this.commands.push(command | outlineFlags) - 1;
   }
 }

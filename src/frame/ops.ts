@@ -23,8 +23,10 @@ export const OUTLINED = 1 << 5;
 export const CLIP_ONLY = 1 << 6;
 /** The paint is a gradient or an image. */
 export const SHADED = 1 << 7;
+/** Coverage is rounded to 0 or 1. */
+export const CRISP = 1 << 8;
 /** Where the blend mode of END, or the mask type of END_MASK, starts. */
-export const MODE_SHIFT = 8;
+export const MODE_SHIFT = 9;
 
 /** By how much a command changes the number of open layers. */
 export function depthChange(command: number): number {

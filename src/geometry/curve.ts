@@ -124,8 +124,11 @@ export function curveLength(c: Curve, depth = 0): number {
   return curveLength(first, depth + 1) + curveLength(second, depth + 1);
 }
 
-/** Control points closer than this share of the curve's length count as one. */
-export const COINCIDENT = 1e-6;
+/**
+ * Control points closer than this share of the curve's length count as one. Editors leave such
+ * stubs behind, and a stroke that followed their direction would end in a fan.
+ */
+export const COINCIDENT = 5e-3;
 
 /** The unit tangent at one end, past any control points that coincide with it. The curve must have a length. */
 export function endTangent(c: Curve, atEnd: boolean): [x: number, y: number] {

@@ -1,4 +1,4 @@
-import { depthChange, END, END_SHARE, MODE_SHIFT, OP_BITS, SHARE } from '../frame/ops.js';
+import { CRISP, depthChange, END, END_SHARE, MODE_SHIFT, OP_BITS, SHARE } from '../frame/ops.js';
 import type { Area } from '../frame/panes.js';
 import type { Plan } from '../frame/plan.js';
 import { IMAGE, type Shading } from '../frame/shading.js';
@@ -74,6 +74,7 @@ export class Batch {
     BLENDS: false,
     LUMINANCE: false,
     SEAMLESS: false,
+    ROUNDING: false,
     GRADIENTS: false,
     IMAGES: false,
   };
@@ -160,7 +161,7 @@ export class Batch {
         this.slotCount += Math.min(tiles, slots);
       }
       const command = commands[items[draw]];
-      if ((command & OP_BITS) !== 0) this.noteCommand(command);
+      if ((command & (OP_BITS | CRISP)) !== 0) this.noteCommand(command);
       if (shadings.length > 0) this.noteShading(shadings[draw]);
     }
   }
@@ -168,6 +169,7 @@ export class Batch {
   private noteCommand(command: number): void {
     const op = command & OP_BITS;
     if (op === SHARE || op === END_SHARE) this.features.SEAMLESS = true;
+    if (command & CRISP) this.features.ROUNDING = true;
     this.depth += depthChange(command);
     this.maxDepth = Math.max(this.maxDepth, this.depth);
     if (command >> MODE_SHIFT !== 0) this.features[op === END ? 'BLENDS' : 'LUMINANCE'] = true;

@@ -1,7 +1,7 @@
 // Every struct and constant that the host and the shaders share is stated here, once.
 import { CHUNK, CHUNK_FLOATS } from '../frame/mesh.js';
 import * as ops from '../frame/ops.js';
-import { BLEND_NOISE, CLEAR, CONIC, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
+import { BLEND_NOISE, CLEAR, CONIC, CRISP_THRESHOLD, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
 
 export const TILE_SHIFT = 3;
 /** The side of a tile, in pixels. */
@@ -162,6 +162,7 @@ export function layoutWgsl(): string {
     ),
     // One pixel's area in the atlas's fixed point.
     'const ONE = 65536i;',
+    `const CRISP_THRESHOLD = ${CRISP_THRESHOLD};`,
     `const BLEND_NOISE = ${BLEND_NOISE};`,
   ].join('\n');
 }

@@ -64,12 +64,11 @@ export class GpuRenderer implements Renderer {
 
   render(scene: Scene, target: RenderTarget, options: TargetOptions = {}): void {
     if (this.failure) throw new Error(this.failure);
-    if (typeof target === 'object' && target !== null) {
-      if ('createView' in target) return this.renderToTexture(scene, target, options);
-      if ('getCurrentTexture' in target) return this.renderToCanvas(scene, target.canvas, options);
-      if ('getContext' in target) return this.renderToCanvas(scene, target, options);
-    }
-    throw new TypeError(`The target must be a canvas, a GPUCanvasContext or a GPUTexture, got ${show(target)}`);
+    const isObject = typeof target === 'object' && target !== null;
+    if (isObject && 'createView' in target) this.renderToTexture(scene, target, options);
+    else if (isObject && 'getCurrentTexture' in target) this.renderToCanvas(scene, target.canvas, options);
+    else if (isObject && 'getContext' in target) this.renderToCanvas(scene, target, options);
+    else throw new TypeError(`The target must be a canvas, a GPUCanvasContext or a GPUTexture, got ${show(target)}`);
   }
 
   async renderToPixels(scene: Scene, options: SizedOptions): Promise<Pixels> {

@@ -8,10 +8,16 @@ import { type FillGeometry, fillStyle, type StrokeGeometry, type Style, strokeSt
 /** A CSS colour, a gradient or an image. */
 export type Paint = string | Gradient | ImagePaint;
 
+/** What fills and strokes both take. */
+export interface ShapeOptions extends NodeOptions {
+  /** False paints whole pixels: those that are at least half covered. Default true. */
+  antialias?: boolean;
+}
+
 /** Options of `fill`. */
-export interface FillOptions extends NodeOptions, FillGeometry {}
+export interface FillOptions extends ShapeOptions, FillGeometry {}
 /** Options of `stroke`. */
-export interface StrokeOptions extends NodeOptions, StrokeGeometry {}
+export interface StrokeOptions extends ShapeOptions, StrokeGeometry {}
 
 const WHITE: Color = [1, 1, 1, 1];
 
@@ -36,12 +42,15 @@ export class Shape extends SceneNode {
   color: Color;
   /** @internal What later stages have worked out for this shape. */
   derived: unknown;
+  /** @internal */
+  readonly antialias: boolean;
   private currentPath: Path;
   private currentPaint: Paint;
 
   /** @internal */
-  constructor(path: Path, paint: Paint, style: Style, options: NodeOptions) {
+  constructor(path: Path, paint: Paint, style: Style, options: ShapeOptions) {
     super(options);
+    this.antialias = options.antialias ?? true;
     this.style = style;
     this.currentPath = checkPathSuits(path, style);
     this.color = colorOf(paint);

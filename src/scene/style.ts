@@ -38,7 +38,7 @@ export interface StrokeGeometry {
 const RULES = ['nonzero', 'evenodd'] as const;
 const OVERLAPS = ['exact', 'fast'] as const;
 const CAPS = ['butt', 'round', 'square'] as const;
-const JOINS = ['miter', 'round', 'bevel'] as const;
+const JOINS = ['miter', 'miter-clip', 'round', 'bevel'] as const;
 
 /** @internal A checked style. Equal keys cover a path equally. */
 export interface Style {

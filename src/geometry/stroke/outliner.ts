@@ -98,7 +98,7 @@ export class Outliner {
     }
     // On the inside, the edges' meeting point will do while the part it cuts off stays in the near half of both segments.
     const meet = outer
-      ? join === 'miter' && style.miterLimit ** 2 * (1 + cosine) >= 2
+      ? (join === 'miter' || join === 'miter-clip') && style.miterLimit ** 2 * (1 + cosine) >= 2
       : -2 * radius * sine < room * Math.min(1, 1 + cosine);
     if (meet) {
       if (room > 0) out.length -= 2;
@@ -106,6 +106,14 @@ export class Outliner {
       if (room > 0) return;
     } else if (!outer) out.add(b.x, b.y);
     else if (join === 'round') this.arc(a, way, Math.atan2(Math.abs(sine), cosine));
+    else if (join === 'miter-clip') {
+      const reach =
+        way *
+        radius *
+        Math.max((style.miterLimit - Math.sqrt(Math.max(1 + cosine, 0) / 2)) / Math.sqrt((1 - cosine) / 2), 0);
+      out.add(a.x + way * a.armX + reach * a.tx, a.y + way * a.armY + reach * a.ty);
+      out.add(b.x + way * b.armX - reach * b.tx, b.y + way * b.armY - reach * b.ty);
+    }
     this.addEnd(b, way);
   }
 

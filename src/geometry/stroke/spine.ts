@@ -11,20 +11,24 @@ const MAX_TURN = 0.8;
 /** A turn that is always fine enough. It bounds the work for absurd widths. */
 const MIN_TURN = 1e-4;
 
-/** The total turn of the control polygon, which bounds the curve's. */
-function hullTurn(c: Curve, length: number): number {
+/** The total turn of the control polygon, which bounds the curve's, and the length of the legs too short to count. */
+function hullTurn(c: Curve, length: number): [turn: number, stubs: number] {
   let turn = 0;
+  let stubs = 0;
   let lastX = 0;
   let lastY = 0;
   for (let i = 0; i < 6; i += 2) {
     const dx = c[i + 2] - c[i];
     const dy = c[i + 3] - c[i + 1];
-    if (norm(dx, dy) <= COINCIDENT * length) continue;
+    if (norm(dx, dy) <= COINCIDENT * length) {
+      stubs += norm(dx, dy);
+      continue;
+    }
     if (lastX !== 0 || lastY !== 0) turn += Math.abs(Math.atan2(lastX * dy - lastY * dx, lastX * dx + lastY * dy));
     lastX = dx;
     lastY = dy;
   }
-  return turn;
+  return [turn, stubs];
 }
 
 /** Turns the segments of one subpath into runs of ribs, leaving out what lies beyond `window`. */
@@ -95,9 +99,9 @@ export class Spine {
       this.skip(curveLength(c));
       return;
     }
-    const turn = hullTurn(c, length);
+    const [turn, stubs] = hullTurn(c, length);
     // The sag of the outer edge. The middle rib, pushed out to keep the area, leaves a third of it.
-    const sag = (turn * (length + this.radius * turn)) / 8;
+    const sag = (turn * (length + this.radius * turn)) / 8 + stubs / 2;
     if (turn <= MAX_TURN && (sag <= 2 * this.tolerance || (turn < MIN_TURN && length < this.radius * turn))) {
       this.bend(c);
     } else if (length <= Math.max(speck, 1e3 * noise)) {

@@ -1,7 +1,7 @@
 /** How an open end is finished. */
 export type LineCap = 'butt' | 'round' | 'square';
-/** How a corner is finished. */
-export type LineJoin = 'miter' | 'round' | 'bevel';
+/** How a corner is finished. Past the miter limit, `'miter'` is bevelled and `'miter-clip'` is cut off at the limit. */
+export type LineJoin = 'miter' | 'miter-clip' | 'round' | 'bevel';
 
 /** A checked stroke style. `dash` is empty, or has an even length and a positive sum. */
 export interface StrokeStyle {
@@ -19,5 +19,6 @@ export interface StrokeStyle {
 
 /** How far ink can lie from the centre line. */
 export function strokeReach({ width, cap, join, miterLimit }: StrokeStyle): number {
-  return (width / 2) * Math.max(cap === 'square' ? Math.SQRT2 : 1, join === 'miter' ? miterLimit : 1);
+  const corner = join === 'miter' ? miterLimit : join === 'miter-clip' ? miterLimit + 1 : 1;
+  return (width / 2) * Math.max(cap === 'square' ? Math.SQRT2 : 1, corner);
 }

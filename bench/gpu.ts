@@ -1,0 +1,43 @@
+import { createRenderer, type Matrix, type RendererOptions, type Scene } from 'pochoir';
+import type { Counts } from '../src/gpu/profiler.js';
+import type { GpuRenderer } from '../src/renderer/gpu-renderer.js';
+import { SIZE } from './drawing.js';
+import { time } from './report.js';
+
+const RENDER_ATTACHMENT_AND_COPY_DST = 16 | 2;
+
+/** A renderer and a target under Dawn. */
+export class GpuBench {
+  private constructor(
+    readonly renderer: GpuRenderer,
+    private readonly target: GPUTexture,
+  ) {}
+
+  static async open(device: GPUDevice, options: RendererOptions = {}, side: number = SIZE): Promise<GpuBench> {
+    const renderer = (await createRenderer({ device, ...options })) as GpuRenderer;
+    return new GpuBench(
+      renderer,
+      device.createTexture({ size: [side, side], format: 'rgba8unorm', usage: RENDER_ATTACHMENT_AND_COPY_DST }),
+    );
+  }
+
+  /** Milliseconds until `render` returned, and until the GPU had finished. */
+  async frame(scene: Scene, view?: Matrix): Promise<{ host: number; total: number }> {
+    const start = performance.now();
+    const host = time(() => this.renderer.render(scene, this.target, { view, background: 'white' }));
+    await this.renderer.device.queue.onSubmittedWorkDone();
+    const total = performance.now() - start;
+    await this.renderer.engine.profiler?.reading;
+    return { host, total };
+  }
+
+  /** Needs the `timing` and `counting` options. */
+  get counts(): Counts {
+    return this.renderer.engine.profiler?.counts as Counts;
+  }
+
+  close(): void {
+    this.renderer.destroy();
+    this.target.destroy();
+  }
+}

@@ -1,0 +1,55 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { requestDevice } from 'pochoir/node';
+import { compareClippers } from './clippers.js';
+import type { Drawing } from './drawing.js';
+import { blobs, chart, counties, text, world } from './drawings.js';
+import { comparePeers } from './peers/compare.js';
+import { showScaling } from './scaling.js';
+import { profileStages } from './stages.js';
+import { emoji, tiger } from './svg-drawings.js';
+
+const PARTS = ['stages', 'scaling', 'clippers', 'peers'];
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { tiger: { type: 'string' }, scenes: { type: 'string' }, rounds: { type: 'string', default: '9' } },
+});
+const { tiger: tigerFile } = values;
+const builders: Record<string, () => Drawing> = {
+  counties,
+  world,
+  text,
+  blobs,
+  ...(tigerFile && { tiger: () => tiger(tigerFile) }),
+  chart,
+  emoji,
+};
+const parts = positionals.length > 0 ? positionals : PARTS;
+const scenes = values.scenes?.split(',') ?? Object.keys(builders);
+const rounds = Number(values.rounds);
+if (
+  !parts.every((part) => PARTS.includes(part)) ||
+  !scenes.every((name) => Object.hasOwn(builders, name)) ||
+  !(rounds >= 1)
+) {
+  console.error(
+    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--scenes ${Object.keys(builders)}] [--rounds 9]`,
+  );
+  process.exit(2);
+}
+
+console.log(
+  `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}. Times are medians of ${rounds} rounds.`,
+);
+const drawings = scenes.map((name) => builders[name]());
+if (parts.includes('stages') || parts.includes('scaling')) {
+  const device = await requestDevice();
+  device.onuncapturederror = ({ error }): never => {
+    throw new Error(error.message);
+  };
+  if (parts.includes('stages')) await profileStages(device, drawings, rounds);
+  if (parts.includes('scaling')) await showScaling(device, rounds);
+  device.destroy();
+}
+if (parts.includes('clippers')) compareClippers(rounds);
+if (parts.includes('peers')) await comparePeers(drawings, rounds);

@@ -1,0 +1,57 @@
+import initCanvasKit, { type Path, type Surface } from 'canvaskit-wasm';
+import wasm from 'canvaskit-wasm/bin/canvaskit.wasm?url';
+import { type Item, SIZE } from '../drawing.js';
+import { createBenchCanvas, type Peer } from './peer.js';
+
+export async function canvasKit(msaa: boolean): Promise<Peer> {
+  const canvas = createBenchCanvas();
+  const kit = await initCanvasKit({ locateFile: () => wasm });
+  const handle = kit.GetWebGLContext(canvas, { antialias: Number(msaa), majorVersion: 2 });
+  const context = kit.MakeWebGLContext(handle);
+  const surface = context && (kit.MakeOnScreenGLSurface(context, SIZE, SIZE, kit.ColorSpace.SRGB) as Surface);
+  const gl = canvas.getContext('webgl2');
+  if (!surface || !gl) throw new Error('CanvasKit is not drawing with WebGL2');
+  const target = surface.getCanvas();
+  const paint = new kit.Paint();
+  paint.setAntiAlias(true);
+  paint.setStrokeJoin(kit.StrokeJoin.Bevel);
+  const verbCodes: Record<string, number> = {
+    M: kit.MOVE_VERB,
+    L: kit.LINE_VERB,
+    Q: kit.QUAD_VERB,
+    C: kit.CUBIC_VERB,
+    Z: kit.CLOSE_VERB,
+  };
+  let paths: Path[] = [];
+  let items: Item[] = [];
+  return {
+    canvas,
+    load(drawing): void {
+      for (const path of paths) path.delete();
+      paths = drawing.outlines.map(({ verbs, coords }) => {
+        const codes = new Array<number>(verbs.length);
+        for (let i = 0; i < verbs.length; i++) codes[i] = verbCodes[verbs[i]];
+        return kit.Path.MakeFromVerbsPointsWeights(codes, coords);
+      });
+      items = drawing.items;
+      for (const { outline, rule } of items) if (rule === 'evenodd') paths[outline].setFillType(kit.FillType.EvenOdd);
+    },
+    draw([scale, , , , x, y]): void {
+      target.clear(kit.WHITE);
+      target.save();
+      target.translate(x, y);
+      target.scale(scale, scale);
+      paint.setStyle(items[0].strokeWidth ? kit.PaintStyle.Stroke : kit.PaintStyle.Fill);
+      paint.setStrokeWidth(items[0].strokeWidth ?? 1);
+      for (const { outline, color, offset } of items) {
+        paint.setColorComponents(color[0] / 255, color[1] / 255, color[2] / 255, color[3] / 255);
+        if (offset) target.translate(offset[0], offset[1]);
+        target.drawPath(paths[outline], paint);
+        if (offset) target.translate(-offset[0], -offset[1]);
+      }
+      target.restore();
+      surface.flush();
+    },
+    finish: () => void gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4)),
+  };
+}

@@ -1,0 +1,114 @@
+import { writeFileSync } from 'node:fs';
+import type { Page } from 'playwright-core';
+import { renderToPixels } from 'pochoir/cpu';
+import { score } from '../../scripts/compare.js';
+import { decodePng } from '../../scripts/decode-png.js';
+import { type Drawing, SIZE, toScene, zoomView } from '../drawing.js';
+import { loadNative } from '../native.js';
+import { time } from '../report.js';
+import type { BenchBrowser } from './chromium.js';
+import type { PeerName, Sample } from './page.js';
+
+export const RIVALS: readonly PeerName[] = ['ThorVG', 'CanvasKit', 'CanvasKit MSAA', 'PixiJS', 'Canvas2D'];
+export const NATIVE = 'Native Skia, CPU';
+export type Mode = 'first' | 'zoom' | 'rebuilt';
+
+export interface Result {
+  readonly samples: Record<Mode, Sample[]>;
+  /** Why its times do not count. */
+  fault?: 'wrong' | 'failed';
+}
+
+/** Looser than the conformance rule: it lets coarse antialiasing pass, but not a wrong fill. */
+const MAX_OUTLIER_SHARE = 0.01;
+const MAX_MEAN_ERROR = 8;
+/** A renderer slower than this is sampled only a few times. */
+const SLOW_MS = 3000;
+const TIMEOUT_MS = 120_000;
+export const LONG_ZOOM_FRAMES = 150;
+
+function withTimeout<T>(work: Promise<T>): Promise<T> {
+  return Promise.race([
+    work,
+    new Promise<T>((_, reject) => setTimeout(() => reject(new Error('timed out')), TIMEOUT_MS).unref()),
+  ]);
+}
+
+async function looksRight(page: Page, peer: string, drawing: Drawing): Promise<boolean> {
+  const png = Buffer.from((await page.evaluate(() => window.bench.picture(1))).split(',')[1], 'base64');
+  writeFileSync(`out/bench/${drawing.name}-${peer.replace(/\W+/g, '-')}.png`, png);
+  const expected = renderToPixels(toScene(drawing), {
+    width: SIZE,
+    height: SIZE,
+    view: zoomView(1),
+    background: 'white',
+  });
+  const { outliers, meanError } = score(await decodePng(png), expected);
+  return outliers <= MAX_OUTLIER_SHARE * SIZE * SIZE && meanError <= MAX_MEAN_ERROR;
+}
+
+/** Times every renderer on one drawing. They take turns frame by frame, so that a slow moment of the machine hits all alike. */
+export async function race(
+  browser: BenchBrowser,
+  drawing: Drawing,
+  rounds: number,
+): Promise<{ results: Map<string, Result>; longZoom: number[] }> {
+  const results = new Map<string, Result>();
+  const pages = new Map<PeerName, Page>();
+  const newResult = (): Result => ({ samples: { first: [], zoom: [], rebuilt: [] } });
+  const attempt = async (peer: PeerName, work: (page: Page, result: Result) => Promise<unknown>): Promise<void> => {
+    const result = results.get(peer) as Result;
+    if (result.fault === 'failed') return;
+    try {
+      if (!pages.has(peer)) pages.set(peer, await browser.pageFor(peer, drawing));
+      await withTimeout(work(pages.get(peer) as Page, result));
+    } catch (error) {
+      console.error(`${peer} failed on ${drawing.name}: ${(error as Error).message.split('\n')[0]}`);
+      result.fault = 'failed';
+      await pages.get(peer)?.close();
+    }
+  };
+  const frame = (page: Page, index: number, rebuild: boolean): Promise<Sample> =>
+    page.evaluate(([i, r]) => window.bench.frame(i, r), [index, rebuild] as const);
+
+  const peers: PeerName[] = ['Pochoir', 'Pochoir, fast', ...RIVALS];
+  for (const peer of peers) results.set(peer, newResult());
+  const native = newResult();
+  results.set(NATIVE, native);
+  let drawNative = loadNative(drawing);
+  const steps: [Mode, number][] = [
+    ['first', 1],
+    ['zoom', rounds],
+    ['rebuilt', Math.ceil(rounds / 2)],
+  ];
+  for (const [mode, frames] of steps) {
+    for (let i = 0; i < frames; i++) {
+      const index = mode === 'first' ? 0 : i + 1;
+      for (const peer of peers) {
+        await attempt(peer, async (page, { samples }) => {
+          const isSlow = samples[mode].length >= 2 && samples[mode].every(({ total }) => total > SLOW_MS);
+          if (mode === 'first') await page.evaluate(() => window.bench.warmUp());
+          if (!isSlow) samples[mode].push(await frame(page, index, mode !== 'zoom'));
+        });
+      }
+      const total = time(() => {
+        if (mode !== 'zoom') drawNative = loadNative(drawing);
+        drawNative(zoomView(index));
+      });
+      native.samples[mode].push({ host: total, total });
+    }
+  }
+  for (const peer of peers) {
+    await attempt(peer, async (page, result) => {
+      if (!(await looksRight(page, peer, drawing))) result.fault = 'wrong';
+    });
+  }
+  for (const [peer, page] of pages) if (peer !== 'Pochoir') await page.close();
+  const longZoom: number[] = [];
+  await attempt('Pochoir', async (page) => {
+    await frame(page, 0, true);
+    for (let i = 1; i <= LONG_ZOOM_FRAMES; i++) longZoom.push((await frame(page, i, false)).host);
+  });
+  await pages.get('Pochoir')?.close();
+  return { results, longZoom };
+}

@@ -1,0 +1,76 @@
+import { renderToPixels } from 'pochoir/cpu';
+import { TILE } from '../src/gpu/layout.js';
+import { type Drawing, SIZE, toScene, zoomView } from './drawing.js';
+import { GpuBench } from './gpu.js';
+import { loadNative } from './native.js';
+import { count, median, ms, printTable, time, times } from './report.js';
+
+const STAGES = ['mark', 'stencil', 'resolve', 'list', 'cover', 'present'] as const;
+/** Frames that let the JavaScript engine compile the hot loops. */
+const WARM_UP = 5;
+
+/** Times a zooming frame under Dawn stage by stage, and on the CPU beside native Skia. */
+export async function profileStages(device: GPUDevice, drawings: readonly Drawing[], rounds: number): Promise<void> {
+  const timed = await GpuBench.open(device, { timing: true });
+  const [stageRows, workRows, cpuRows]: string[][][] = [[], [], []];
+  for (const drawing of drawings) {
+    const scene = toScene(drawing);
+    const drawNative = loadNative(drawing);
+    const samples: Record<string, number>[] = [];
+    for (let i = 0; i < WARM_UP + rounds; i++) {
+      const options = { width: SIZE, height: SIZE, view: zoomView(i), background: 'white' };
+      samples.push({
+        ...(await timed.frame(scene, options.view)),
+        ...timed.renderer.stats.times,
+        native: time(() => drawNative(options.view)),
+        delta: time(() => renderToPixels(scene, options)),
+      });
+    }
+    const typical = (name: string): number =>
+      median(samples.slice(WARM_UP).map((sample) => sample[name] ?? Number.NaN));
+    const other = (rasterizer: 'pairs' | 'cells'): string =>
+      ms(
+        median(
+          [0, 1, 2].map((i) =>
+            time(() =>
+              renderToPixels(scene, { width: SIZE, height: SIZE, view: zoomView(i), background: 'white', rasterizer }),
+            ),
+          ),
+        ),
+      );
+    stageRows.push([drawing.name, ...['total', 'host', ...STAGES, 'native'].map((name) => ms(typical(name)))]);
+    cpuRows.push([
+      drawing.name,
+      ms(typical('delta')),
+      ms(typical('native')),
+      times(typical('delta') / typical('native')),
+      other('cells'),
+      other('pairs'),
+    ]);
+
+    const counted = await GpuBench.open(device, { timing: true, counting: true });
+    await counted.frame(scene, zoomView(0));
+    const { shapes, segments, workingBytes } = counted.renderer.stats;
+    const { pairs, atomics, edgeTiles, listed } = counted.counts;
+    const overdraw = (listed * TILE * TILE) / (SIZE * SIZE);
+    workRows.push([
+      drawing.name,
+      ...[shapes, segments, pairs, atomics, edgeTiles].map(count),
+      overdraw.toFixed(2),
+      (workingBytes / 2 ** 20).toFixed(1),
+    ]);
+    counted.close();
+  }
+  timed.close();
+  printTable(
+    `A zooming frame under Dawn, ms (${device.adapterInfo.description})`,
+    ['Scene', 'Frame', 'Host', ...STAGES, 'Native Skia, CPU'],
+    stageRows,
+  );
+  printTable(
+    'Work in one frame, on any GPU',
+    ['Scene', 'Shapes', 'Segments', 'Pairs', 'Atomics', 'Edge tiles', 'Blends per pixel', 'Working MiB'],
+    workRows,
+  );
+  printTable('A zooming frame on the CPU, ms', ['Scene', 'delta', 'Native Skia', 'Ratio', 'cells', 'pairs'], cpuRows);
+}

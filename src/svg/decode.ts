@@ -1,0 +1,70 @@
+import { Gunzip } from 'fflate';
+import { show } from '../geometry/check.js';
+import { Allowance, LIMITS, refuse } from './limits.js';
+
+/** Deflate expands about a thousandfold at most, so a slice of this size cannot overshoot the limit by much. */
+const GZIP_SLICE = 1 << 14;
+
+function gunzip(packed: Uint8Array): Uint8Array {
+  const allowance = new Allowance('its size in bytes after gunzip', LIMITS.sourceBytes);
+  const parts: Uint8Array[] = [];
+  const stream = new Gunzip((part) => parts.push(part));
+  for (let at = 0; at < packed.length; at += GZIP_SLICE) {
+    const before = parts.length;
+    try {
+      stream.push(packed.subarray(at, at + GZIP_SLICE), at + GZIP_SLICE >= packed.length);
+    } catch (cause) {
+      throw new SyntaxError(`The SVG's gzip data is damaged: ${(cause as Error).message}`, { cause });
+    }
+    for (const part of parts.slice(before)) allowance.spend(part.length);
+  }
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** By byte-order mark, by the zeros of UTF-16, by declaration, and else UTF-8. */
+function encodingOf(bytes: Uint8Array): string {
+  const [first, second, third, fourth] = bytes;
+  if ((first === 0 && second === 0) || (third === 0 && fourth === 0))
+    throw new SyntaxError('The SVG is in UTF-32 or is not text: save it as UTF-8');
+  if (first === 0xef && second === 0xbb) return 'utf-8';
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)/.exec(
+    String.fromCharCode(...bytes.subarray(0, 256)),
+  )?.[1];
+  // Text that could be read this far is not UTF-16, whatever it says.
+  return declared && !/^utf-?16/i.test(declared) ? declared : 'utf-8';
+}
+
+function decoderFor(encoding: string): TextDecoder {
+  try {
+    return new TextDecoder(encoding, { fatal: true });
+  } catch {
+    throw new SyntaxError(`The SVG declares an unknown encoding, ${show(encoding)}`);
+  }
+}
+
+/** The text of an SVG or svgz file. */
+export function decode(source: string | Uint8Array, warnings: Set<string>): string {
+  if (typeof source !== 'string' && !ArrayBuffer.isView(source)) {
+    throw new TypeError(`An SVG must be given as a string or a Uint8Array, got ${show(source)}`);
+  }
+  if (source.length > LIMITS.sourceBytes) refuse('its size in bytes', LIMITS.sourceBytes);
+  if (typeof source === 'string') return source.replace(/^\uFEFF/, '');
+  const bytes = source[0] === 0x1f && source[1] === 0x8b ? gunzip(source) : source;
+  const decoder = decoderFor(encodingOf(bytes));
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    if (decoder.encoding !== 'utf-8') throw new SyntaxError(`The SVG is not valid ${decoder.encoding}`);
+    // Only names can hold such bytes, and any one-to-one reading keeps their references intact.
+    warnings.add('line 1: the file is not valid UTF-8 and declares no other encoding; it was read as Windows-1252');
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}

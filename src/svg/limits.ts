@@ -1,0 +1,34 @@
+/** What the importer refuses, so that no file can hang it or exhaust memory. */
+export const LIMITS = {
+  /** Bytes of source, also after gunzip. */
+  sourceBytes: 64 * 2 ** 20,
+  /** Characters that entities may add. */
+  entityCharacters: 8 * 2 ** 20,
+  /** Elements inside one another, also through references. */
+  depth: 512,
+  /** Elements made by `use`, markers, clips, masks and patterns, beyond two for each one in the file. */
+  copies: 200_000,
+  /** Path segments drawn, counting every copy. */
+  segments: 30_000_000,
+  /** Attribute and parent look-ups made while matching selectors, beyond a hundred for each element. */
+  selectorSteps: 10_000_000,
+} as const;
+
+export function refuse(what: string, limit: number): never {
+  throw new RangeError(`The SVG is refused: ${what} exceeds the limit of ${limit}`);
+}
+
+/** Counts towards one limit. */
+export class Allowance {
+  private spent = 0;
+
+  constructor(
+    private readonly what: string,
+    private readonly limit: number,
+  ) {}
+
+  spend(amount = 1): void {
+    this.spent += amount;
+    if (this.spent > this.limit) refuse(this.what, this.limit);
+  }
+}

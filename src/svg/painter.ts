@@ -1,0 +1,174 @@
+import { IDENTITY, invert, type Matrix, multiply } from '../geometry/matrix.js';
+import type { Path } from '../geometry/path.js';
+import type { Group } from '../scene/group.js';
+import type { Paint } from '../scene/shape.js';
+import { boxPath, Effects } from './effects.js';
+import { gradientPaint, type PaintTarget } from './gradients.js';
+import { markerOf, type Vertex, verticesOf } from './markers.js';
+import { Patterns } from './patterns.js';
+import { isPainted } from './properties.js';
+import { References } from './references.js';
+import { strokeGeometryOf, strokeWidthOf } from './strokes.js';
+import { type Style, usedColor } from './styles.js';
+import type { RenderNode, TreeBuilder } from './tree.js';
+import { parseUrl } from './values.js';
+
+/** Where nodes are drawn. Plain SVG groups make no scene group: their transforms wait in `matrix`. */
+interface Place {
+  readonly group: Group;
+  /** From the current coordinates to the group's. */
+  readonly matrix: Matrix;
+  readonly context: Context | undefined;
+}
+
+/** The `use` or marked shape whose paints `context-fill` and `context-stroke` take. */
+interface Context {
+  readonly node: RenderNode;
+  readonly outer: Context | undefined;
+  /** From the current coordinates to the node's. */
+  readonly matrix: Matrix;
+}
+
+const PAINT_SERVERS = ['linearGradient', 'radialGradient', 'pattern'];
+
+function moved({ group, matrix, context }: Place, by: Matrix): Place {
+  return {
+    group,
+    matrix: multiply(matrix, by),
+    context: context && { ...context, matrix: multiply(context.matrix, by) },
+  };
+}
+
+function withContext(place: Place, node: RenderNode): Place {
+  return { ...place, context: { node, outer: place.context, matrix: IDENTITY } };
+}
+
+function hasMarkers(style: Style): boolean {
+  return Boolean(style['marker-start'] || style['marker-mid'] || style['marker-end']);
+}
+
+/** Draws render nodes into a scene. */
+export class Painter {
+  private readonly references: References;
+  private readonly effects: Effects;
+  private readonly patterns: Patterns;
+
+  constructor(private readonly tree: TreeBuilder) {
+    this.references = new References(tree);
+    this.effects = new Effects(tree, this.references, this.draw);
+    this.patterns = new Patterns(tree, this.draw);
+  }
+
+  readonly draw = (nodes: readonly RenderNode[], group: Group, matrix: Matrix): void => {
+    for (const node of nodes) this.drawNode(node, { group, matrix, context: undefined });
+  };
+
+  private drawNode(node: RenderNode, outer: Place): void {
+    const path = node.geometry?.path;
+    this.references.countCopy(path);
+    const placed = moved(outer, node.matrix);
+    const place = node.isInner ? placed : this.applyEffects(node, placed);
+    if (!place) return;
+    if (path) this.drawShape(node, path, place);
+    const inner = node.element.name === 'use' ? withContext(place, node) : place;
+    for (const child of node.children) this.references.descend(() => this.drawNode(child, inner));
+  }
+
+  /** A lone fill or stroke can take its element's opacity itself, which saves a layer. */
+  private foldsOpacity({ geometry, style }: RenderNode): boolean {
+    return Boolean(geometry) && !(isPainted(style.fill) && isPainted(style.stroke)) && !hasMarkers(style);
+  }
+
+  private applyEffects(node: RenderNode, place: Place): Place | undefined {
+    const { element, style, overflowClip } = node;
+    if (style.filter !== 'none') {
+      const url = parseUrl(style.filter)?.[0];
+      const filter = url && this.tree.document.follow(element, url, ['filter']);
+      const which = filter ? `the <filter> on line ${filter.line}` : 'its filter';
+      this.tree.document.warn(element, `is drawn without ${which}: filters are not supported`);
+    }
+    const opacity = this.foldsOpacity(node) ? 1 : style.opacity;
+    const blend = style['mix-blend-mode'];
+    const isolate = style.isolation === 'isolate';
+    if (
+      opacity === 1 &&
+      blend === 'normal' &&
+      !isolate &&
+      !overflowClip &&
+      !style.mask &&
+      style['clip-path'] === 'none'
+    )
+      return place;
+    const layer = place.group.group({
+      transform: place.matrix,
+      opacity,
+      blend,
+      isolate,
+      clip: overflowClip && boxPath(overflowClip),
+    });
+    const clipped = this.effects.clip(layer, node);
+    const group = clipped && this.effects.mask(clipped, node);
+    return group && { group, matrix: IDENTITY, context: place.context };
+  }
+
+  private drawShape(node: RenderNode, path: Path, place: Place): void {
+    const { style } = node;
+    if (style.visibility !== 'visible') return;
+    for (const step of style['paint-order']) {
+      if (step === 'markers') {
+        this.drawMarkers(node, place);
+        continue;
+      }
+      const paint = this.paintOf(step, { node, toShape: IDENTITY }, place.context);
+      if (paint === 'none') continue;
+      const opacity =
+        style[step === 'fill' ? 'fill-opacity' : 'stroke-opacity'] * (this.foldsOpacity(node) ? style.opacity : 1);
+      const antialias = style['shape-rendering'] === 'auto' || style['shape-rendering'] === 'geometricPrecision';
+      const common = { transform: place.matrix, opacity, antialias };
+      if (step === 'fill') place.group.fill(path, paint, { ...common, rule: style['fill-rule'] });
+      else place.group.stroke(path, paint, { ...common, ...strokeGeometryOf(node, path.builder.data, this.tree) });
+    }
+  }
+
+  private paintOf(property: 'fill' | 'stroke', target: PaintTarget, context: Context | undefined): Paint {
+    const { element, style } = target.node;
+    const { url, color } = style[property];
+    const served =
+      url &&
+      this.references.within(element, url, PAINT_SERVERS, undefined, (template) =>
+        template.element.name === 'pattern'
+          ? this.patterns.paint(template, target)
+          : gradientPaint(template, target, this.tree),
+      );
+    if (served) return served;
+    if (!color.startsWith('context-')) return usedColor(color, style);
+    const toShape = context && invert(context.matrix);
+    if (!toShape) return 'none';
+    return this.paintOf(color === 'context-fill' ? 'fill' : 'stroke', { node: context.node, toShape }, context.outer);
+  }
+
+  private drawMarkers(node: RenderNode, place: Place): void {
+    const { style, element } = node;
+    if (!hasMarkers(style)) return;
+    this.tree.segments.spend(10 * (node.geometry?.path.builder.verbs.length ?? 0));
+    const vertices = verticesOf(node);
+    const marked = withContext(place, node);
+    const drawAt = (url: string, where: readonly Vertex[], isStart: boolean): void => {
+      if (!url) return;
+      this.references.within(element, url, ['marker'], undefined, (template): undefined => {
+        const marker = markerOf(template.element, node, strokeWidthOf(node), this.tree);
+        if (!marker) return;
+        const content = this.tree.contentOf(template.element, marker.viewport);
+        const clip = marker.clip && boxPath(marker.clip);
+        for (const vertex of content.length > 0 ? where : []) {
+          let port = moved(marked, marker.place(vertex, isStart));
+          if (clip) port = { ...port, group: port.group.group({ transform: port.matrix, clip }), matrix: IDENTITY };
+          for (const child of content) this.drawNode(child, moved(port, marker.content));
+        }
+      });
+    };
+    drawAt(style['marker-start'], vertices.slice(0, 1), true);
+    drawAt(style['marker-mid'], vertices.slice(1, -1), false);
+    drawAt(style['marker-end'], vertices.slice(-1), false);
+  }
+}

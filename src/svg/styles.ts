@@ -1,0 +1,104 @@
+import type { SvgDocument } from './document.js';
+import { isProperty, PROPERTIES, type PropertyName } from './properties.js';
+import { type Length, parseExtent, parseLength, resolve, type Size, type UnitBasis, wholeFor } from './values.js';
+import type { Element } from './xml.js';
+
+/** CSS's custom properties, as a chain from an element up to the root. */
+interface Variables {
+  readonly own: ReadonlyMap<string, string>;
+  readonly outer: Variables | undefined;
+}
+
+/** An element's computed properties. */
+export type Style = { readonly [Name in PropertyName]: (typeof PROPERTIES)[Name]['initial'] } & {
+  readonly variables?: Variables;
+};
+
+const INITIAL = Object.fromEntries(
+  Object.entries(PROPERTIES).map(([name, { initial }]) => [name, initial]),
+) as unknown as Style;
+const NOT_INHERITED = (Object.keys(PROPERTIES) as PropertyName[]).filter((name) => !PROPERTIES[name].inherits);
+/** Ends cycles and runaway growth among custom properties. */
+const MAX_SUBSTITUTIONS = 32;
+
+function lookUp(name: string, variables: Variables | undefined): string | undefined {
+  return variables && (variables.own.get(name) ?? lookUp(name, variables.outer));
+}
+
+/** Replaces each `var()`, innermost first. One that cannot be resolved stays, and makes the value invalid. */
+function substitute(text: string, variables: Variables | undefined): string {
+  let result = text;
+  for (let i = 0; i < MAX_SUBSTITUTIONS && result.length < 4096; i++) {
+    const at = result.lastIndexOf('var(');
+    const match = at < 0 ? null : /^var\(\s*(--[^\s,)]+)\s*(?:,((?:[^()]|\([^()]*\))*))?\)/.exec(result.slice(at));
+    const value = match && (lookUp(match[1], variables) ?? match[2]);
+    if (!match || typeof value !== 'string') break;
+    result = result.slice(0, at) + value.trim() + result.slice(at + match[0].length);
+  }
+  return result;
+}
+
+/** Computes properties, and the lengths that depend on them. */
+export class Styles {
+  private rootFontSize = INITIAL['font-size'];
+  private readonly inPlace = new Map<Element, Style>();
+
+  constructor(private readonly document: SvgDocument) {
+    this.rootFontSize = this.compute(document.root)['font-size'];
+  }
+
+  basis(style: Style): UnitBasis {
+    return { fontSize: style['font-size'], rootFontSize: this.rootFontSize };
+  }
+
+  /** The style of an element where it stands in the file, as gradients, markers and masks inherit it. */
+  of(element: Element): Style {
+    const style = this.inPlace.get(element) ?? this.compute(element, element.parent && this.of(element.parent));
+    this.inPlace.set(element, style);
+    return style;
+  }
+
+  compute(element: Element, parent: Style = INITIAL): Style {
+    const style = { ...parent } as Record<PropertyName, unknown> & { variables?: Variables };
+    for (const name of NOT_INHERITED) if (style[name] !== INITIAL[name]) style[name] = INITIAL[name];
+    const { declarations } = element;
+    const custom = declarations.filter(([name]) => name.startsWith('--'));
+    if (custom.length > 0) style.variables = { own: new Map(custom), outer: parent.variables };
+    const apply = (name: PropertyName, declared: string, basis: UnitBasis): void => {
+      const text = declared.includes('var(') ? substitute(declared, style.variables) : declared;
+      const { inherits, initial, parse } = PROPERTIES[name];
+      const word = text.length < 13 ? text.toLowerCase() : '';
+      const fromParent =
+        word === 'inherit' || (word === 'unset' && inherits) || (word === 'currentcolor' && name === 'color');
+      const value = fromParent ? parent[name] : word === 'initial' || word === 'unset' ? initial : parse(text, basis);
+      if (value === undefined) this.document.warnInvalid(element, name, text);
+      else style[name] = value;
+    };
+    // Other lengths depend on the font size.
+    for (const [name, text] of declarations) if (name === 'font-size') apply(name, text, this.basis(parent));
+    const basis = this.basis(style as Style);
+    for (const [name, text] of declarations) if (name !== 'font-size' && isProperty(name)) apply(name, text, basis);
+    return style as Style;
+  }
+
+  /** A length from CSS or an attribute. Undefined if it is absent, `auto` or invalid. Sizes and radii may not be negative. */
+  length(element: Element, name: string, style: Style): Length | undefined {
+    const text =
+      element.declarations.findLast(([declared]) => declared === name)?.[1] ?? element.attributes.get(name)?.trim();
+    if (text === undefined || text === 'auto') return undefined;
+    const length = (/width|height|^f?r[xy]?$/i.test(name) ? parseExtent : parseLength)(text, this.basis(style));
+    if (!length) this.document.warnInvalid(element, name, text);
+    return length;
+  }
+
+  /** As `length`, in user units. */
+  distance(element: Element, name: string, style: Style, viewport: Size): number | undefined {
+    const length = this.length(element, name, style);
+    return length && resolve(length, length.isPercent ? wholeFor(name, viewport) : 0);
+  }
+}
+
+/** Resolves `currentcolor`. */
+export function usedColor(color: string, style: Style): string {
+  return color === 'currentcolor' ? style.color : color;
+}

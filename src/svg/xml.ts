@@ -1,0 +1,88 @@
+import { SaxesParser } from 'saxes';
+import { LIMITS, refuse } from './limits.js';
+
+const SVG = 'http://www.w3.org/2000/svg';
+const XLINK = 'http://www.w3.org/1999/xlink';
+
+export type Declaration = readonly [property: string, value: string];
+
+export interface Element {
+  /** The local name, or the empty string outside the SVG namespace. */
+  readonly name: string;
+  /** Those without a namespace. `xlink:href` stands in for a missing `href`. */
+  readonly attributes: ReadonlyMap<string, string>;
+  readonly parent: Element | undefined;
+  readonly previous: Element | undefined;
+  readonly children: Element[];
+  readonly line: number;
+  /** Kept for `style` only. */
+  text: string;
+  /** From attributes and CSS, weakest first. */
+  declarations: readonly Declaration[];
+}
+
+/** Parses a document into its elements, in order. The first is the root. */
+export function parseXml(xml: string, warnings: Set<string>): Element[] {
+  // Files often use a prefix that they never declare.
+  const resolvePrefix = (prefix: string): string | undefined =>
+    prefix === 'xlink' ? XLINK : prefix === 'svg' ? SVG : prefix || undefined;
+  const parser = new SaxesParser({ xmlns: true, resolvePrefix });
+  const elements: Element[] = [];
+  let open: Element | undefined;
+  let depth = 0;
+  let line = 1;
+  let lacksNamespace = false;
+
+  parser.on('opentagstart', () => {
+    // The parser has read one character past the name, which may have ended the line.
+    line = parser.column === 0 ? parser.line - 1 : parser.line;
+  });
+  parser.on('opentag', (tag) => {
+    if (++depth > LIMITS.depth) refuse('the nesting of its elements', LIMITS.depth);
+    if (!open) lacksNamespace = tag.uri === '';
+    const name = tag.uri === SVG || (lacksNamespace && tag.uri === '') ? tag.local : '';
+    if (!open && name !== 'svg') {
+      throw new SyntaxError(
+        `Not an SVG: the root element is <${tag.name}>${tag.local === 'svg' ? ` in the namespace ${tag.uri}` : ''}`,
+      );
+    }
+    const attributes = new Map<string, string>();
+    for (const key in tag.attributes) {
+      const { uri, local, value } = tag.attributes[key];
+      if (uri === '' || (uri === XLINK && local === 'href' && !attributes.has(local))) attributes.set(local, value);
+    }
+    const element = {
+      name,
+      attributes,
+      parent: open,
+      previous: open?.children.at(-1),
+      children: [],
+      line,
+      text: '',
+      declarations: [],
+    };
+    open?.children.push(element);
+    elements.push(element);
+    open = element;
+  });
+  parser.on('closetag', () => {
+    depth--;
+    open = open?.parent;
+  });
+  const keepText = (text: string): void => {
+    if (open?.name === 'style') open.text += text;
+  };
+  parser.on('text', keepText);
+  parser.on('cdata', keepText);
+  parser.on('processinginstruction', ({ target }) => {
+    if (target === 'xml-stylesheet') warnings.add(`line ${parser.line}: the external style sheet is not loaded`);
+  });
+  parser.on('error', ({ message }) => {
+    throw new SyntaxError(
+      `Malformed XML at line ${parser.line}, column ${parser.column}: ${message.replace(/^\d+:\d+: /, '')}`,
+    );
+  });
+  // The declaration has done its job, and would be an error after a blank line.
+  parser.write(xml.replace(/^\s*<\?xml\s[^>]*\?>/, (declaration) => declaration.replace(/[^\r\n]/g, ' '))).close();
+  return elements;
+}
