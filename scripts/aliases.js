@@ -1,6 +1,7 @@
-import { fileURLToPath } from 'node:url';
+import { resolve } from 'node:path';
 
-const source = fileURLToPath(new URL('../src', import.meta.url));
+// npm runs every script in the project's root. This file's own address changes when it is bundled.
+const source = resolve('src');
 
 /** Lets examples, tests and scripts import the package by its name, and get the source. */
 export const aliases = [

@@ -1,7 +1,9 @@
 // Blends each draw's paint through its coverage. A thread takes one column of one screen tile, so
 // the running sum of its cells and all eight colours stay in registers.
 
-@group(0) @binding(2) var<storage, read_write> lists: array<vec2u>;
+@group(0) @binding(0) var<uniform> batch: Batch;
+@group(0) @binding(1) var<storage, read_write> queue: array<QueuedTile>;
+@group(0) @binding(2) var<storage, read_write> entries: array<Entry>;
 @group(0) @binding(3) var<storage, read_write> cells: array<i32>;
 // The pixels under the open layers, one plane for each depth.
 @group(0) @binding(4) var<storage, read_write> planes: array<vec2u>;
@@ -12,9 +14,16 @@ override LAYERS = false;
 override BLENDS = false;
 override LUMINANCE = false;
 override SEAMLESS = false;
+override FOLDING = false;
 override ROUNDING = false;
 override OVERLAY = false;
-override ENCODING = PREMULTIPLIED;
+
+// Coverage from a sum of signed areas. An untangled outline only ever sums to between 0 and ±1.
+fn coverageOf(sum: vec4i, command: u32) -> vec4f {
+  var area = min(max(sum, -sum), vec4i(ONE));
+  if (FOLDING && (command & EVEN_ODD) != 0u) { area = ONE - abs((sum & vec4i(2 * ONE - 1)) - ONE); }
+  return vec4f(area) * (1.0 / f32(ONE));
+}
 
 fn loadCoverage(state: u32, column: u32, command: u32) -> Shares {
   var upper = vec4i(ONE, 0, 0, 0);
@@ -55,13 +64,12 @@ fn storePlane(at: u32, stride: u32, strip: Strip) {
 }
 
 fn output(at: u32, color: vec4f) {
+  let words = encode(color);
   if (ENCODING == WIDE) {
-    picture[2u * at] = pack2x16unorm(color.rg);
-    picture[2u * at + 1u] = pack2x16unorm(color.ba);
-  } else if (ENCODING == STRAIGHT) {
-    picture[at] = select(0u, pack4x8unorm(vec4f(straightColor(color), color.a)), color.a >= 0.5 / 255.0);
+    picture[2u * at] = words.x;
+    picture[2u * at + 1u] = words.y;
   } else {
-    picture[at] = pack4x8unorm(color);
+    picture[at] = words.x;
   }
 }
 
@@ -103,36 +111,39 @@ fn mixLayers(command: u32, layer: Strip, under: Strip) -> Strip {
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let stride = batch.tileColumns * TILE;
-  if (id.x >= stride) { return; }
-  let pixel = id.y * TILE * stride + id.x;
+  // The queue starts out zeroed, and the last workgroup may reach past its end.
+  let tile = queue[id.x >> TILE_SHIFT];
+  if (tile.isQueued == 0u) { return; }
+  let column = id.x & (TILE - 1u);
+  let corner = vec2u(tile.position & 0xffffu, tile.position >> 16u) * TILE + vec2u(column, 0u);
+  let stride = batch.stride;
+  let pixel = corner.y * stride + corner.x;
   let planeSize = batch.tileRows * TILE * stride;
-  let list = lists[id.y * batch.tileColumns + id.x / TILE];
 
-  var strip = filled(vec4f(batch.red, batch.green, batch.blue, batch.alpha));
+  var strip = filled(unpackWide(vec2u(tile.redGreen, tile.blueAlpha)));
   if (LAYERS && batch.resumes != 0u) { strip = loadPlane(pixel, stride); }
   var plane = pixel;
   var run: Strip;
   var taken: Shares;
   var edges = 0.0;
 
-  var next = list.x;
-  if (next < list.y) {
+  var next = tile.start;
+  if (next < tile.end) {
     loop {
-      let entry = lists[next];
-      let draw = &draws[entry.y];
-      let command = (*draw).command;
+      let state = entries[next].state;
+      let command = entries[next].command;
       let op = command & OP_BITS;
-      var coverage = loadCoverage(entry.x, id.x % TILE, command);
+      var coverage = loadCoverage(state, column, command);
       if (ROUNDING && (command & CRISP) != 0u) {
         coverage = Shares(step(vec4f(CRISP_THRESHOLD), coverage[0]), step(vec4f(CRISP_THRESHOLD), coverage[1]));
       }
-      let color = unpackWide(vec2u((*draw).redGreen, (*draw).blueAlpha));
+      let redGreen = entries[next].redGreen;
+      let color = unpackWide(vec2u(redGreen, entries[next].blueAlpha));
       var paint = filled(color);
       if ((GRADIENTS || IMAGES) && (command & SHADED) != 0u) {
-        paint = shadeStrip((*draw).shading, vec2f(f32(id.x), f32(id.y * TILE)) + 0.5, color.a);
+        paint = shadeStrip(redGreen, vec2f(corner) + 0.5, color.a);
       }
-      if (OVERLAY) { edges += f32(entry.x != SOLID); }
+      if (OVERLAY) { edges += f32(state != SOLID); }
 
       if (SEAMLESS && op == SHARE) {
         let alpha = alphas(run);
@@ -163,7 +174,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       }
       continuing {
         next++;
-        break if next == list.y;
+        break if next == tile.end;
       }
     }
   }
@@ -175,7 +186,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (OVERLAY && edges > 0.0) {
     let heat = edges / (edges + 3.0);
     let tint = vec4f(heat, 0.35, 1.0 - heat, 1.0);
-    strip = over(filled(tint * select(0.35, 0.7, id.x % TILE == 0u)), strip);
+    strip = over(filled(tint * select(0.35, 0.7, column == 0u)), strip);
     strip.upper[0] = mix(strip.upper[0], tint, 0.5);
   }
   outputHalf(pixel, stride, strip.upper);

@@ -1,28 +1,33 @@
+// No NaN ever reaches these, so they need not pay for the care that `min` and `max` take of it.
+fn lesser(a: f32, b: f32) -> f32 { return select(a, b, b < a); }
+fn greater(a: f32, b: f32) -> f32 { return select(a, b, b > a); }
+
 // The integral of clamp(y, v0, v1) - v0 over the part of the segment p-q between u0 and u1.
 // Unsigned, for end points in either order, and without branches. Twin of src/geometry/kernel.ts.
 fn rectAreaBelow(px: f32, py: f32, qx: f32, qy: f32, u0: f32, u1: f32, v0: f32, v1: f32) -> f32 {
-  // Keeps divisors off zero, and quotients finite.
-  const TINY = 1e-18;
+  // Keeps divisors off zero. Whatever is divided by it is multiplied by next to nothing afterwards.
+  const TINY = 1e-12;
 
   // Trim in x. A segment beside the rectangle is left with no width.
-  let p1x = clamp(px, u0, u1);
-  let q1x = clamp(qx, u0, u1);
-  let width = abs(q1x - p1x);
-  let perRun = 1.0 / max(abs(qx - px), TINY);
-  let p1y = py + (qy - py) * min(abs(p1x - px) * perRun, 1.0);
-  let q1y = qy + (py - qy) * min(abs(q1x - qx) * perRun, 1.0);
+  let p1x = lesser(greater(px, u0), u1);
+  let q1x = lesser(greater(qx, u0), u1);
+  let m = (qy - py) / select(qx - px, 1.0, abs(qx - px) < TINY);
+  let p1y = py + m * (p1x - px);
+  let q1y = qy + m * (q1x - qx);
 
   // Sort by y, with heights taken from v0.
   let height = v1 - v0;
-  let ay = min(p1y, q1y) - v0;
-  let by = max(p1y, q1y) - v0;
+  let ay = lesser(p1y, q1y) - v0;
+  let by = greater(p1y, q1y) - v0;
 
-  // Trim to the bottom (a1) and meet the top (b1), as shares of the way from a to b.
-  let perRise = 1.0 / max(by - ay, TINY);
-  let a1 = saturate(-ay * perRise);
-  let b1 = 1.0 - saturate((by - height) * perRise);
+  // Trim to the bottom (a1) and meet the top (b1). `under` and `over` are the shares of the width beyond them.
+  let a1y = greater(ay, 0.0);
+  let b1y = lesser(by, height);
+  let rise = greater(by - ay, TINY);
+  let under = (a1y - ay) / rise;
+  let over = (by - b1y) / rise;
 
-  let trapezoid = 0.5 * (clamp(ay, 0.0, height) + clamp(by, 0.0, height)) * (b1 - a1);
-  let rectangle = height * (1.0 - b1);
-  return width * (trapezoid + rectangle);
+  // A trapezoid from a1 to b1, and a rectangle of full height from b1 to b.
+  let mean = 0.5 * (lesser(a1y, height) + greater(b1y, 0.0));
+  return abs(q1x - p1x) * (mean * (1.0 - under) + (height - mean) * over);
 }

@@ -42,43 +42,38 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     return;
   }
 
-  // One flat loop with a tile to each turn keeps the threads of a group in step.
-  let size = vec2f(job.tiles * TILE);
+  // One flat loop with a tile to each turn keeps the threads of a group in step. It works in tiles.
+  const SLACK = MARGIN / f32(TILE);
+  let size = vec2f(job.tiles);
+  let linear = job.linear * (1.0 / f32(TILE));
+  let shift = job.shift * (1.0 / f32(TILE));
   var next = job.firstPoint;
-  var q = job.linear * points[next] + job.shift;
-  var left = q;
-  var right = q;
-  var tile = vec2i(0);
-  var last = vec2i(0);
-  var marked = vec2i(-1);
+  var q = linear * points[next] + shift;
+  var p = q;
+  var column = 0.0;
+  var row = 0.0;
+  var segmentDone = true;
+  var columnDone = true;
   loop {
-    let columnDone = tile.y >= last.y;
-    let segmentDone = columnDone && tile.x >= last.x;
     if (segmentDone) {
       next += job.stride;
-      let p = q;
-      q = job.linear * points[next] + job.shift;
-      left = select(q, p, p.x < q.x);
-      right = select(p, q, p.x < q.x);
-      let beside = right.x < -MARGIN || left.x > size.x + MARGIN;
-      last.x = tileAt(job, right + MARGIN).x;
-      tile.x = tileAt(job, left - MARGIN).x - 1;
-      left.y = select(left.y, 2.0 * size.y, beside);
-      right.y = select(right.y, 2.0 * size.y, beside);
+      p = q;
+      q = linear * points[next] + shift;
+      column = floor(greater(lesser(p.x, q.x) - SLACK, 0.0));
     }
-    tile += select(vec2i(0, 1), vec2i(1, 0), columnDone);
-    let sides = vec2f(f32(tile.x) * f32(TILE)) + vec2f(-MARGIN, f32(TILE) + MARGIN);
-    let along = saturate((sides - left.x) / max(right.x - left.x, 1e-9));
-    let ends = left.y + (right.y - left.y) * select(along, vec2f(0.0, 1.0), right.x - left.x < MARGIN);
-    let top = min(ends.x, ends.y) - MARGIN;
-    tile.y = select(tile.y, tileAt(job, vec2f(top)).y, columnDone);
-    last.y = tileAt(job, vec2f(max(ends.x, ends.y) + MARGIN)).y;
-    if (top < size.y && any(tile != marked)) {
-      mark(job, tile);
-      marked = tile;
-    }
+    let left = lesser(p.x, q.x);
+    let right = greater(p.x, q.x);
+    let isUpright = right - left < SLACK;
+    let slope = (q.y - p.y) / select(q.x - p.x, 1.0, isUpright);
+    let y0 = select(p.y + (greater(left, column - SLACK) - p.x) * slope, p.y, isUpright);
+    let y1 = select(p.y + (lesser(right, column + 1.0 + SLACK) - p.x) * slope, q.y, isUpright);
+    row = select(row + 1.0, floor(greater(lesser(y0, y1) - SLACK, 0.0)), columnDone);
+    if ((right > -SLACK) & (column < size.x) & (row < size.y)) { mark(job, vec2i(vec2f(column, row))); }
+    columnDone = (row + 1.0 > lesser(greater(y0, y1) + SLACK, size.y - 1.0)) | (right <= -SLACK) | (column >= size.x);
+    column += f32(columnDone);
+    segmentDone = columnDone & (column > lesser(right + SLACK, size.x - 1.0));
     continuing {
-      break if next >= job.lastPoint && all(tile >= last);
+      break if segmentDone & (next >= job.lastPoint);
     }
   }
 }

@@ -5,7 +5,6 @@
 // A copy of what an sRGB target held, when UNDER is set.
 @group(0) @binding(2) var<storage> under: array<u32>;
 
-override ENCODING = PREMULTIPLIED;
 override TRANSFER = AS_IS;
 override UNDER = NOTHING_UNDER;
 
@@ -25,15 +24,15 @@ fn vertex(@builtin(vertex_index) index: u32) -> Corner {
 @fragment
 fn fragment(corner: Corner) -> @location(0) vec4f {
   let pixel = vec2u(corner.pixel);
-  let at = pixel.y * batch.tileColumns * TILE + pixel.x;
+  let at = pixel.y * batch.stride + pixel.x;
   var color: vec4f;
   if (ENCODING == WIDE) {
-    color = vec4f(unpack2x16unorm(picture[2u * at]), unpack2x16unorm(picture[2u * at + 1u]));
+    color = unpackWide(vec2u(picture[2u * at], picture[2u * at + 1u]));
   } else {
     color = unpack4x8unorm(picture[at]);
   }
   if (UNDER != NOTHING_UNDER) {
-    let held = unpack4x8unorm(under[pixel.y * batch.underStride + pixel.x]);
+    let held = unpack4x8unorm(under[at]);
     color += select(held, held.bgra, UNDER == BGRA_UNDER) * (1.0 - color.a);
   }
   // An sRGB target encodes what it is given, so it is given linear values.

@@ -35,7 +35,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
       cells[totals + 1u] = right;
       left += leftTotals;
       right += rightTotals;
-    } else if (coverageOf(left, command).x > 0.5) {
+    } else if ((left.x & select(-ONE, ONE, (command & EVEN_ODD) != 0u)) != 0) {
       tiles.states[tile] = SOLID;
     }
     continuing {

@@ -13,13 +13,26 @@ struct Tiles {
 @group(0) @binding(5) var<storage, read_write> cells: array<atomic<i32>>;
 
 override COUNTING = false;
-var<private> atomicCount = 0u;
 
-fn add(cell: u32, amount: i32) {
-  if (amount != 0) {
-    atomicAdd(&cells[cell], amount);
-    if (COUNTING) { atomicCount++; }
-  }
+// What a thread has gathered for one pixel: the steps into it and into the pixel below.
+struct Held {
+  x: i32,
+  y: i32,
+  own: i32,
+  below: i32,
+}
+
+// Returns the number of atomics that it took.
+fn flush(job: Job, held: Held) -> u32 {
+  let x = u32(held.x);
+  let y = u32(held.y);
+  let column = tiles.states[job.firstTile + (y >> TILE_SHIFT) * job.tiles.x + (x >> TILE_SHIFT)] * SLOT_CELLS + (x & (TILE - 1u));
+  let row = y & (TILE - 1u);
+  atomicAdd(&cells[column + row * TILE], held.own);
+  atomicAdd(&cells[column + TILE * TILE], held.own + held.below);
+  let spills = (held.below != 0) & (row != TILE - 1u);
+  if (spills) { atomicAdd(&cells[column + row * TILE + TILE], held.below); }
+  return 2u + u32(spills);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -29,90 +42,68 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let job = loadJob(index);
   if (!job.matters) { return; }
   let size = vec2f(job.tiles * TILE);
+  let lastRow = size.y - 1.0;
 
-  // The segment p-q, and the pixel reached on it. Both start out finished.
+  // The segment p-q, and the pixel reached on it: its column starts at x0. Both start out finished.
   var next = job.firstPoint;
   var p = vec2f(0.0);
   var q = vec2f(0.0);
-  var pixel = vec2f(0.0);
+  var x0 = 0.0;
+  var row = 0;
   var segmentDone = true;
   var columnDone = true;
-  var covered = 0;
-
-  // Sums held back while the path stays near: the cells of `held` and of the pixel below it, and their column's total.
-  var held = vec2i(-8);
-  var column = 0u;
-  var here = 0;
-  var below = 0;
-  var total = 0;
+  var above = 0;
+  var held = Held();
   var pairCount = 0u;
+  var atomicCount = 0u;
 
   // One flat loop with a pixel to each turn keeps the threads of a group in step.
   loop {
     if (segmentDone) {
       // Every point goes through this one expression, so chunks agree on the point they share.
       var point = job.linear * points[next] + job.shift;
-      point.x = round(point.x * f32(ONE)) * (1.0 / f32(ONE));
+      point.x = floor(point.x * f32(ONE) + 0.5) * (1.0 / f32(ONE));
       p = select(q, point, next == job.firstPoint);
       q = point;
       next += job.stride;
+      x0 = greater(lesser(p.x, q.x), 0.0);
     }
-    let rightwards = q.x > p.x;
-    let left = clamp(min(p.x, q.x), 0.0, size.x);
-    let right = clamp(max(p.x, q.x), 0.0, size.x);
-    let nextColumn = select(pixel.x + select(-1.0, 1.0, rightwards), select(ceil(right) - 1.0, floor(left), rightwards), segmentDone);
-    pixel.x = select(pixel.x, nextColumn, columnDone);
 
-    // The piece of the segment in this column of pixels, from x0 to x1.
-    let x0 = max(left, pixel.x);
-    let x1 = min(right, pixel.x + 1.0);
+    // The piece of the segment in this column of pixels.
+    let right = lesser(greater(p.x, q.x), size.x);
+    let column = floor(x0);
+    let x1 = lesser(right, column + 1.0);
     let slope = (q.y - p.y) / select(q.x - p.x, 1.0, q.x == p.x);
     let y0 = p.y + (x0 - p.x) * slope;
     let y1 = p.y + (x1 - p.x) * slope;
-    let width = select(0, i32((x1 - x0) * f32(ONE)), min(y0, y1) < size.y);
-    let topRow = floor(clamp(min(y0, y1), 0.0, size.y - 1.0));
-    let bottomRow = floor(clamp(max(y0, y1), 0.0, size.y - 1.0));
-    let downwards = q.y >= p.y;
-    pixel.y = select(pixel.y + select(-1.0, 1.0, downwards), select(bottomRow, topRow, downwards), columnDone);
-    let before = select(covered, select(width, 0, downwards), columnDone);
-    columnDone = width <= 0 || select(pixel.y <= topRow, pixel.y >= bottomRow, downwards);
-    segmentDone = columnDone && select(x0 <= left, x1 >= right, rightwards);
+    let top = lesser(y0, y1);
+    let counts = (x0 < right) & (top < size.y);
+    row = select(row + 1, i32(greater(top, 0.0)), columnDone);
+    let y = f32(row);
+    columnDone = !counts | (greater(y0, y1) <= y + 1.0) | (y >= lastRow);
 
-    if (width > 0) {
-      let area = rectAreaBelow(x0 - pixel.x, y0 - pixel.y, x1 - pixel.x, y1 - pixel.y, 0.0, 1.0, 0.0, 1.0);
-      covered = width - i32(area * f32(ONE) + 0.5);
-      let ownStep = select(select(0, covered, columnDone), covered - before, downwards);
-      let nextStep = select(before - covered, select(0, width - covered, columnDone), downwards);
-      let signed = select(vec2i(-ownStep, -nextStep), vec2i(ownStep, nextStep), rightwards);
-
-      let at = vec2i(pixel);
-      let sameColumn = at.x == held.x && (at.y >> TILE_SHIFT) == (held.y >> TILE_SHIFT);
-      let moved = select(2, at.y - held.y, sameColumn);
-      let row = u32(held.y) & (TILE - 1u);
-      add(column + row * TILE, select(here, 0, moved == 0 || moved == -1));
-      add(column + (row + 1u) * TILE, select(below, 0, moved == 0 || moved == 1 || row == TILE - 1u));
-      let keptHere = select(select(0, below, moved == 1), here, moved == 0);
-      below = select(select(0, here, moved == -1), below, moved == 0) + signed.y;
-      here = keptHere + signed.x;
-      if (!sameColumn) {
-        add(column + TILE * TILE, total);
-        total = 0;
-        let tile = vec2u(at) >> vec2u(TILE_SHIFT);
-        column = tiles.states[job.firstTile + tile.y * job.tiles.x + tile.x] * SLOT_CELLS + (u32(at.x) & (TILE - 1u));
-      }
-      total += signed.x + signed.y;
-      held = at;
-      if (COUNTING) { pairCount++; }
+    // The area of the pixel that lies past the piece. The pixels below it have the full width.
+    let width = i32((x1 - x0) * f32(ONE));
+    let past = width - i32(rectAreaBelow(x0 - column, y0 - y, x1 - column, y1 - y, 0.0, 1.0, 0.0, 1.0) * f32(ONE) + 0.5);
+    let direction = select(0, select(-1, 1, q.x > p.x), counts);
+    let x = i32(column);
+    if (counts & ((x != held.x) | (row != held.y))) {
+      if ((held.own | held.below) != 0) { atomicCount += flush(job, held); }
+      held = Held(x, row, 0, 0);
     }
+    held.own += direction * (past - above);
+    held.below += direction * select(0, width - past, columnDone);
+    pairCount += u32(counts);
+
+    above = select(past, 0, columnDone);
+    x0 = select(x0, x1, columnDone);
+    segmentDone = columnDone & (x1 >= right);
     continuing {
-      break if segmentDone && next > job.lastPoint;
+      break if segmentDone & (next > job.lastPoint);
     }
   }
 
-  let row = u32(held.y) & (TILE - 1u);
-  add(column + row * TILE, here);
-  add(column + (row + 1u) * TILE, select(below, 0, row == TILE - 1u));
-  add(column + TILE * TILE, total);
+  if ((held.own | held.below) != 0) { atomicCount += flush(job, held); }
   if (COUNTING) {
     atomicAdd(&tiles.counters.pairs, pairCount);
     atomicAdd(&tiles.counters.atomics, atomicCount);

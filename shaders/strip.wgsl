@@ -42,11 +42,3 @@ fn shifted(strip: Strip, last: vec4f) -> Strip {
     mat4x4f(strip.lower[1], strip.lower[2], strip.lower[3], last),
   );
 }
-
-fn packWide(color: vec4f) -> vec2u {
-  return vec2u(pack2x16unorm(color.rg), pack2x16unorm(color.ba));
-}
-
-fn unpackWide(packed: vec2u) -> vec4f {
-  return vec4f(unpack2x16unorm(packed.x), unpack2x16unorm(packed.y));
-}

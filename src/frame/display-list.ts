@@ -121,7 +121,7 @@ export class DisplayList {
     this.matrices.push(m[0], m[1], m[2], m[3], m[4], m[5]);
     this.colors.push(packPair(color[0] * alpha, color[1] * alpha), packPair(color[2] * alpha, alpha));
     const outlineFlags = shape
-      ? OUTLINED | (shape.style.rule === 'evenodd' ? EVEN_ODD : 0) | (shape.antialias ? 0 : CRISP)
+      ? OUTLINED | (shape.style.rule === 'evenodd' && shape.style.overlap === 'fast' ? EVEN_ODD : 0) | (shape.antialias ? 0 : CRISP)
       : 0;
     return this.commands.push(command | outlineFlags) - 1;
   }

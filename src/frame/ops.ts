@@ -14,6 +14,7 @@ export const END = 4;
 export const END_MASK = 5;
 export const OP_BITS = 7;
 
+/** Set only where the rule is still to be applied: an untangled outline needs none. */
 export const EVEN_ODD = 1 << 3;
 /** Where it covers a tile fully, it hides what is beneath. */
 export const OPAQUE = 1 << 4;

@@ -1,4 +1,4 @@
-import { CRISP, depthChange, END, END_SHARE, MODE_SHIFT, OP_BITS, SHARE } from '../frame/ops.js';
+import { CRISP, depthChange, END, END_SHARE, EVEN_ODD, MODE_SHIFT, OP_BITS, SHARE } from '../frame/ops.js';
 import type { Area } from '../frame/panes.js';
 import type { Plan } from '../frame/plan.js';
 import { IMAGE, type Shading } from '../frame/shading.js';
@@ -8,7 +8,7 @@ import {
   BATCH,
   BIN,
   BIN_SHIFT,
-  COUNTERS,
+  COUNTERS, COVER_SIZE, ENTRY, QUEUED_TILE, WORKGROUP,
   DRAW,
   FIRST_SLOT,
   MAX_BOX_TILES,
@@ -67,21 +67,23 @@ export class Batch {
   readonly tileRows: number;
   readonly binColumns: number;
   readonly binCount: number;
-  readonly upload: Ranges<'batch' | 'draws' | 'bins' | 'shadings' | 'stops'>;
-  readonly work: Ranges<'planes' | 'tiles' | 'cells' | 'lists' | 'picture' | 'under'>;
+  /** Pixels in a row of the picture: enough that it can be copied to a texture. */
+  readonly stride: number;
+  readonly upload: Ranges<'batch' | 'coverSize' | 'draws' | 'bins' | 'shadings' | 'stops'>;
+  readonly work: Ranges<'planes' | 'tiles' | 'queue' | 'cells' | 'entries' | 'picture' | 'under'>;
   readonly features = {
     LAYERS: false,
     BLENDS: false,
     LUMINANCE: false,
     SEAMLESS: false,
-    ROUNDING: false,
+    ROUNDING: false, FOLDING: false,
     GRADIENTS: false,
     IMAGES: false,
   };
   jobCount = 0;
   columnCount = 0;
   tileCount = 0;
-  private slotCount = FIRST_SLOT;
+  slotCount = FIRST_SLOT;
   private binEntries = 0;
   private shadingCount = 0;
   private stopCount = 0;
@@ -101,14 +103,16 @@ export class Batch {
     this.tileRows = Math.ceil(area.height / TILE);
     this.binColumns = Math.ceil(this.tileColumns / BIN);
     this.binCount = this.binColumns * Math.ceil(this.tileRows / BIN);
+    this.stride = aligned(4 * area.width) / 4;
     this.measure();
     const planeCount = Math.max(this.maxDepth, resumes || suspends ? 1 : 0);
     this.features.LAYERS = planeCount > 0;
     const screenTiles = this.tileColumns * this.tileRows;
-    const pixels = screenTiles * TILE * TILE;
+    const pixels = this.stride * this.tileRows * TILE;
     const tilesPerBin = Math.min(BIN, this.tileColumns) * Math.min(BIN, this.tileRows);
     this.upload = new Ranges({
       batch: 4 * BATCH.words,
+      coverSize: 4 * COVER_SIZE.words,
       draws: 4 * DRAW.words * draws.length,
       bins: 4 * (this.binCount + 1 + this.binEntries),
       shadings: 4 * SHADING.words * this.shadingCount,
@@ -117,11 +121,13 @@ export class Batch {
     this.work = new Ranges({
       // First, so that it stays in place from a batch that suspends to the one that resumes.
       planes: 8 * pixels * planeCount,
+      // These two are cleared together.
       tiles: 4 * (COUNTERS.words + this.tileCount),
+      queue: 4 * QUEUED_TILE.words * (screenTiles + WORKGROUP / TILE),
       cells: 4 * SLOT_CELLS * this.slotCount,
-      lists: 8 * (screenTiles + tilesPerBin * this.binEntries),
+      entries: 4 * ENTRY.words * tilesPerBin * this.binEntries,
       picture: needs.bytesPerPixel * pixels,
-      under: needs.copiesTarget ? aligned(4 * area.width) * area.height : 0,
+      under: needs.copiesTarget ? 4 * pixels : 0,
     });
   }
 
@@ -161,7 +167,7 @@ export class Batch {
         this.slotCount += Math.min(tiles, slots);
       }
       const command = commands[items[draw]];
-      if ((command & (OP_BITS | CRISP)) !== 0) this.noteCommand(command);
+      if ((command & (OP_BITS | CRISP | EVEN_ODD)) !== 0) this.noteCommand(command);
       if (shadings.length > 0) this.noteShading(shadings[draw]);
     }
   }
@@ -169,6 +175,7 @@ export class Batch {
   private noteCommand(command: number): void {
     const op = command & OP_BITS;
     if (op === SHARE || op === END_SHARE) this.features.SEAMLESS = true;
+    if (command & EVEN_ODD) this.features.FOLDING = true;
     if (command & CRISP) this.features.ROUNDING = true;
     this.depth += depthChange(command);
     this.maxDepth = Math.max(this.maxDepth, this.depth);

@@ -11,7 +11,7 @@ import type { Batch, Pane } from './batch.js';
 import { batchesOf } from './batching.js';
 import { Buffers, Scratch } from './buffers.js';
 import { ALIGNMENT, BUFFER, bindingLimit } from './flags.js';
-import { ENCODINGS, TILE, WORKGROUP } from './layout.js';
+import { ENCODINGS, WORKGROUP } from './layout.js';
 import { encodeMipmaps, packMipSteps } from './mipmap.js';
 import { Packer } from './pack.js';
 import { type ComputeStage, type Overrides, Pipelines } from './pipelines.js';
@@ -19,8 +19,10 @@ import { Profiler, type TimedStage } from './profiler.js';
 import { NO_STATS, type RendererStats } from './stats.js';
 import { Store } from './store.js';
 
-export const UPLOAD_USAGE = BUFFER.UNIFORM | BUFFER.STORAGE | BUFFER.COPY_DST;
+export const UPLOAD_USAGE = BUFFER.UNIFORM | BUFFER.STORAGE | BUFFER.COPY_SRC | BUFFER.COPY_DST;
 const MAX_GROUPS = 65_535;
+/** Enough threads to fill a GPU. Each goes on until all the slots are done. */
+const MAX_CLEAR_GROUPS = 256;
 
 export interface EngineOptions {
   readonly memoryBudget: number;
@@ -49,6 +51,16 @@ export interface Job {
   readonly workBytes: number;
 }
 
+/** Records what becomes of a batch's finished pixels. */
+export type Finish = (encoder: GPUCommandEncoder, batch: Batch, picture: GPUBufferBinding, upload: GPUBuffer) => void;
+
+/** Long dispatches wrap into a second dimension. */
+function groupsFor(threads: number): [x: number, y: number] {
+  const groups = Math.ceil(threads / WORKGROUP);
+  const rows = Math.ceil(groups / MAX_GROUPS);
+  return [Math.ceil(groups / rows), rows];
+}
+
 function shadingsOf(plan: Plan): (Shading | undefined)[] {
   if (plan.list.paints.size === 0) return [];
   return Array.from(plan.items.subarray(0, plan.count), (item) =>
@@ -66,6 +78,8 @@ export class Engine {
   /** For batches that are submitted one by one. */
   readonly uploads: Scratch;
   readonly work: Scratch;
+  /** Apart from the work buffer, which cannot be written by a dispatch that it also sizes. */
+  private readonly coverSize: GPUBuffer;
   private readonly packer = new Packer();
   private lastPlan: Plan | undefined;
   private lastJob: Job | undefined;
@@ -78,6 +92,7 @@ export class Engine {
   ) {
     this.pipelines = new Pipelines(device);
     this.buffers = new Buffers(device);
+    this.coverSize = this.buffers.create('cover size', 0, BUFFER.STORAGE | BUFFER.INDIRECT | BUFFER.COPY_DST);
     if (options.timing) this.profiler = new Profiler(device, this.buffers);
     this.meshes = new Store(device, this.buffers, {
       label: 'segments',
@@ -165,7 +180,7 @@ export class Engine {
     upload: GPUBuffer,
     picture?: GPUBuffer,
   ): GPUBufferBinding {
-    const { pipelines, profiler } = this;
+    const { pipelines, profiler, coverSize } = this;
     const work = this.work.reserve(job.workBytes);
     this.device.queue.writeBuffer(upload, 0, this.packer.pack(batch, job.settings));
     const resources = {
@@ -180,57 +195,52 @@ export class Engine {
       planes: batch.work.bind(work, 'planes'),
       tiles: batch.work.bind(work, 'tiles'),
       cells: batch.work.bind(work, 'cells'),
-      lists: batch.work.bind(work, 'lists'),
+      queue: batch.work.bind(work, 'queue'),
+      entries: batch.work.bind(work, 'entries'),
+      coverSize: { buffer: coverSize },
       picture: picture ? { buffer: picture } : batch.work.bind(work, 'picture'),
     };
     const { offsets } = batch.work;
-    encoder.clearBuffer(work, offsets.tiles, offsets.lists - offsets.tiles);
+    encoder.clearBuffer(work, offsets.tiles, offsets.cells - offsets.tiles);
+    encoder.copyBufferToBuffer(upload, batch.upload.offsets.coverSize, coverSize, 0, batch.upload.sizes.coverSize);
 
     let pass: GPUComputePassEncoder | undefined;
-    const run = (
-      stage: Extract<ComputeStage, TimedStage>,
-      threads: number,
-      rows: number,
-      overrides?: Overrides,
-    ): void => {
-      // Dispatches of size zero have crashed Metal.
-      if (threads === 0) return;
+    const begin = (stage: Extract<ComputeStage, TimedStage>, overrides?: Overrides): GPUComputePassEncoder => {
       // Timestamps exist only at the ends of passes.
       if (profiler) pass?.end();
       if (profiler || !pass) pass = encoder.beginComputePass({ label: 'pochoir', ...profiler?.time(stage) });
       pass.setPipeline(pipelines.compute(stage, overrides));
       pass.setBindGroup(0, pipelines.bindGroup(stage, resources));
-      const groups = Math.ceil(threads / WORKGROUP);
-      const wraps = Math.ceil(groups / MAX_GROUPS);
-      pass.dispatchWorkgroups(Math.ceil(groups / wraps), rows * wraps);
       this.dispatches++;
+      return pass;
     };
     const COUNTING = Boolean(this.options.counting);
-    run('mark', batch.jobCount, 1);
-    run('stencil', batch.jobCount, 1, { COUNTING });
-    run('resolve', batch.columnCount, 1);
-    run('list', batch.tileColumns, batch.tileRows, { LAYERS: batch.features.LAYERS, COUNTING });
-    run('cover', batch.tileColumns * TILE, batch.tileRows, {
-      ...batch.features,
-      ENCODING: job.output.encoding,
-      OVERLAY: Boolean(job.output.showTiles),
-    });
+    const ENCODING = job.output.encoding;
+    // Dispatches of size zero have crashed Metal.
+    if (batch.jobCount > 0) {
+      begin('mark').dispatchWorkgroups(...groupsFor(batch.jobCount));
+      begin('clear').dispatchWorkgroups(Math.min(Math.ceil(batch.slotCount / WORKGROUP), MAX_CLEAR_GROUPS));
+      begin('stencil', { COUNTING }).dispatchWorkgroups(...groupsFor(batch.jobCount));
+      begin('resolve').dispatchWorkgroups(...groupsFor(batch.columnCount));
+    }
+    begin('list', { LAYERS: batch.features.LAYERS, ENCODING, COUNTING }).dispatchWorkgroups(groupsFor(batch.tileColumns)[0], batch.tileRows);
+    begin('cover', { ...batch.features, ENCODING, OVERLAY: Boolean(job.output.showTiles) }).dispatchWorkgroupsIndirect(coverSize, 0);
     pass?.end();
     profiler?.keepCounters(encoder, work, offsets.tiles);
     return resources.picture;
   }
 
-  /** Submits one batch of a job by itself. `finish` records what becomes of its pixels, unless it leaves them for the next batch. */
+  /** Submits one batch of a job by itself. One that leaves its pixels for the next batch is not finished. */
   submitBatch(
     job: Job,
     batch: Batch,
-    finish: (encoder: GPUCommandEncoder, picture: GPUBufferBinding, upload: GPUBuffer) => void,
+    finish: Finish,
   ): void {
     const encoder = this.device.createCommandEncoder({ label: 'pochoir' });
     const steps = batch === job.batches[0] || !job.output.immediate ? this.encodeTextures(encoder, job) : undefined;
     const upload = this.uploads.reserve(batch.upload.bytes);
     const picture = this.encodeBatch(encoder, job, batch, upload);
-    if (!batch.suspends) finish(encoder, picture, upload);
+    if (!batch.suspends) finish(encoder, batch, picture, upload);
     this.device.queue.submit([encoder.finish()]);
     this.buffers.release(steps);
   }

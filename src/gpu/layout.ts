@@ -17,8 +17,8 @@ export const FIRST_SLOT = 2;
 /** A chunk whose box spans no more tiles than this marks them all, without visiting its segments. */
 export const MAX_BOX_TILES = 6;
 
-/** How cover stores a pixel: RGBA8, premultiplied or not, or premultiplied RGBA16. */
-export const ENCODINGS = { PREMULTIPLIED: 0, STRAIGHT: 1, WIDE: 2 } as const;
+/** How a finished pixel is stored: in 8 bits a channel, or WIDE, premultiplied in 16. */
+export const ENCODINGS = { PREMULTIPLIED: 0, PREMULTIPLIED_BGRA: 1, STRAIGHT: 2, WIDE: 3 } as const;
 /** What present gives an sRGB target: values that encode to the picture's own bytes, or ones that blend in linear light. */
 export const TRANSFERS = { AS_IS: 0, SAME_BYTES: 1, LINEAR_BLEND: 2 } as const;
 export const UNDERS = { NOTHING_UNDER: 0, RGBA_UNDER: 1, BGRA_UNDER: 2 } as const;
@@ -56,6 +56,9 @@ export const BATCH = struct('Batch', {
   height: 'u32',
   targetWidth: 'u32',
   targetHeight: 'u32',
+  // Pixels in a row of the picture.
+  stride: 'u32',
+  binColumns: 'u32',
   tileColumns: 'u32',
   tileRows: 'u32',
   drawCount: 'u32',
@@ -66,7 +69,6 @@ export const BATCH = struct('Batch', {
   // Whether it takes its pixels from the batch before, and leaves them for the next.
   resumes: 'u32',
   suspends: 'u32',
-  underStride: 'u32',
 });
 
 export const DRAW = struct('Draw', {
@@ -81,10 +83,19 @@ export const DRAW = struct('Draw', {
   firstJob: 'u32',
   firstColumn: 'u32',
   command: 'u32',
+  // A premultiplied colour, 16 bits a channel. A SHADED draw has only an alpha, and its shading's index in `redGreen`.
   redGreen: 'u32',
   blueAlpha: 'u32',
-  shading: 'u32',
 });
+
+/** One draw in one screen tile's list. */
+export const ENTRY = struct('Entry', { state: 'u32', command: 'u32', redGreen: 'u32', blueAlpha: 'u32' });
+
+/** A screen tile for cover: its column and row, its entries, and the colour beneath them. */
+export const QUEUED_TILE = struct('QueuedTile', { isQueued: 'u32', position: 'u32', start: 'u32', end: 'u32', redGreen: 'u32', blueAlpha: 'u32' });
+
+/** Cover's indirect dispatch, and the length of its queue. */
+export const COVER_SIZE = struct('CoverSize', { x: 'atomic<u32>', y: 'u32', z: 'u32', tiles: 'atomic<u32>' });
 
 export const SHADING = struct('Shading', {
   ...MATRIX,
@@ -145,9 +156,7 @@ export function layoutWgsl(): string {
     REFLECT,
     CLEAR,
     TILE,
-    TILE_SHIFT,
-    BIN,
-    WORKGROUP,
+    TILE_SHIFT, BIN, BIN_SHIFT, WORKGROUP,
     SLOT_CELLS,
     FIRST_SLOT,
     MAX_BOX_TILES,
@@ -156,7 +165,7 @@ export function layoutWgsl(): string {
     POINTS_PER_CHUNK_HEADER: CHUNK_FLOATS / 2,
   };
   return [
-    ...[BATCH, DRAW, SHADING, STOP, COUNTERS, MIP_STEP, chunk].map(({ wgsl }) => wgsl),
+    ...[BATCH, DRAW, ENTRY, QUEUED_TILE, COVER_SIZE, SHADING, STOP, COUNTERS, MIP_STEP, chunk].map(({ wgsl }) => wgsl),
     ...Object.entries(integers).flatMap(([name, value]) =>
       typeof value === 'number' ? `const ${name} = ${value}u;` : [],
     ),

@@ -11,7 +11,6 @@ import {
 } from '../frame/shading.js';
 import type { Stop } from '../scene/gradient.js';
 import type { Batch } from './batch.js';
-import { aligned } from './flags.js';
 import { BATCH, BIN_SHIFT, DRAW, SHADING, STOP, TILE } from './layout.js';
 
 /** Keeps a paint's numbers, and their squares, finite in f32. */
@@ -56,7 +55,10 @@ export class Packer {
     words[at.searchStep] = 1 << (31 - Math.clz32(batch.draws.length | 1));
     words[at.resumes] = Number(batch.resumes);
     words[at.suspends] = Number(batch.suspends);
-    words[at.underStride] = aligned(4 * batch.area.width) / 4;
+    words[at.stride] = batch.stride;
+    words[at.binColumns] = batch.binColumns;
+    // Never a dispatch of size zero.
+    words.set([1, 1, 1, 0], batch.upload.offsets.coverSize / 4);
   }
 
   private packDraws(batch: Batch): void {
@@ -152,7 +154,7 @@ export class Packer {
       const record = offsets.draws / 4 + i * DRAW.words;
       const shading = batch.pane.shadings[draw];
       if (shading) {
-        words[record + DRAW.at.shading] = count;
+        words[record + DRAW.at.redGreen] = count;
         this.packShading(shading, offsets.shadings / 4 + SHADING.words * count++, batch);
       } else if (words[record + DRAW.at.command] & SHADED) {
         words[record + DRAW.at.command] &= ~SHADED;

@@ -1,5 +1,6 @@
 import blend from '../../shaders/blend.wgsl?raw';
 import chunks from '../../shaders/chunks.wgsl?raw';
+import clear from '../../shaders/clear.wgsl?raw';
 import color from '../../shaders/color.wgsl?raw';
 import common from '../../shaders/common.wgsl?raw';
 import cover from '../../shaders/cover.wgsl?raw';
@@ -8,6 +9,7 @@ import list from '../../shaders/list.wgsl?raw';
 import mark from '../../shaders/mark.wgsl?raw';
 import mipmap from '../../shaders/mipmap.wgsl?raw';
 import paint from '../../shaders/paint.wgsl?raw';
+import picture from '../../shaders/picture.wgsl?raw';
 import present from '../../shaders/present.wgsl?raw';
 import resolve from '../../shaders/resolve.wgsl?raw';
 import stencil from '../../shaders/stencil.wgsl?raw';
@@ -23,22 +25,21 @@ const [VERTEX, FRAGMENT, COMPUTE] = [1, 2, 4];
 /** Each stage's source files, and its bindings in order. */
 const STAGES = {
   mark: {
-    sources: [common, chunks, mark],
+    sources: [common, chunks, kernel, mark],
     bindings: { batch: UNIFORM, draws: READ, chunks: READ, points: READ, tiles: WRITE },
   },
+  clear: { sources: [clear], bindings: { tiles: WRITE, cells: WRITE } },
   stencil: {
     sources: [common, chunks, kernel, stencil],
     bindings: { batch: UNIFORM, draws: READ, chunks: READ, points: READ, tiles: WRITE, cells: WRITE },
   },
   resolve: { sources: [common, resolve], bindings: { batch: UNIFORM, draws: READ, tiles: WRITE, cells: WRITE } },
-  list: { sources: [common, list], bindings: { batch: UNIFORM, draws: READ, tiles: WRITE, bins: READ, lists: WRITE } },
+  list: { sources: [common, color, picture, list], bindings: { batch: UNIFORM, draws: READ, tiles: WRITE, bins: READ, entries: WRITE, queue: WRITE, coverSize: WRITE, picture: WRITE } },
   cover: {
-    sources: [common, color, strip, blend, paint, cover],
+    sources: [color, picture, strip, blend, paint, cover],
     bindings: {
       batch: UNIFORM,
-      draws: READ,
-      lists: WRITE,
-      cells: WRITE,
+      queue: WRITE, entries: WRITE, cells: WRITE,
       planes: WRITE,
       picture: WRITE,
       shadings: READ,
@@ -46,7 +47,7 @@ const STAGES = {
       texels: READ,
     },
   },
-  present: { sources: [color, present], bindings: { batch: UNIFORM, picture: READ, under: READ } },
+  present: { sources: [color, picture, present], bindings: { batch: UNIFORM, picture: READ, under: READ } },
   mipmap: { sources: [color, mipmap], bindings: { level: UNIFORM, source: SAMPLED, texels: WRITE } },
 } as const;
 
@@ -85,14 +86,13 @@ export class Pipelines {
   constructor(private readonly device: GPUDevice) {}
 
   /** Compiles what plain fills need, off the main thread. */
-  async warmUp(): Promise<void> {
-    const stages = ['mark', 'stencil', 'resolve', 'list', 'cover'] as const;
+  async warmUp(encoding: number): Promise<void> {
+    const stages = ['mark', 'clear', 'stencil', 'resolve', 'list', 'cover'] as const;
     await Promise.all(
       stages.map(async (stage) => {
-        this.variants.set(
-          `${stage} {}`,
-          await this.device.createComputePipelineAsync(this.computeDescriptor(stage, {})),
-        );
+        const constants = toConstants({ ENCODING: stage === 'list' || stage === 'cover' ? encoding : 0 });
+        const pipeline = await this.device.createComputePipelineAsync(this.computeDescriptor(stage, constants));
+        this.variants.set(`${stage} ${JSON.stringify(constants)}`, pipeline);
       }),
     );
   }

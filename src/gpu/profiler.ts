@@ -2,7 +2,7 @@ import type { Buffers } from './buffers.js';
 import { BUFFER, MAP_READ } from './flags.js';
 import { COUNTERS } from './layout.js';
 
-const STAGES = ['mark', 'stencil', 'resolve', 'list', 'cover', 'present'] as const;
+const STAGES = ['mark', 'clear', 'stencil', 'resolve', 'list', 'cover', 'present'] as const;
 /** A stage of the GPU pipeline. */
 export type TimedStage = (typeof STAGES)[number];
 

@@ -3,7 +3,7 @@ import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 import type { Engine } from './engine.js';
 import { BUFFER, MAP_READ } from './flags.js';
-import { ENCODINGS, TILE } from './layout.js';
+import { ENCODINGS } from './layout.js';
 
 /** Draws a scene and reads it back batch by batch, so that neither texture limits nor the picture's size bound it. */
 export async function drawToPixels(engine: Engine, scene: Scene, settings: FrameSettings): Promise<Pixels> {
@@ -14,13 +14,13 @@ export async function drawToPixels(engine: Engine, scene: Scene, settings: Frame
   const readable = engine.buffers.create('read-back', largest, BUFFER.MAP_READ | BUFFER.COPY_DST);
   try {
     for (const batch of job.batches) {
-      engine.submitBatch(job, batch, (encoder, picture) => {
+      engine.submitBatch(job, batch, (encoder, _, picture) => {
         encoder.copyBufferToBuffer(picture.buffer, picture.offset ?? 0, readable, 0, batch.work.sizes.picture);
       });
       if (batch.suspends) continue;
       await readable.mapAsync(MAP_READ);
       const rows = new Uint8Array(readable.getMappedRange());
-      const stride = 4 * batch.tileColumns * TILE;
+      const stride = 4 * batch.stride;
       const corner = (batch.pane.area.y + batch.area.y) * width + batch.pane.area.x + batch.area.x;
       for (let y = 0; y < batch.area.height; y++) {
         data.set(rows.subarray(y * stride, y * stride + 4 * batch.area.width), 4 * (corner + y * width));

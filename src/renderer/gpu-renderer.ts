@@ -2,10 +2,11 @@ import { checkFrame, type SizedOptions } from '../frame/options.js';
 import { show } from '../geometry/check.js';
 import { Engine, type EngineOptions } from '../gpu/engine.js';
 import { TEXTURE } from '../gpu/flags.js';
+import { ENCODINGS } from '../gpu/layout.js';
 import { type Frame, PreparedFrames, type PrepareOptions } from '../gpu/prepared.js';
 import type { RendererStats } from '../gpu/stats.js';
 import { drawToPixels } from '../gpu/to-pixels.js';
-import { checkTargetTexture, drawToTexture } from '../gpu/to-texture.js';
+import { checkTargetTexture, copyEncodingFor, drawToTexture } from '../gpu/to-texture.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 import { type Canvas, Canvases } from './canvases.js';
@@ -15,6 +16,12 @@ import type { Renderer, RendererOptions, RenderTarget, TargetOptions } from './t
 /** Milliseconds before each try for a new device. A GPU process can take a moment to come back. */
 const RECOVERY_DELAYS = [0, 100, 500, 2000, 5000];
 
+/** That of a canvas in a browser, and of `renderToPixels` elsewhere. */
+function likelyEncoding(): number {
+  const format = globalThis.navigator?.gpu?.getPreferredCanvasFormat();
+  return format ? copyEncodingFor(format) : ENCODINGS.STRAIGHT;
+}
+
 export type GpuRendererOptions = RendererOptions & EngineOptions;
 
 /** The WebGPU renderer: it sorts out targets, and looks after the device. */
@@ -23,8 +30,7 @@ export class GpuRenderer implements Renderer {
   engine: Engine;
   private prepared: PreparedFrames;
   private readonly canvases = new Canvases((scene, canvas, options) => this.render(scene, canvas, options));
-  /** The contexts that this renderer configured, and for which device. */
-  private readonly configured = new WeakMap<GPUCanvasContext, GPUDevice>();
+  private readonly configured = new WeakMap<GPUCanvasContext, GPUCanvasConfiguration>();
   private recovery: Promise<void> | undefined;
   /** Why nothing more can be drawn. */
   private failure: string | undefined;
@@ -41,7 +47,7 @@ export class GpuRenderer implements Renderer {
   static async create(device: GPUDevice, options: GpuRendererOptions): Promise<GpuRenderer> {
     const renderer = new GpuRenderer(device, options);
     try {
-      await renderer.engine.pipelines.warmUp();
+      await renderer.engine.pipelines.warmUp(likelyEncoding());
     } catch (error) {
       renderer.destroy();
       throw error;
@@ -112,8 +118,7 @@ export class GpuRenderer implements Renderer {
     checkTargetTexture(texture);
     const { width, height, format, usage, sampleCount } = texture;
     const settings = checkFrame(scene, { ...options, width, height }, this.options.tolerance);
-    const isReadable = (usage & TEXTURE.COPY_SRC) !== 0 && sampleCount === 1;
-    const target = { format, keeps: !settings.background, isReadable, texture: (): GPUTexture => texture };
+    const target = { format, usage, sampleCount, keeps: !settings.background, texture: (): GPUTexture => texture };
     drawToTexture(this.engine, scene, settings, target, Boolean(options.showTiles));
   }
 
@@ -123,7 +128,7 @@ export class GpuRenderer implements Renderer {
     if (frame && !this.recovery) {
       const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
       if (!context) throw new Error("The canvas already has another kind of context, such as '2d'");
-      const format = this.configure(context);
+      const { format, usage = TEXTURE.RENDER_ATTACHMENT } = this.configure(context);
       const texture = (): GPUTexture => {
         frame.resize();
         return context.getCurrentTexture();
@@ -132,7 +137,7 @@ export class GpuRenderer implements Renderer {
         this.engine,
         scene,
         settings,
-        { format, keeps: false, isReadable: false, texture },
+        { format, usage, sampleCount: 1, keeps: false, texture },
         Boolean(options.showTiles),
       );
     }
@@ -140,16 +145,16 @@ export class GpuRenderer implements Renderer {
   }
 
   /** Keeps the caller's own configuration if it is for this device. */
-  private configure(context: GPUCanvasContext): GPUTextureFormat {
+  private configure(context: GPUCanvasContext): GPUCanvasConfiguration {
     const { device } = this;
-    const current = context.getConfiguration?.();
-    if (current?.device === device) return current.format;
-    const format = current?.format ?? navigator.gpu.getPreferredCanvasFormat();
-    if (current !== undefined || this.configured.get(context) !== device) {
-      context.configure({ alphaMode: 'premultiplied', ...current, device, format });
-      this.configured.set(context, device);
-    }
-    return format;
+    // Older browsers cannot be asked.
+    const current = context.getConfiguration ? context.getConfiguration() : this.configured.get(context);
+    if (current?.device === device) return current;
+    const usage = (current?.usage ?? 0) | TEXTURE.RENDER_ATTACHMENT | TEXTURE.COPY_DST;
+    const configuration = { format: navigator.gpu.getPreferredCanvasFormat(), alphaMode: 'premultiplied' as const, ...current, usage, device };
+    context.configure(configuration);
+    this.configured.set(context, configuration);
+    return configuration;
   }
 
   private onLost(info: GPUDeviceLostInfo): void {

@@ -1,0 +1,18 @@
+// Zeroes the slots that mark gave out. The host's bound on them is several times larger.
+
+struct Tiles {
+  counters: Counters,
+}
+
+@group(0) @binding(0) var<storage, read_write> tiles: Tiles;
+@group(0) @binding(1) var<storage, read_write> cells: array<vec4i>;
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+  // Two vectors are one row of a slot.
+  let end = (FIRST_SLOT + atomicLoad(&tiles.counters.edgeTiles)) * (SLOT_CELLS / 4u);
+  for (var at = 2u * id.x; at < end; at += 2u * groups.x * WORKGROUP) {
+    cells[at] = vec4i(0);
+    cells[at + 1u] = vec4i(0);
+  }
+}
