@@ -5,7 +5,7 @@ import { GpuBench } from './gpu.js';
 import { loadNative } from './native.js';
 import { count, median, ms, printTable, time, times } from './report.js';
 
-const STAGES = ['mark', 'clear', 'stencil', 'resolve', 'list', 'cover'] as const;
+const STAGES = ['place', 'bin', 'mark', 'clear', 'stencil', 'resolve', 'list', 'cover'] as const;
 /** Frames that let the JavaScript engine compile the hot loops. */
 const WARM_UP = 5;
 

@@ -28,7 +28,7 @@ fn loadJob(index: u32) -> Job {
   }
   let draw = &draws[owner];
   let mesh = (*draw).mesh;
-  let chunk = chunks[mesh + index - (*draw).firstJob];
+  let chunk = chunks[mesh + min(index - (*draw).firstJob, max((*draw).jobCount, 1u) - 1u)];
 
   var job: Job;
   job.linear = mat2x2f((*draw).a, (*draw).b, (*draw).c, (*draw).d);
@@ -43,6 +43,7 @@ fn loadJob(index: u32) -> Job {
   job.lastPoint = job.firstPoint + u32(chunk.segments);
   // Above the rectangle only widths count, and those of a polyline add up to its chord's.
   job.stride = select(1u, u32(chunk.segments), job.high.y < 0.0);
-  job.matters = job.high.x > 0.0 && all(job.low < vec2f(job.tiles * TILE));
+  // The host's bound on a cluster leaves spare threads where members do not show.
+  job.matters = index - (*draw).firstJob < (*draw).jobCount && job.high.x > 0.0 && all(job.low < vec2f(job.tiles * TILE));
   return job;
 }

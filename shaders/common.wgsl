@@ -1,7 +1,7 @@
 // Shared by the stages that read draws. The structs and constants come from src/gpu/layout.ts.
 
 @group(0) @binding(0) var<uniform> batch: Batch;
-@group(0) @binding(1) var<storage> draws: array<Draw>;
+@group(0) @binding(1) var<storage, read_write> draws: array<Draw>;
 
 // Long dispatches wrap into a second dimension.
 fn threadIndex(id: vec3u, groups: vec3u) -> u32 {
@@ -10,4 +10,18 @@ fn threadIndex(id: vec3u, groups: vec3u) -> u32 {
 
 fn unpackPair(pair: u32) -> vec2u {
   return vec2u(pair & 0xffffu, pair >> 16u);
+}
+
+// The masks have one line for each column and each row of tiles, and of bins. A line has a bit for
+// each draw, so the draws in a tile are those in both its column and its row. These are the first lines.
+struct MaskLines {
+  tileColumns: u32,
+  tileRows: u32,
+  binColumns: u32,
+  binRows: u32,
+}
+
+fn maskLines() -> MaskLines {
+  let tileLines = batch.tileColumns + batch.tileRows;
+  return MaskLines(0u, batch.tileColumns, tileLines, tileLines + batch.binColumns);
 }

@@ -29,7 +29,7 @@ fn loadCoverage(state: u32, column: u32, command: u32) -> Shares {
   var upper = vec4i(ONE, 0, 0, 0);
   var lower = vec4i(0);
   if (state != SOLID) {
-    let at = state * SLOT_CELLS + column;
+    let at = (state & ~EDGE) * SLOT_CELLS + column;
     upper = vec4i(cells[at + 8u * TILE] + cells[at], cells[at + TILE], cells[at + 2u * TILE], cells[at + 3u * TILE]);
     lower = vec4i(cells[at + 4u * TILE], cells[at + 5u * TILE], cells[at + 6u * TILE], cells[at + 7u * TILE]);
   }
@@ -118,17 +118,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let corner = vec2u(tile.position & 0xffffu, tile.position >> 16u) * TILE + vec2u(column, 0u);
   let stride = batch.stride;
   let pixel = corner.y * stride + corner.x;
-  let planeSize = batch.tileRows * TILE * stride;
+  let planeStride = batch.tileColumns * TILE;
+  let planeSize = batch.tileRows * TILE * planeStride;
+  var plane = corner.y * planeStride + corner.x;
 
   var strip = filled(unpackWide(vec2u(tile.redGreen, tile.blueAlpha)));
-  if (LAYERS && batch.resumes != 0u) { strip = loadPlane(pixel, stride); }
-  var plane = pixel;
+  if (LAYERS && batch.resumes != 0u) { strip = loadPlane(plane, planeStride); }
   var run: Strip;
   var taken: Shares;
   var edges = 0.0;
 
-  var next = tile.start;
-  if (next < tile.end) {
+  var next = tile.lowest;
+  if (next != NO_ENTRY) {
     loop {
       let state = entries[next].state;
       let command = entries[next].command;
@@ -150,7 +151,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         run = sum(run, scaled(paint, Shares(visibleShare(coverage[0], taken[0], alpha[0]), visibleShare(coverage[1], taken[1], alpha[1]))));
         taken = Shares(saturate(taken[0] + coverage[0]), saturate(taken[1] + coverage[1]));
       } else if (LAYERS && op == BEGIN) {
-        storePlane(plane, stride, strip);
+        storePlane(plane, planeStride, strip);
         plane += planeSize;
         strip = Strip();
       } else {
@@ -162,7 +163,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         if (LAYERS && op >= END) {
           plane -= planeSize;
           paint = strip;
-          strip = loadPlane(plane, stride);
+          strip = loadPlane(plane, planeStride);
           coverage *= color.a;
           if ((BLENDS || LUMINANCE) && (command >> MODE_SHIFT) != 0u) { paint = mixLayers(command, paint, strip); }
         }
@@ -173,14 +174,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
       }
       continuing {
-        next++;
-        break if next == tile.end;
+        next = entries[next].above;
+        break if next == NO_ENTRY;
       }
     }
   }
 
   if (LAYERS && batch.suspends != 0u) {
-    storePlane(pixel, stride, strip);
+    storePlane(plane, planeStride, strip);
     return;
   }
   if (OVERLAY && edges > 0.0) {

@@ -8,12 +8,12 @@ struct Tiles {
 }
 
 @group(0) @binding(2) var<storage, read_write> tiles: Tiles;
-// Where each bin's draws start, one more entry for the end, then the draws.
-@group(0) @binding(3) var<storage> bins: array<u32>;
-@group(0) @binding(4) var<storage, read_write> entries: array<Entry>;
-@group(0) @binding(5) var<storage, read_write> queue: array<QueuedTile>;
-@group(0) @binding(6) var<storage, read_write> coverSize: CoverSize;
-@group(0) @binding(7) var<storage, read_write> picture: array<vec4u>;
+@group(0) @binding(3) var<storage, read_write> bins: array<u32>;
+@group(0) @binding(4) var<storage, read_write> masks: array<u32>;
+@group(0) @binding(5) var<storage, read_write> entries: array<Entry>;
+@group(0) @binding(6) var<storage, read_write> queue: array<QueuedTile>;
+@group(0) @binding(7) var<storage, read_write> coverSize: CoverSize;
+@group(0) @binding(8) var<storage, read_write> picture: array<vec4u>;
 
 override LAYERS = false;
 override COUNTING = false;
@@ -44,33 +44,42 @@ fn fillTile(tile: vec2u, color: vec4f) {
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= batch.tileColumns) { return; }
   let tile = id.xy;
-  let bin = (tile.y >> BIN_SHIFT) * batch.binColumns + (tile.x >> BIN_SHIFT);
-  let first = bins[bin];
-  var next = bins[bin + 1u];
-  let binSize = min(vec2u(BIN), vec2u(batch.tileColumns, batch.tileRows));
-  let place = (tile.y & (BIN - 1u)) * binSize.x + (tile.x & (BIN - 1u));
-  let end = (first - bins[0]) * binSize.x * binSize.y + (place + 1u) * (next - first);
+  let record = ((tile.y >> BIN_SHIFT) * batch.binColumns + (tile.x >> BIN_SHIFT)) * (batch.maskWords + 1u);
+  let columnMask = (maskLines().tileColumns + tile.x) * batch.maskWords;
+  let rowMask = (maskLines().tileRows + tile.y) * batch.maskWords;
+  var wordsLeft = bins[record];
+  var word = 0u;
+  var bits = 0u;
 
-  var start = end;
-  // The lowest entries so far, from `start` up to `baseEnd`, are solid colours that add up to `base`.
-  var baseEnd = end;
+  var lowest = NO_ENTRY;
+  // The entries under `overBase` are solid colours that add up to `base`.
+  var overBase = NO_ENTRY;
   var base = vec4f(0.0);
   var depth = 0u;
   // Everything up to the BEGIN of this depth is hidden.
   var skipDepth = NOT_SKIPPING;
   // How many of the latest entries are ENDs with nothing listed inside them yet.
   var bareEnds = 0u;
-  if (next > first) {
+  if (wordsLeft > 0u) {
     loop {
-      next--;
-      let draw = &draws[bins[next]];
-      let size = unpackPair((*draw).size);
-      let local = tile - unpackPair((*draw).origin);
-      if (all(local < size)) {
+      if (bits == 0u) {
+        word = bins[record + wordsLeft];
+        bits = masks[columnMask + word] & masks[rowMask + word];
+        wordsLeft--;
+      }
+      if (bits != 0u) {
+        let bit = firstLeadingBit(bits);
+        bits ^= 1u << bit;
+        let draw = &draws[word * 32u + bit];
+        let local = tile - unpackPair((*draw).origin);
+        let place = local.y * ((*draw).size & 0xffffu) + local.x;
+        let entry = (*draw).firstTile + place;
         let command = (*draw).command;
         let op = command & OP_BITS;
         var state = SOLID;
-        if ((command & OUTLINED) != 0u) { state = tiles.states[(*draw).firstTile + local.y * size.x + local.x]; }
+        if ((command & OUTLINED) != 0u) {
+          if (LAYERS) { state = tiles.states[(*draw).firstState + place]; } else { state = tiles.states[entry]; }
+        }
         var listed = state != EMPTY;
         if (LAYERS) {
           depth += u32(op == END || op == END_MASK);
@@ -83,36 +92,39 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             if (listed && bareEnds > 0u) {
               listed = false;
               bareEnds--;
-              start++;
-              baseEnd = start;
+              lowest = entries[lowest].above;
+              overBase = lowest;
             }
           }
           if (listed) { bareEnds = select(0u, bareEnds + 1u, op == END); }
         }
         if (listed) {
           let color = vec2u((*draw).redGreen, (*draw).blueAlpha);
-          start--;
-          entries[start] = Entry(state, command, color.x, color.y);
+          entries[entry] = Entry(state, lowest, command, color.x, color.y);
+          lowest = entry;
           let isFlat = (state == SOLID) & ((command & (OP_BITS | SHADED)) == FILL) & (!LAYERS | (batch.resumes == 0u));
           base = select(vec4f(0.0), base + unpackWide(color) * (1.0 - base.a), isFlat);
-          baseEnd = select(start, baseEnd, isFlat);
+          overBase = select(entry, overBase, isFlat);
           skipDepth = select(skipDepth, depth, (state == SOLID) & ((command & OPAQUE) != 0u));
         }
       }
       continuing {
-        break if (next == first) | (skipDepth == 0u);
+        break if ((bits | wordsLeft) == 0u) | (skipDepth == 0u);
       }
     }
   }
 
   base += vec4f(batch.red, batch.green, batch.blue, batch.alpha) * (1.0 - base.a);
-  if (baseEnd == end && (batch.resumes | batch.suspends) == 0u) {
+  if (overBase == NO_ENTRY && (batch.resumes | batch.suspends) == 0u) {
     fillTile(tile, base);
   } else {
     let index = atomicAdd(&coverSize.tiles, 1u);
     let color = packWide(base);
-    queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), baseEnd, end, color.x, color.y);
-    atomicMax(&coverSize.x, index / (WORKGROUP / TILE) + 1u);
+    queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), overBase, color.x, color.y);
+    // The dispatch starts with one workgroup.
+    if (index > 0u && (index & (WORKGROUP / TILE - 1u)) == 0u) { atomicAdd(&coverSize.x, 1u); }
   }
-  if (COUNTING) { atomicAdd(&tiles.counters.listed, end - baseEnd); }
+  if (COUNTING) {
+    for (var entry = overBase; entry != NO_ENTRY; entry = entries[entry].above) { atomicAdd(&tiles.counters.listed, 1u); }
+  }
 }

@@ -10,8 +10,8 @@ struct Tiles {
 fn mark(job: Job, tile: vec2i) {
   let state = &tiles.states[job.firstTile + u32(tile.y) * job.tiles.x + u32(tile.x)];
   // Exactly one thread sees the tile empty.
-  if (atomicMax(state, SOLID) == EMPTY) {
-    atomicMax(state, FIRST_SLOT + atomicAdd(&tiles.counters.edgeTiles, 1u));
+  if (atomicOr(state, EDGE) == EMPTY) {
+    atomicStore(state, EDGE | (FIRST_SLOT + atomicAdd(&tiles.counters.edgeTiles, 1u)));
   }
 }
 

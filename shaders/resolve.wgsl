@@ -20,7 +20,10 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   }
   let size = unpackPair(draws[owner].size);
   let command = draws[owner].command;
-  var tile = draws[owner].firstTile + index - draws[owner].firstColumn;
+  let column = index - draws[owner].firstColumn;
+  // The host's bound on a cluster leaves spare threads.
+  if (column >= size.x) { return; }
+  var tile = draws[owner].firstTile + column;
   let end = tile + size.x * size.y;
 
   var left = vec4i(0);
@@ -28,7 +31,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   loop {
     let state = tiles.states[tile];
     if (state != EMPTY) {
-      let totals = (state * SLOT_CELLS + TILE * TILE) / 4u;
+      let totals = (state & ~EDGE) * (SLOT_CELLS / 4u) + TILE * TILE / 4u;
       let leftTotals = cells[totals];
       let rightTotals = cells[totals + 1u];
       cells[totals] = left;

@@ -26,7 +26,8 @@ struct Held {
 fn flush(job: Job, held: Held) -> u32 {
   let x = u32(held.x);
   let y = u32(held.y);
-  let column = tiles.states[job.firstTile + (y >> TILE_SHIFT) * job.tiles.x + (x >> TILE_SHIFT)] * SLOT_CELLS + (x & (TILE - 1u));
+  let state = tiles.states[job.firstTile + (y >> TILE_SHIFT) * job.tiles.x + (x >> TILE_SHIFT)];
+  let column = (state & ~EDGE) * SLOT_CELLS + (x & (TILE - 1u));
   let row = y & (TILE - 1u);
   atomicAdd(&cells[column + row * TILE], held.own);
   atomicAdd(&cells[column + TILE * TILE], held.own + held.below);

@@ -6,6 +6,7 @@ import { BLEND_MODES, type Group, MASK_TYPES } from '../scene/group.js';
 import type { ImagePaint } from '../scene/image.js';
 import type { Scene } from '../scene/scene.js';
 import { Shape } from '../scene/shape.js';
+import type { Run } from './cluster.js';
 import {
   BEGIN,
   CLIP_ONLY,
@@ -53,6 +54,10 @@ export class DisplayList {
   readonly zoom = { scale: Infinity, nextDraw: 0 };
   /** The most layers that are open at once. */
   maxDepth = 0;
+  /** Whether `refineAhead` has anything to do. */
+  hasCurves = false;
+  /** Found when a plan first asks for clusters. */
+  runs: Map<number, Run> | undefined;
   readonly revision: number;
   readonly epoch: number;
   /** The shapes of the seamless run being gathered, from the bottom up. */
@@ -117,11 +122,15 @@ export class DisplayList {
   private add(command: number, shape: Shape | undefined, m: Matrix, color: Color, alpha: number): number {
     this.depth += depthChange(command);
     if (this.depth > this.maxDepth) this.maxDepth = this.depth;
-    this.outlines.push(shape && outlineOf(shape));
+    const outline = shape && outlineOf(shape);
+    if (outline?.isCurved) this.hasCurves = true;
+    this.outlines.push(outline);
     this.matrices.push(m[0], m[1], m[2], m[3], m[4], m[5]);
     this.colors.push(packPair(color[0] * alpha, color[1] * alpha), packPair(color[2] * alpha, alpha));
     const outlineFlags = shape
-      ? OUTLINED | (shape.style.rule === 'evenodd' && shape.style.overlap === 'fast' ? EVEN_ODD : 0) | (shape.antialias ? 0 : CRISP)
+      ? OUTLINED |
+        (shape.style.rule === 'evenodd' && shape.style.overlap === 'fast' ? EVEN_ODD : 0) |
+        (shape.antialias ? 0 : CRISP)
       : 0;
     return this.commands.push(command | outlineFlags) - 1;
   }

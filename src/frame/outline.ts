@@ -57,7 +57,7 @@ export class Outline {
   /** The level used last, and the details for which it would be chosen again. */
   private mesh: Mesh | undefined;
   private leastDetail = Infinity;
-  private mostDetail = 0;
+  mostDetail = 0;
   private levels: Level[] | undefined;
   private fitted: Fitted[] | undefined;
 
@@ -79,8 +79,12 @@ export class Outline {
 
   /** With `exactStep`, the mesh depends on `detail` alone, so that shapes with a common border flatten it alike. */
   meshAt(detail: number, exactStep: boolean): Mesh {
-    const least = exactStep && this.isCurved ? this.mostDetail / 2 : this.leastDetail;
-    return detail > least && detail <= this.mostDetail ? (this.mesh as Mesh) : this.chooseLevel(detail, exactStep);
+    const isKnown = detail > this.leastDetailFor(exactStep) && detail <= this.mostDetail;
+    return isKnown ? (this.mesh as Mesh) : this.chooseLevel(detail, exactStep);
+  }
+
+  leastDetailFor(exactStep: boolean): number {
+    return exactStep && this.isCurved ? this.mostDetail / 2 : this.leastDetail;
   }
 
   private chooseLevel(detail: number, exactStep: boolean): Mesh {

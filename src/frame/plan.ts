@@ -1,4 +1,5 @@
 import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
+import type { Cluster } from './cluster.js';
 import type { DisplayList } from './display-list.js';
 import type { Mesh } from './mesh.js';
 
@@ -21,6 +22,8 @@ export class Plan {
   boxes = new Int32Array(0);
   /** On fills, and on the BEGIN of a clipped layer. */
   readonly meshes: (Mesh | undefined)[] = [];
+  /** On draws that stand for many fills. Their matrix is the cluster's, and their item its first. */
+  readonly clusters: (Cluster | undefined)[] = [];
 
   constructor(public list: DisplayList) {}
 
@@ -30,6 +33,7 @@ export class Plan {
     if (draw === this.items.length) this.grow();
     this.items[draw] = item;
     this.meshes[draw] = mesh;
+    this.clusters[draw] = undefined;
     this.setBox(draw, left, top, right, bottom);
     return draw;
   }
@@ -49,7 +53,7 @@ export class Plan {
 
   private grow(): void {
     const { items, matrices, boxes } = this;
-    const capacity = Math.max(16, 2 * items.length, this.list.commands.length);
+    const capacity = Math.max(16, 2 * items.length);
     this.items = new Int32Array(capacity);
     this.matrices = new Float64Array(6 * capacity);
     this.boxes = new Int32Array(4 * capacity);

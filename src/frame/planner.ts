@@ -1,6 +1,7 @@
 import { type Matrix, maxStretch, multiply, translation } from '../geometry/matrix.js';
 import { type Rect, regionCode } from '../geometry/rect.js';
 import type { Scene } from '../scene/scene.js';
+import { type Cluster, findRuns, type Run } from './cluster.js';
 import { displayListOf } from './display-list.js';
 import type { Mesh } from './mesh.js';
 import { BEGIN, END_SHARE, FILL, OP_BITS, SHARE } from './ops.js';
@@ -8,7 +9,7 @@ import { DEFAULT_TOLERANCE, type FrameSettings } from './options.js';
 import { MAX_REACH, type Outline } from './outline.js';
 import type { Area } from './panes.js';
 import { Plan } from './plan.js';
-import { splitIntoStrips } from './strips.js';
+import { STRIP_WIDTH, splitIntoStrips } from './strips.js';
 
 /** Beyond this many pixels, products of coordinates could overflow f64. */
 const MAX_PIXEL_EXTENT = 1e140;
@@ -20,12 +21,13 @@ class Planner {
   private readonly serial = ++plansMade;
   private readonly pane: Rect;
   private readonly detailPerScale: number;
-  /** From a mesh's space to the pane, for `addMesh`. Numbers passed as arguments would be boxed. */
+  /** From a mesh's space to the pane, for `addBox`. Numbers passed as arguments would be boxed. */
   private readonly placement = new Float64Array(6);
 
   constructor(
     private readonly plan: Plan,
     private readonly tolerance: number,
+    private readonly runs: Map<number, Run> | undefined,
   ) {
     this.pane = { xMin: 0, yMin: 0, xMax: plan.width, yMax: plan.height };
     this.detailPerScale = DEFAULT_TOLERANCE / tolerance;
@@ -43,7 +45,9 @@ class Planner {
       const op = commands[item] & OP_BITS;
       if (op === FILL || op === SHARE) {
         if (op === SHARE && runStart < 0) runStart = plan.count;
-        if (this.place(item, scissor, op === SHARE)) splitIntoStrips(plan);
+        const run = this.runs?.get(item);
+        if (run && this.placeRun(run, scissor)) item = run.to - 1;
+        else if (this.place(item, scissor, op === SHARE)) splitIntoStrips(plan);
       } else if (op === END_SHARE) {
         if (runStart >= 0 && plan.count > runStart) this.addAround(item, this.boundsOf(runStart));
         runStart = -1;
@@ -135,6 +139,26 @@ class Planner {
     return this.addMesh(item, mesh, scissor);
   }
 
+  /** Adds a run as one cluster, or culls it. Returns false if its items are better placed one by one. */
+  private placeRun(run: Run, scissor: Rect): boolean {
+    const { view, width, height } = this.plan;
+    const x = view[0] * run.x + view[2] * run.y + view[4];
+    const y = view[1] * run.x + view[3] * run.y + view[5];
+    const reachX = Math.abs(view[0]) * run.halfWidth + Math.abs(view[2]) * run.halfHeight;
+    const reachY = Math.abs(view[1]) * run.halfWidth + Math.abs(view[3]) * run.halfHeight;
+    const reach = Math.max(reachX, reachY);
+    if (!(reach > 0 && reach <= MAX_REACH)) return false;
+    if ((regionCode(x - reachX, y - reachY, scissor) & regionCode(x + reachX, y + reachY, scissor)) !== 0) return true;
+    const scale = maxStretch(view[0], view[1], view[2], view[3]);
+    // The GPU spends a little on members that do not show, and large members may want strips.
+    if (reach > Math.max(width, height) || run.largestMember * scale > 2 * STRIP_WIDTH) return false;
+    const cluster = run.clusterAt(scale * this.detailPerScale);
+    this.placement.set(view);
+    // A flattened curve may stray outside the box of its control points.
+    if (this.addBox(run.from, cluster, this.tolerance, scissor)) this.plan.clusters[this.plan.count - 1] = cluster;
+    return true;
+  }
+
   private placeFitted(item: number, outline: Outline, matrix: Matrix, cut: boolean, scissor: Rect): boolean {
     const fitted = outline.fit(matrix, this.pane, cut, this.tolerance, this.serial);
     if (!fitted) return false;
@@ -143,6 +167,12 @@ class Planner {
   }
 
   private addMesh(item: number, mesh: Mesh, scissor: Rect): boolean {
+    if (!this.addBox(item, mesh, 0, scissor)) return false;
+    this.plan.meshes[this.plan.count - 1] = mesh;
+    return true;
+  }
+
+  private addBox(item: number, mesh: Mesh | Cluster, margin: number, scissor: Rect): boolean {
     if (mesh.chunkCount === 0) return false;
     const m = this.placement;
     const x = m[0] * mesh.x + m[2] * mesh.y + m[4];
@@ -151,14 +181,14 @@ class Planner {
     const b = m[1] * mesh.unit;
     const c = m[2] * mesh.unit;
     const d = m[3] * mesh.unit;
-    const reachX = Math.abs(a) * mesh.halfWidth + Math.abs(c) * mesh.halfHeight;
-    const reachY = Math.abs(b) * mesh.halfWidth + Math.abs(d) * mesh.halfHeight;
+    const reachX = Math.abs(a) * mesh.halfWidth + Math.abs(c) * mesh.halfHeight + margin;
+    const reachY = Math.abs(b) * mesh.halfWidth + Math.abs(d) * mesh.halfHeight + margin;
     const left = Math.max(Math.floor(x - reachX), scissor.xMin);
     const top = Math.max(Math.floor(y - reachY), scissor.yMin);
     const right = Math.min(Math.ceil(x + reachX), scissor.xMax);
     const bottom = Math.min(Math.ceil(y + reachY), scissor.yMax);
     if (!(left < right && top < bottom)) return false;
-    const at = 6 * this.plan.add(item, mesh, left | 0, top | 0, right | 0, bottom | 0);
+    const at = 6 * this.plan.add(item, undefined, left | 0, top | 0, right | 0, bottom | 0);
     const { matrices } = this.plan;
     matrices[at] = a;
     matrices[at + 1] = b;
@@ -170,8 +200,26 @@ class Planner {
   }
 }
 
-/** Plans one pane of a frame. Passing the last plan as `reuse` saves its memory, and ends its life. */
-export function planPane(scene: Scene, settings: FrameSettings, pane: Area, reuse?: Plan): Plan {
+/** Whether a view scales all directions alike, so that one detail serves a whole cluster. */
+function keepsAngles([a, b, c, d]: Matrix): boolean {
+  const slack = 1e-9 * (Math.abs(a) + Math.abs(b));
+  return slack > 0 && (Math.abs(a - d) + Math.abs(b + c) <= slack || Math.abs(a + d) + Math.abs(b - c) <= slack);
+}
+
+export interface PlanOptions {
+  /** Lets one draw stand for a cluster of fills. */
+  readonly clustered?: boolean;
+  /** An earlier plan whose memory to take over, which ends its life. */
+  readonly reuse?: Plan;
+}
+
+/** Plans one pane of a frame. */
+export function planPane(
+  scene: Scene,
+  settings: FrameSettings,
+  pane: Area,
+  { clustered, reuse }: PlanOptions = {},
+): Plan {
   const list = displayListOf(scene);
   const plan = reuse ?? new Plan(list);
   plan.list = list;
@@ -179,7 +227,9 @@ export function planPane(scene: Scene, settings: FrameSettings, pane: Area, reus
   plan.width = pane.width;
   plan.height = pane.height;
   plan.view = multiply(translation(-pane.x, -pane.y), settings.view);
-  new Planner(plan, settings.tolerance).addAll();
-  plan.meshes.length = plan.count;
+  const usesRuns = clustered && keepsAngles(plan.view);
+  if (usesRuns) list.runs ??= findRuns(list);
+  new Planner(plan, settings.tolerance, usesRuns ? list.runs : undefined).addAll();
+  plan.meshes.length = plan.clusters.length = plan.count;
   return plan;
 }

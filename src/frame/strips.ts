@@ -2,7 +2,7 @@ import { CHUNK, CHUNK_FLOATS, type Mesh } from './mesh.js';
 import type { Plan } from './plan.js';
 
 /** A multiple of every tile size, so that no two strips of a draw share a tile. */
-const STRIP_WIDTH = 256;
+export const STRIP_WIDTH = 256;
 const MAX_SEGMENTS = 32;
 
 /** The top and bottom of the draw's outline within each strip, from `firstStrip` on. */

@@ -8,7 +8,14 @@ const TINY = 1e-100;
  * `shaders/kernel.wgsl` is the same function for the GPU.
  */
 export function rectAreaBelow(
-  px: number, py: number, qx: number, qy: number, u0: number, u1: number, v0: number, v1: number,
+  px: number,
+  py: number,
+  qx: number,
+  qy: number,
+  u0: number,
+  u1: number,
+  v0: number,
+  v1: number,
 ): number {
   // Trim in x. A segment beside the rectangle is left with no width.
   const p1x = Math.min(Math.max(px, u0), u1);

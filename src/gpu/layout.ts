@@ -7,13 +7,15 @@ export const TILE_SHIFT = 3;
 /** The side of a tile, in pixels. */
 export const TILE = 1 << TILE_SHIFT;
 export const BIN_SHIFT = 2;
-/** The side of a bin, in tiles. The host sorts draws into bins. */
+/** The side of a bin, in tiles. Bins narrow down the draws that a tile looks at. */
 export const BIN = 1 << BIN_SHIFT;
 export const WORKGROUP = 64;
 /** A slot of the coverage atlas: a cell for each pixel of a tile, and a row of column totals. */
 export const SLOT_CELLS = TILE * (TILE + 1);
-/** A tile's state is 0 for empty, 1 for solid, or else its slot. */
-export const FIRST_SLOT = 2;
+/** A tile's state. An edge tile has its slot in the low bits. */
+const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31 };
+/** Slot 0 is where an empty tile's state points, so a stray write would harm nothing. */
+export const FIRST_SLOT = 1;
 /** A chunk whose box spans no more tiles than this marks them all, without visiting its segments. */
 export const MAX_BOX_TILES = 6;
 
@@ -32,12 +34,12 @@ export interface Layout<Field extends string> {
   readonly wgsl: string;
 }
 
-function struct<Field extends string>(name: string, fields: Record<Field, Scalar>): Layout<Field> {
+function struct<Field extends string>(name: string, fields: Record<Field, Scalar>, rest = ''): Layout<Field> {
   const entries = Object.entries(fields);
   return {
     at: Object.fromEntries(entries.map(([field], word) => [field, word])) as Record<Field, number>,
     words: entries.length,
-    wgsl: `struct ${name} { ${entries.map(([field, type]) => `${field}: ${type}`).join(', ')} }`,
+    wgsl: `struct ${name} { ${entries.map(([field, type]) => `${field}: ${type}`).join(', ')}, ${rest} }`,
   };
 }
 
@@ -59,6 +61,9 @@ export const BATCH = struct('Batch', {
   // Pixels in a row of the picture.
   stride: 'u32',
   binColumns: 'u32',
+  binCount: 'u32',
+  maskWords: 'u32',
+  spanCount: 'u32',
   tileColumns: 'u32',
   tileRows: 'u32',
   drawCount: 'u32',
@@ -71,28 +76,50 @@ export const BATCH = struct('Batch', {
   suspends: 'u32',
 });
 
+// A premultiplied colour, 16 bits a channel. A SHADED draw has only an alpha, and its shading's index in `redGreen`.
+const PAINT = { command: 'u32', redGreen: 'u32', blueAlpha: 'u32' } as const;
+
 export const DRAW = struct('Draw', {
   // From mesh points to pixels from the corner of the draw's rectangle of tiles.
   ...MATRIX,
   // That rectangle, as two pairs of 16 bits.
   origin: 'u32',
   size: 'u32',
-  // Its first tile state, its first chunk, and its first thread in mark and stencil, and in resolve.
+  // Its first tile state and list entry. An END reads the states of its BEGIN, from `firstState`.
   firstTile: 'u32',
+  firstState: 'u32',
+  // Its first chunk, its threads in mark and stencil, and its first thread in resolve.
   mesh: 'u32',
   firstJob: 'u32',
+  jobCount: 'u32',
   firstColumn: 'u32',
-  command: 'u32',
-  // A premultiplied colour, 16 bits a channel. A SHADED draw has only an alpha, and its shading's index in `redGreen`.
+  ...PAINT,
+});
+
+/** What the host uploads for each draw of a plan: these fields, then a Draw. For a cluster, its `mesh` is the first member. */
+export const SPAN = struct('Span', { firstDraw: 'u32', memberCount: 'u32' }, 'draw: Draw');
+
+/** One fill of a cluster. It starts with the cluster's `placements`. */
+export const MEMBER = struct('Member', {
+  ...MATRIX,
+  halfWidth: 'f32',
+  halfHeight: 'f32',
+  mesh: 'u32',
+  jobCount: 'u32',
+  ...PAINT,
+});
+
+/** One draw in one screen tile's list, and the entry above it. */
+export const ENTRY = struct('Entry', { state: 'u32', above: 'u32', ...PAINT });
+
+/** A screen tile for cover: its column and row, its lowest entry, and the colour beneath them. */
+export const QUEUED_TILE = struct('QueuedTile', {
+  isQueued: 'u32',
+  position: 'u32',
+  lowest: 'u32',
   redGreen: 'u32',
   blueAlpha: 'u32',
 });
-
-/** One draw in one screen tile's list. */
-export const ENTRY = struct('Entry', { state: 'u32', command: 'u32', redGreen: 'u32', blueAlpha: 'u32' });
-
-/** A screen tile for cover: its column and row, its entries, and the colour beneath them. */
-export const QUEUED_TILE = struct('QueuedTile', { isQueued: 'u32', position: 'u32', start: 'u32', end: 'u32', redGreen: 'u32', blueAlpha: 'u32' });
 
 /** Cover's indirect dispatch, and the length of its queue. */
 export const COVER_SIZE = struct('CoverSize', { x: 'atomic<u32>', y: 'u32', z: 'u32', tiles: 'atomic<u32>' });
@@ -156,16 +183,21 @@ export function layoutWgsl(): string {
     REFLECT,
     CLEAR,
     TILE,
-    TILE_SHIFT, BIN, BIN_SHIFT, WORKGROUP,
+    TILE_SHIFT,
+    BIN,
+    BIN_SHIFT,
+    WORKGROUP,
     SLOT_CELLS,
     FIRST_SLOT,
     MAX_BOX_TILES,
-    EMPTY: 0,
-    SOLID: 1,
+    ...TILE_STATES,
+    NO_ENTRY: 0xffffffff,
     POINTS_PER_CHUNK_HEADER: CHUNK_FLOATS / 2,
   };
   return [
-    ...[BATCH, DRAW, ENTRY, QUEUED_TILE, COVER_SIZE, SHADING, STOP, COUNTERS, MIP_STEP, chunk].map(({ wgsl }) => wgsl),
+    ...[BATCH, DRAW, SPAN, MEMBER, ENTRY, QUEUED_TILE, COVER_SIZE, SHADING, STOP, COUNTERS, MIP_STEP, chunk].map(
+      ({ wgsl }) => wgsl,
+    ),
     ...Object.entries(integers).flatMap(([name, value]) =>
       typeof value === 'number' ? `const ${name} = ${value}u;` : [],
     ),

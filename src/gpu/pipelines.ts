@@ -1,3 +1,4 @@
+import bin from '../../shaders/bin.wgsl?raw';
 import blend from '../../shaders/blend.wgsl?raw';
 import chunks from '../../shaders/chunks.wgsl?raw';
 import clear from '../../shaders/clear.wgsl?raw';
@@ -10,6 +11,7 @@ import mark from '../../shaders/mark.wgsl?raw';
 import mipmap from '../../shaders/mipmap.wgsl?raw';
 import paint from '../../shaders/paint.wgsl?raw';
 import picture from '../../shaders/picture.wgsl?raw';
+import place from '../../shaders/place.wgsl?raw';
 import present from '../../shaders/present.wgsl?raw';
 import resolve from '../../shaders/resolve.wgsl?raw';
 import stencil from '../../shaders/stencil.wgsl?raw';
@@ -24,22 +26,42 @@ const [VERTEX, FRAGMENT, COMPUTE] = [1, 2, 4];
 
 /** Each stage's source files, and its bindings in order. */
 const STAGES = {
+  place: {
+    sources: [common, place],
+    bindings: { batch: UNIFORM, draws: WRITE, spans: READ, members: READ, masks: WRITE },
+  },
+  bin: { sources: [common, bin], bindings: { batch: UNIFORM, draws: WRITE, masks: WRITE, bins: WRITE } },
   mark: {
     sources: [common, chunks, kernel, mark],
-    bindings: { batch: UNIFORM, draws: READ, chunks: READ, points: READ, tiles: WRITE },
+    bindings: { batch: UNIFORM, draws: WRITE, chunks: READ, points: READ, tiles: WRITE },
   },
   clear: { sources: [clear], bindings: { tiles: WRITE, cells: WRITE } },
   stencil: {
     sources: [common, chunks, kernel, stencil],
-    bindings: { batch: UNIFORM, draws: READ, chunks: READ, points: READ, tiles: WRITE, cells: WRITE },
+    bindings: { batch: UNIFORM, draws: WRITE, chunks: READ, points: READ, tiles: WRITE, cells: WRITE },
   },
-  resolve: { sources: [common, resolve], bindings: { batch: UNIFORM, draws: READ, tiles: WRITE, cells: WRITE } },
-  list: { sources: [common, color, picture, list], bindings: { batch: UNIFORM, draws: READ, tiles: WRITE, bins: READ, entries: WRITE, queue: WRITE, coverSize: WRITE, picture: WRITE } },
+  resolve: { sources: [common, resolve], bindings: { batch: UNIFORM, draws: WRITE, tiles: WRITE, cells: WRITE } },
+  list: {
+    sources: [common, color, picture, list],
+    bindings: {
+      batch: UNIFORM,
+      draws: WRITE,
+      tiles: WRITE,
+      bins: WRITE,
+      masks: WRITE,
+      entries: WRITE,
+      queue: WRITE,
+      coverSize: WRITE,
+      picture: WRITE,
+    },
+  },
   cover: {
     sources: [color, picture, strip, blend, paint, cover],
     bindings: {
       batch: UNIFORM,
-      queue: WRITE, entries: WRITE, cells: WRITE,
+      queue: WRITE,
+      entries: WRITE,
+      cells: WRITE,
       planes: WRITE,
       picture: WRITE,
       shadings: READ,
@@ -78,6 +100,12 @@ function toConstants(overrides: Overrides): Record<string, number> {
   );
 }
 
+function keyOf(name: string, overrides: Overrides): string {
+  let key = name;
+  for (const override in overrides) if (overrides[override]) key += ` ${override}=${overrides[override]}`;
+  return key;
+}
+
 /** One device's shaders, each variant compiled on first use. */
 export class Pipelines {
   private readonly programs = new Map<Stage, Program>();
@@ -87,20 +115,19 @@ export class Pipelines {
 
   /** Compiles what plain fills need, off the main thread. */
   async warmUp(encoding: number): Promise<void> {
-    const stages = ['mark', 'clear', 'stencil', 'resolve', 'list', 'cover'] as const;
+    const stages = ['place', 'bin', 'mark', 'clear', 'stencil', 'resolve', 'list', 'cover'] as const;
     await Promise.all(
       stages.map(async (stage) => {
-        const constants = toConstants({ ENCODING: stage === 'list' || stage === 'cover' ? encoding : 0 });
-        const pipeline = await this.device.createComputePipelineAsync(this.computeDescriptor(stage, constants));
-        this.variants.set(`${stage} ${JSON.stringify(constants)}`, pipeline);
+        const overrides = { ENCODING: stage === 'list' || stage === 'cover' ? encoding : 0 };
+        const pipeline = await this.device.createComputePipelineAsync(this.computeDescriptor(stage, overrides));
+        this.variants.set(keyOf(stage, overrides), pipeline);
       }),
     );
   }
 
   compute(stage: ComputeStage, overrides: Overrides = {}): GPUComputePipeline {
-    const constants = toConstants(overrides);
-    return this.variant(`${stage} ${JSON.stringify(constants)}`, () =>
-      this.device.createComputePipeline(this.computeDescriptor(stage, constants)),
+    return this.variant(keyOf(stage, overrides), () =>
+      this.device.createComputePipeline(this.computeDescriptor(stage, overrides)),
     );
   }
 
@@ -109,8 +136,8 @@ export class Pipelines {
     blends: boolean,
     overrides: Overrides,
   ): GPURenderPipeline {
-    const constants = toConstants(overrides);
-    return this.variant(JSON.stringify([format, depthStencilFormat, sampleCount, blends, constants]), () => {
+    return this.variant(keyOf(`${format} ${depthStencilFormat} ${sampleCount} ${blends}`, overrides), () => {
+      const constants = toConstants(overrides);
       const { module, layout } = this.program('present');
       const over: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
       return this.device.createRenderPipeline({
@@ -149,9 +176,9 @@ export class Pipelines {
     return this.variants.get(key) as T;
   }
 
-  private computeDescriptor(stage: ComputeStage, constants: Record<string, number>): GPUComputePipelineDescriptor {
+  private computeDescriptor(stage: ComputeStage, overrides: Overrides): GPUComputePipelineDescriptor {
     const { module, layout } = this.program(stage);
-    return { label: `pochoir ${stage}`, layout, compute: { module, constants } };
+    return { label: `pochoir ${stage}`, layout, compute: { module, constants: toConstants(overrides) } };
   }
 
   private program(stage: Stage): Program {

@@ -65,22 +65,19 @@ export class PreparedFrames {
     });
 
     const recording = this.recordingFor(encoder);
-    for (const shared of [engine.meshes.buffer, engine.texels.buffer, engine.work.reserve(job.workBytes)]) {
-      buffers.retain(shared);
-      recording.held.push(shared);
-    }
     const steps = engine.encodeTextures(encoder, job);
     if (steps) recording.held.push(steps);
     const bindGroups = job.batches.flatMap((batch) => {
       const upload = buffers.create('uploads', batch.upload.bytes, UPLOAD_USAGE);
-      recording.held.push(upload);
       const kept = batch.suspends ? undefined : buffers.create('picture', batch.work.sizes.picture, BUFFER.STORAGE);
-      const picture = engine.encodeBatch(encoder, job, batch, upload, kept);
-      if (!kept) return [];
-      recording.held.push(kept);
-      return pipelines.bindGroup('present', { batch: batch.upload.bind(upload, 'batch'), picture, under: picture });
+      const { resources, picture, buffers: used } = engine.encodeBatch(encoder, job, batch, upload, kept);
+      for (const buffer of Object.values(used)) {
+        if (buffer && buffer !== upload && buffer !== kept) buffers.retain(buffer);
+        if (buffer) recording.held.push(buffer);
+      }
+      return kept ? pipelines.bindGroup('present', { batch: resources.batch, picture, under: picture }) : [];
     });
-    refineAhead(job.panes[0].plan);
+    refineAhead(job.plans[0]);
 
     return {
       draw: (pass: GPURenderPassEncoder): void => {

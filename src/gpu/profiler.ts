@@ -2,7 +2,7 @@ import type { Buffers } from './buffers.js';
 import { BUFFER, MAP_READ } from './flags.js';
 import { COUNTERS } from './layout.js';
 
-const STAGES = ['mark', 'clear', 'stencil', 'resolve', 'list', 'cover', 'present'] as const;
+const STAGES = ['place', 'bin', 'mark', 'clear', 'stencil', 'resolve', 'list', 'cover', 'present'] as const;
 /** A stage of the GPU pipeline. */
 export type TimedStage = (typeof STAGES)[number];
 
@@ -10,7 +10,7 @@ export type TimedStage = (typeof STAGES)[number];
 export type Counts = Record<keyof typeof COUNTERS.at, number>;
 
 /** Later batches of a frame go unmeasured, and the frame is then not reported. */
-const MAX_BATCHES = 256;
+const MAX_BATCHES = 128;
 const MAX_QUERIES = 2 * STAGES.length * MAX_BATCHES;
 const COUNTER_BYTES = 4 * COUNTERS.words;
 

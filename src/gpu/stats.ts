@@ -2,11 +2,11 @@ import type { TimedStage } from './profiler.js';
 
 /** What the last frame took. */
 export interface RendererStats {
-  /** Outlines drawn, after culling. */
+  /** Outlines that the host did not cull. */
   readonly shapes: number;
   /** Their segments. */
   readonly segments: number;
-  /** The tiles in their boxes. */
+  /** A bound on the tiles in their boxes. */
   readonly tiles: number;
   /** Segments sent to the GPU for this frame. */
   readonly uploadedSegments: number;

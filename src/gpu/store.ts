@@ -16,6 +16,8 @@ export interface StoreFormat<T> {
   dataOf(item: T): Float32Array<ArrayBuffer> | Uint8ClampedArray<ArrayBuffer> | undefined;
 }
 
+type Lists<T> = readonly (readonly (T | undefined)[])[];
+
 /** Small items are gathered into writes of this size. */
 const STAGING_BYTES = 1 << 20;
 const MIN_BYTES = 1 << 14;
@@ -46,26 +48,38 @@ export class Store<T extends Storable> {
     this.buffer = this.allocate(0);
   }
 
-  /** Makes sure that all the items are stored, so that `storeOffset` holds for each. Returns those that were uploaded. */
-  admit(lists: readonly (readonly (T | undefined)[])[]): T[] {
-    let missing = this.findMissing(lists);
+  holds(lists: Lists<T>): boolean {
+    return this.findMissing(lists).length === 0;
+  }
+
+  /**
+   * Uploads the items that are not stored yet, and returns them. `storeOffset` then holds for all.
+   * If they do not fit, it does nothing and returns undefined.
+   */
+  add(lists: Lists<T>): T[] | undefined {
+    const missing = this.findMissing(lists);
     if (missing.length === 0) return missing;
-    const { unitBytes, label } = this.format;
-    if ((this.usedUnits + this.unitsOf(missing)) * unitBytes > this.buffer.size) {
-      missing = [...new Set(lists.flat())].filter((item) => item !== undefined);
-      const needed = this.unitsOf(missing) * unitBytes;
-      const limit = bindingLimit(this.device);
-      if (needed > limit)
-        throw new RangeError(`The frame's ${label} need ${needed} bytes, and the device binds at most ${limit}`);
-      const room = Math.min(2 * (needed + this.returnedUnits * unitBytes), limit);
-      this.buffers.release(this.buffer);
-      this.buffer = this.allocate(room);
-      this.stamp = ++stampsGiven;
-      this.offsets = new WeakMap();
-      this.usedUnits = this.returnedUnits = 0;
-    } else this.returnedUnits += this.unitsOf(missing.filter((item) => this.seen.has(item)));
+    if ((this.usedUnits + this.unitsOf(missing)) * this.format.unitBytes > this.buffer.size) return undefined;
+    this.returnedUnits += this.unitsOf(missing.filter((item) => this.seen.has(item)));
     this.upload(missing);
     return missing;
+  }
+
+  /** Starts a new buffer that holds just these items, and returns them. */
+  restart(lists: Lists<T>): T[] {
+    const { unitBytes, label } = this.format;
+    const items = [...new Set(lists.flat())].filter((item) => item !== undefined);
+    const needed = this.unitsOf(items) * unitBytes;
+    const limit = bindingLimit(this.device);
+    if (needed > limit)
+      throw new RangeError(`The frame's ${label} need ${needed} bytes, and the device binds at most ${limit}`);
+    this.buffers.release(this.buffer);
+    this.buffer = this.allocate(Math.min(2 * (needed + this.returnedUnits * unitBytes), limit));
+    this.stamp = ++stampsGiven;
+    this.offsets = new WeakMap();
+    this.usedUnits = this.returnedUnits = 0;
+    this.upload(items);
+    return items;
   }
 
   private allocate(bytes: number): GPUBuffer {
@@ -76,7 +90,7 @@ export class Store<T extends Storable> {
     return items.reduce((sum, item) => sum + this.format.unitsOf(item), 0);
   }
 
-  private findMissing(lists: readonly (readonly (T | undefined)[])[]): T[] {
+  private findMissing(lists: Lists<T>): T[] {
     const missing = new Set<T>();
     for (const list of lists) {
       for (let i = 0; i < list.length; i++) {

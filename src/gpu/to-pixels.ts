@@ -14,9 +14,10 @@ export async function drawToPixels(engine: Engine, scene: Scene, settings: Frame
   const readable = engine.buffers.create('read-back', largest, BUFFER.MAP_READ | BUFFER.COPY_DST);
   try {
     for (const batch of job.batches) {
-      engine.submitBatch(job, batch, (encoder, _, picture) => {
+      engine.submitBatch(job, batch, (encoder, _, { picture }) => {
         encoder.copyBufferToBuffer(picture.buffer, picture.offset ?? 0, readable, 0, batch.work.sizes.picture);
       });
+      // Nothing is awaited while pixels wait in the work buffer for the next batch.
       if (batch.suspends) continue;
       await readable.mapAsync(MAP_READ);
       const rows = new Uint8Array(readable.getMappedRange());

@@ -48,9 +48,17 @@ function allows({ usage, sampleCount, format }: TextureTarget, copy: number): bo
 }
 
 /** The two ends and the size of a copy between a batch's pixels and their place in a texture. */
-function copyOf(batch: Batch, { buffer, offset }: GPUBufferBinding, texture: GPUTexture): [GPUTexelCopyBufferInfo, GPUTexelCopyTextureInfo, number[]] {
+function copyOf(
+  batch: Batch,
+  { buffer, offset }: GPUBufferBinding,
+  texture: GPUTexture,
+): [GPUTexelCopyBufferInfo, GPUTexelCopyTextureInfo, number[]] {
   const { x, y, width, height } = batch.area;
-  return [{ buffer, offset, bytesPerRow: 4 * batch.stride }, { texture, origin: [batch.pane.area.x + x, batch.pane.area.y + y] }, [width, height]];
+  return [
+    { buffer, offset, bytesPerRow: 4 * batch.stride },
+    { texture, origin: [batch.pane.area.x + x, batch.pane.area.y + y] },
+    [width, height],
+  ];
 }
 
 function presenter(engine: Engine, job: Job, target: TextureTarget, texture: GPUTexture): Finish {
@@ -64,35 +72,49 @@ function presenter(engine: Engine, job: Job, target: TextureTarget, texture: GPU
     UNDER: !copiesTarget ? UNDERS.NOTHING_UNDER : format.startsWith('bgra') ? UNDERS.BGRA_UNDER : UNDERS.RGBA_UNDER,
   });
   const loadOp = keeps || job.batches.length > 1 ? 'load' : 'clear';
-  return (encoder, batch, picture, upload) => {
-    const under = batch.work.bind(picture.buffer, 'under');
+  return (encoder, batch, { picture, work, resources }) => {
+    const under = work.bind(picture.buffer, 'under');
     if (copiesTarget) {
       const [bufferEnd, textureEnd, size] = copyOf(batch, under, texture);
       encoder.copyTextureToBuffer(textureEnd, bufferEnd, size);
     }
-    const pass = encoder.beginRenderPass({ colorAttachments: [{ view, loadOp, storeOp: 'store' }], ...engine.profiler?.time('present') });
+    const pass = encoder.beginRenderPass({
+      colorAttachments: [{ view, loadOp, storeOp: 'store' }],
+      ...engine.profiler?.time('present'),
+    });
     pass.setPipeline(pipeline);
-    pass.setBindGroup(0, engine.pipelines.bindGroup('present', { batch: batch.upload.bind(upload, 'batch'), picture, under }));
+    pass.setBindGroup(0, engine.pipelines.bindGroup('present', { batch: resources.batch, picture, under }));
     pass.draw(4);
     pass.end();
   };
 }
 
 /** Draws a scene into a texture and submits the work. */
-export function drawToTexture(engine: Engine, scene: Scene, settings: FrameSettings, target: TextureTarget, showTiles: boolean): void {
+export function drawToTexture(
+  engine: Engine,
+  scene: Scene,
+  settings: FrameSettings,
+  target: TextureTarget,
+  showTiles: boolean,
+): void {
   const { format, keeps } = target;
   // Pixels that replace the target's need no render pass.
   const isCopied = !keeps && allows(target, TEXTURE.COPY_DST);
   // An sRGB target blends in linear light. To give the same colours as the others, present does the blending itself.
   const copiesTarget = keeps && format.endsWith('-srgb') && allows(target, TEXTURE.COPY_SRC);
   const encoding = encodingFor(format);
-  const job = engine.plan(scene, settings, { encoding: isCopied ? copyEncodingFor(format) : encoding, copiesTarget, showTiles, immediate: true });
+  const job = engine.plan(scene, settings, {
+    encoding: isCopied ? copyEncodingFor(format) : encoding,
+    copiesTarget,
+    showTiles,
+    immediate: true,
+  });
+  refineAhead(job.plans[0]);
   const texture = target.texture();
   const finish: Finish = isCopied
-    ? (encoder, batch, picture) => encoder.copyBufferToTexture(...copyOf(batch, picture, texture))
+    ? (encoder, batch, { picture }) => encoder.copyBufferToTexture(...copyOf(batch, picture, texture))
     : presenter(engine, job, target, texture);
   engine.profiler?.begin(job.batches.length);
   for (const batch of job.batches) engine.submitBatch(job, batch, finish);
   engine.profiler?.end();
-  refineAhead(job.panes[0].plan);
 }

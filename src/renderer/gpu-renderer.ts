@@ -151,7 +151,13 @@ export class GpuRenderer implements Renderer {
     const current = context.getConfiguration ? context.getConfiguration() : this.configured.get(context);
     if (current?.device === device) return current;
     const usage = (current?.usage ?? 0) | TEXTURE.RENDER_ATTACHMENT | TEXTURE.COPY_DST;
-    const configuration = { format: navigator.gpu.getPreferredCanvasFormat(), alphaMode: 'premultiplied' as const, ...current, usage, device };
+    const configuration = {
+      format: navigator.gpu.getPreferredCanvasFormat(),
+      alphaMode: 'premultiplied' as const,
+      ...current,
+      usage,
+      device,
+    };
     context.configure(configuration);
     this.configured.set(context, configuration);
     return configuration;
