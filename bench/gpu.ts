@@ -1,25 +1,11 @@
-import { setImmediate } from 'node:timers/promises';
 import { createRenderer, type Matrix, type RendererOptions, type Scene } from 'pochoir';
 import type { Counts } from '../src/gpu/profiler.js';
+import { waitOn } from '../src/gpu/waiting.js';
 import type { GpuRenderer } from '../src/renderer/gpu-renderer.js';
 import { SIZE } from './drawing.js';
 import { time } from './report.js';
 
 const RENDER_ATTACHMENT_AND_COPY_DST = 16 | 2;
-
-/** Dawn's binding polls without pause while it waits, which takes a core from a software adapter. */
-async function napUntil(work: Promise<unknown>): Promise<void> {
-  const never = new Int32Array(new SharedArrayBuffer(4));
-  let isDone = false;
-  const done = work.finally(() => {
-    isDone = true;
-  });
-  while (!isDone) {
-    Atomics.wait(never, 0, 0, 0.2);
-    await setImmediate();
-  }
-  await done;
-}
 
 /** A renderer and a target under Dawn. */
 export class GpuBench {
@@ -40,7 +26,7 @@ export class GpuBench {
   async frame(scene: Scene, view?: Matrix): Promise<{ host: number; total: number }> {
     const start = performance.now();
     const host = time(() => this.renderer.render(scene, this.target, { view, background: 'white' }));
-    await napUntil(this.renderer.device.queue.onSubmittedWorkDone());
+    await waitOn(this.renderer.device, this.renderer.device.queue.onSubmittedWorkDone());
     const total = performance.now() - start;
     await this.renderer.engine.profiler?.reading;
     return { host, total };

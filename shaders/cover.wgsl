@@ -5,7 +5,7 @@
 @group(0) @binding(1) var<storage, read_write> queue: array<QueuedTile>;
 @group(0) @binding(2) var<storage, read_write> entries: array<Entry>;
 @group(0) @binding(3) var<storage, read_write> cells: array<i32>;
-// The pixels under the open layers, one plane for each depth.
+// The pixels under the open layers, one plane for each depth, after those carried from batch to batch.
 @group(0) @binding(4) var<storage, read_write> planes: array<vec2u>;
 @group(0) @binding(5) var<storage, read_write> picture: array<u32>;
 
@@ -16,6 +16,7 @@ override LUMINANCE = false;
 override SEAMLESS = false;
 override FOLDING = false;
 override ROUNDING = false;
+override SPLIT = false;
 override OVERLAY = false;
 
 // Coverage from a sum of signed areas. An untangled outline only ever sums to between 0 and ±1.
@@ -120,13 +121,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let pixel = corner.y * stride + corner.x;
   let planeStride = batch.tileColumns * TILE;
   let planeSize = batch.tileRows * TILE * planeStride;
-  var plane = corner.y * planeStride + corner.x;
+  let carried = corner.y * planeStride + corner.x;
+  var plane = carried + batch.carriedPlanes * planeSize;
 
   var strip = filled(unpackWide(vec2u(tile.redGreen, tile.blueAlpha)));
-  if (LAYERS && batch.resumes != 0u) { strip = loadPlane(plane, planeStride); }
   var run: Strip;
   var taken: Shares;
   var edges = 0.0;
+  if (SPLIT && batch.resumes != 0u) { strip = loadPlane(carried, planeStride); }
+  if (SPLIT && SEAMLESS && batch.resumesRun != 0u) {
+    run = loadPlane(carried + planeSize, planeStride);
+    taken = alphas(loadPlane(carried + 2u * planeSize, planeStride));
+  }
 
   var next = tile.lowest;
   if (next != NO_ENTRY) {
@@ -151,9 +157,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         run = sum(run, scaled(paint, Shares(visibleShare(coverage[0], taken[0], alpha[0]), visibleShare(coverage[1], taken[1], alpha[1]))));
         taken = Shares(saturate(taken[0] + coverage[0]), saturate(taken[1] + coverage[1]));
       } else if (LAYERS && op == BEGIN) {
-        storePlane(plane, planeStride, strip);
+        if (!SPLIT || (command & REOPENED) == 0u) {
+          storePlane(plane, planeStride, strip);
+          strip = Strip();
+        }
         plane += planeSize;
-        strip = Strip();
       } else {
         if (SEAMLESS && op == END_SHARE) {
           paint = run;
@@ -180,8 +188,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
   }
 
-  if (LAYERS && batch.suspends != 0u) {
-    storePlane(plane, planeStride, strip);
+  if (SPLIT && batch.suspends != 0u) {
+    storePlane(carried, planeStride, strip);
+    if (SEAMLESS) {
+      storePlane(carried + planeSize, planeStride, run);
+      storePlane(carried + 2u * planeSize, planeStride, scaled(filled(vec4f(1.0)), taken));
+    }
     return;
   }
   if (OVERLAY && edges > 0.0) {

@@ -16,6 +16,8 @@ struct Tiles {
 @group(0) @binding(8) var<storage, read_write> picture: array<vec4u>;
 
 override LAYERS = false;
+// Batches that hand their layers on must agree on which are open, so they leave none out.
+override SPLIT = false;
 override COUNTING = false;
 
 const NOT_SKIPPING = 0xffffffffu;
@@ -81,7 +83,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
           if (LAYERS) { state = tiles.states[(*draw).firstState + place]; } else { state = tiles.states[entry]; }
         }
         var listed = state != EMPTY;
-        if (LAYERS) {
+        if (SPLIT) {
+          listed = listed || op >= BEGIN;
+        } else if (LAYERS) {
           depth += u32(op == END || op == END_MASK);
           let hidden = depth > skipDepth || (depth == skipDepth && op != BEGIN);
           listed = listed && !hidden && !(state == SOLID && (command & CLIP_ONLY) != 0u);
@@ -102,10 +106,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
           let color = vec2u((*draw).redGreen, (*draw).blueAlpha);
           entries[entry] = Entry(state, lowest, command, color.x, color.y);
           lowest = entry;
-          let isFlat = (state == SOLID) & ((command & (OP_BITS | SHADED)) == FILL) & (!LAYERS | (batch.resumes == 0u));
+          let isFlat = (state == SOLID) & ((command & (OP_BITS | SHADED)) == FILL) & (!SPLIT | (batch.resumes == 0u));
           base = select(vec4f(0.0), base + unpackWide(color) * (1.0 - base.a), isFlat);
           overBase = select(entry, overBase, isFlat);
-          skipDepth = select(skipDepth, depth, (state == SOLID) & ((command & OPAQUE) != 0u));
+          skipDepth = select(skipDepth, depth, (state == SOLID) & ((command & OPAQUE) != 0u) & !SPLIT);
         }
       }
       continuing {
@@ -115,7 +119,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
 
   base += vec4f(batch.red, batch.green, batch.blue, batch.alpha) * (1.0 - base.a);
-  if (overBase == NO_ENTRY && (batch.resumes | batch.suspends) == 0u) {
+  if (overBase == NO_ENTRY && !SPLIT) {
     fillTile(tile, base);
   } else {
     let index = atomicAdd(&coverSize.tiles, 1u);

@@ -1,5 +1,5 @@
 // The blend modes of CSS Compositing and Blending, and the luminance of CSS Masking. Twin of shaders/blend.wgsl.
-import { BLEND_NOISE } from '../frame/shading.js';
+import { BLEND_NOISE } from '../frame/rounding.js';
 import type { BlendMode, MaskType } from '../scene/group.js';
 
 type Rgb = readonly number[];

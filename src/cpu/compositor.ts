@@ -1,6 +1,7 @@
 import { BEGIN, CRISP, END, END_MASK, END_SHARE, EVEN_ODD, MODE_SHIFT, OP_BITS, SHADED, SHARE } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
-import { CRISP_THRESHOLD, IMAGE, type Shading, shadingOf } from '../frame/shading.js';
+import { CRISP_THRESHOLD } from '../frame/rounding.js';
+import { IMAGE, type Shading, shadingOf } from '../frame/shading.js';
 import { BLEND_MODES, MASK_TYPES } from '../scene/group.js';
 import { blend, maskValue } from './blend.js';
 import { shade } from './paint.js';

@@ -1,13 +1,23 @@
+import { HALF_STEP } from '../frame/rounding.js';
 import type { SpanSink } from './rasterizer.js';
 
 /** Marks a pixel whose colour is in `floats`. No real pixel has colour without alpha. */
 const MIXED = 1;
 
-/** A premultiplied colour as straight RGBA8 in a little-endian word. */
+/** One straight channel, a step off the nearest if that keeps the premultiplied value within half a step. */
+function toByte(premultiplied: number, scale: number, alphaByte: number): number {
+  const nearest = (premultiplied * scale + 0.5) | 0;
+  const error = nearest * alphaByte * (1 / 255) - premultiplied * 255;
+  return error > HALF_STEP ? nearest - 1 : error < -HALF_STEP && nearest < 255 ? nearest + 1 : nearest;
+}
+
+/** A premultiplied colour as straight RGBA8 in a little-endian word. Twin of `straighten` in shaders/picture.wgsl. */
 function toWord(r: number, g: number, b: number, a: number): number {
-  if (a < 0.5 / 255) return 0;
+  const alpha = (a * 255 + 0.5) | 0;
+  if (alpha === 0) return 0;
   const scale = 255 / a;
-  return (r * scale + 0.5) | ((g * scale + 0.5) << 8) | ((b * scale + 0.5) << 16) | ((a * 255 + 0.5) << 24);
+  if (a > 0.99999) return (r * scale + 0.5) | ((g * scale + 0.5) << 8) | ((b * scale + 0.5) << 16) | (255 << 24);
+  return toByte(r, scale, alpha) | (toByte(g, scale, alpha) << 8) | (toByte(b, scale, alpha) << 16) | (alpha << 24);
 }
 
 /**

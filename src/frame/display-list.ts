@@ -56,6 +56,7 @@ export class DisplayList {
   maxDepth = 0;
   /** Whether `refineAhead` has anything to do. */
   hasCurves = false;
+  hasSeamlessRuns = false;
   /** Found when a plan first asks for clusters. */
   runs: Map<number, Run> | undefined;
   readonly revision: number;
@@ -108,6 +109,7 @@ export class DisplayList {
     for (const [shape, matrix] of this.run.reverse()) this.addShape(SHARE, shape, matrix);
     this.add(END_SHARE, undefined, IDENTITY, WHITE, 1);
     this.run.length = 0;
+    this.hasSeamlessRuns = true;
   }
 
   private addShape(op: number, shape: Shape, outer: Matrix): void {

@@ -26,8 +26,10 @@ export const CLIP_ONLY = 1 << 6;
 export const SHADED = 1 << 7;
 /** Coverage is rounded to 0 or 1. */
 export const CRISP = 1 << 8;
+/** On BEGIN: an earlier batch began the layer. */
+export const REOPENED = 1 << 9;
 /** Where the blend mode of END, or the mask type of END_MASK, starts. */
-export const MODE_SHIFT = 9;
+export const MODE_SHIFT = 10;
 
 /** By how much a command changes the number of open layers. */
 export function depthChange(command: number): number {

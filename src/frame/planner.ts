@@ -9,7 +9,7 @@ import { DEFAULT_TOLERANCE, type FrameSettings } from './options.js';
 import { MAX_REACH, type Outline } from './outline.js';
 import type { Area } from './panes.js';
 import { Plan } from './plan.js';
-import { STRIP_WIDTH, splitIntoStrips } from './strips.js';
+import { MAX_WHOLE_WIDTH, splitIntoStrips } from './strips.js';
 
 /** Beyond this many pixels, products of coordinates could overflow f64. */
 const MAX_PIXEL_EXTENT = 1e140;
@@ -151,7 +151,7 @@ class Planner {
     if ((regionCode(x - reachX, y - reachY, scissor) & regionCode(x + reachX, y + reachY, scissor)) !== 0) return true;
     const scale = maxStretch(view[0], view[1], view[2], view[3]);
     // The GPU spends a little on members that do not show, and large members may want strips.
-    if (reach > Math.max(width, height) || run.largestMember * scale > 2 * STRIP_WIDTH) return false;
+    if (reach > Math.max(width, height) || run.largestMember * scale > MAX_WHOLE_WIDTH) return false;
     const cluster = run.clusterAt(scale * this.detailPerScale);
     this.placement.set(view);
     // A flattened curve may stray outside the box of its control points.

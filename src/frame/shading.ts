@@ -94,9 +94,3 @@ export function radialCurvature([x, y, , growth]: readonly number[]): number {
   const curvature = x * x + y * y - growth * growth;
   return Math.abs(curvature) < 1e-7 ? 0 : curvature;
 }
-
-/** Blend modes that jump at black, white or grey take anything this close for it, so that rounding cannot flip them. */
-export const BLEND_NOISE = 2e-4;
-
-/** Just under a half, so that rounding cannot decide a pixel that an edge halves. */
-export const CRISP_THRESHOLD = 0.499;

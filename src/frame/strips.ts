@@ -2,7 +2,9 @@ import { CHUNK, CHUNK_FLOATS, type Mesh } from './mesh.js';
 import type { Plan } from './plan.js';
 
 /** A multiple of every tile size, so that no two strips of a draw share a tile. */
-export const STRIP_WIDTH = 256;
+const STRIP_WIDTH = 128;
+/** A draw no wider than this is never split. */
+export const MAX_WHOLE_WIDTH = 4 * STRIP_WIDTH;
 const MAX_SEGMENTS = 32;
 
 /** The top and bottom of the draw's outline within each strip, from `firstStrip` on. */
@@ -37,7 +39,7 @@ function stripExtents(plan: Plan, draw: number, firstStrip: number, strips: numb
  */
 export function splitIntoStrips(plan: Plan): void {
   const draw = plan.count - 1;
-  if (plan.boxes[4 * draw + 2] - plan.boxes[4 * draw] <= 2 * STRIP_WIDTH) return;
+  if (plan.boxes[4 * draw + 2] - plan.boxes[4 * draw] <= MAX_WHOLE_WIDTH) return;
   const mesh = plan.meshes[draw] as Mesh;
   const [left, top, right, bottom] = plan.boxes.subarray(4 * draw, 4 * draw + 4);
   if (mesh.segmentCount > MAX_SEGMENTS || bottom - top < 64) return;

@@ -40,6 +40,19 @@ export interface Needs {
   readonly copiesTarget: boolean;
 }
 
+/** What a batch shares with those before and after it, when the draws of one area are split. */
+export interface Handover {
+  /** It starts from the pixels that the batch before left, and perhaps in the middle of a seamless run. */
+  readonly resumes: boolean;
+  readonly resumesRun: boolean;
+  /** How many of its first spans are the BEGINs of layers that are open already. */
+  readonly reopened: number;
+  /** It leaves its pixels for the next batch. */
+  readonly suspends: boolean;
+}
+
+const NO_HANDOVER: Handover = { resumes: false, resumesRun: false, reopened: 0, suspends: false };
+
 /** A span's rectangle of tiles within its batch, and how much of each buffer and dispatch it takes. */
 export class Footprint {
   left = 0;
@@ -75,12 +88,15 @@ export class Batch {
   readonly stride: number;
   /** Words in one line of the masks. */
   readonly maskWords: number;
+  /** Planes that hold the pixels between batches, and then a seamless run and its claims. Those of layers follow. */
+  readonly carriedPlanes: number;
   readonly upload: Ranges<'batch' | 'firstCoverSize' | 'shadings' | 'stops' | 'spans'>;
   readonly work: Ranges<
     'planes' | 'tiles' | 'queue' | 'masks' | 'draws' | 'bins' | 'cells' | 'entries' | 'picture' | 'under'
   >;
   readonly features = {
     LAYERS: false,
+    SPLIT: false,
     BLENDS: false,
     LUMINANCE: false,
     SEAMLESS: false,
@@ -105,8 +121,7 @@ export class Batch {
     readonly area: Area,
     readonly spans: Int32Array,
     needs: Needs,
-    readonly resumes = false,
-    readonly suspends = false,
+    readonly handover: Handover = NO_HANDOVER,
   ) {
     this.tileColumns = Math.ceil(area.width / TILE);
     this.tileRows = Math.ceil(area.height / TILE);
@@ -116,8 +131,10 @@ export class Batch {
     this.stride = aligned(4 * area.width) / 4;
     this.measure();
     this.maskWords = Math.ceil(this.drawCount / 32);
-    const planeCount = Math.max(this.maxDepth, resumes || suspends ? 1 : 0);
-    this.features.LAYERS = planeCount > 0;
+    this.carriedPlanes = !handover.resumes && !handover.suspends ? 0 : pane.plan.list.hasSeamlessRuns ? 3 : 1;
+    const planeCount = this.carriedPlanes + this.maxDepth;
+    this.features.LAYERS = this.maxDepth > 0;
+    this.features.SPLIT = this.carriedPlanes > 0;
     const screenTiles = this.tileColumns * this.tileRows;
     const pixels = this.stride * this.tileRows * TILE;
     this.upload = new Ranges({

@@ -32,17 +32,29 @@ function halves({ x, y, width, height }: Area): Area[] {
       ];
 }
 
-/** The index nearest the middle at which no layer or seamless run is open, or 0 if there is none. */
-function middleBreak({ spans, pane: { plan } }: Batch): number {
-  const middle = spans.length / 2;
-  let best = 0;
-  let depth = 0;
-  for (let i = 1; i < spans.length; i++) {
-    const command = plan.list.commands[plan.items[spans[i - 1]]];
-    depth += depthChange(command);
-    if (depth === 0 && (command & OP_BITS) !== SHARE && Math.abs(i - middle) < Math.abs(best - middle)) best = i;
+/** A batch as two, of which the second goes on from where the first leaves its pixels and layers. */
+function splitInOrder({ pane, area, spans, handover }: Batch, needs: Needs): Batch[] {
+  const { list, items } = pane.plan;
+  const cut = (handover.reopened + spans.length) >> 1;
+  const open: number[] = [];
+  for (const draw of spans.subarray(0, cut)) {
+    const change = depthChange(list.commands[items[draw]]);
+    if (change > 0) open.push(draw);
+    else if (change < 0) open.pop();
   }
-  return best;
+  const rest = new Int32Array(open.length + spans.length - cut);
+  rest.set(open);
+  rest.set(spans.subarray(cut), open.length);
+  const resumesRun = (list.commands[items[spans[cut - 1]]] & OP_BITS) === SHARE;
+  return [
+    new Batch(pane, area, spans.subarray(0, cut), needs, { ...handover, suspends: true }),
+    new Batch(pane, area, rest, needs, {
+      resumes: true,
+      resumesRun,
+      reopened: open.length,
+      suspends: handover.suspends,
+    }),
+  ];
 }
 
 /**
@@ -54,28 +66,27 @@ export function batchesOf(pane: Pane, needs: Needs, limits: Limits): Batch[] | u
   const batches: Batch[] = [];
   const overLimits = (batch: Batch): boolean => batch.upload.bytes > limits.upload || batch.work.bytes > limits.work;
 
-  /** Returns false, having added nothing, if some layer does not fit by itself. */
+  /** Returns false, having added nothing, if even one draw does not fit with the layers around it. */
   const splitDraws = (batch: Batch): boolean => {
     if (!overLimits(batch)) return batches.push(batch) > 0;
-    const { area, spans, resumes, suspends } = batch;
-    const cut = middleBreak(batch);
     const before = batches.length;
-    const fits =
-      cut > 0 &&
-      splitDraws(new Batch(pane, area, spans.subarray(0, cut), needs, resumes, true)) &&
-      splitDraws(new Batch(pane, area, spans.subarray(cut), needs, true, suspends));
+    const fits = batch.spans.length - batch.handover.reopened > 1 && splitInOrder(batch, needs).every(splitDraws);
     if (!fits) batches.length = before;
     return fits;
   };
 
+  /** Each part of a split by order carries all the pixels, which must leave it room for draws. */
+  const leavesRoom = ({ work: { sizes } }: Batch): boolean =>
+    2 * (sizes.planes + 3 * sizes.picture + sizes.under) <= limits.work;
+
   const splitArea = (batch: Batch): void => {
     const side = Math.max(batch.area.width, batch.area.height);
-    if ((side <= SMALL_SIDE || !overLimits(batch)) && splitDraws(batch)) return;
-    if (side <= TILE) {
+    const triesOrder = side <= TILE || (side <= SMALL_SIDE && leavesRoom(batch));
+    if ((triesOrder || !overLimits(batch)) && splitDraws(batch)) return;
+    if (side <= TILE)
       throw new RangeError(
-        `One group needs ${batch.upload.bytes + batch.work.bytes} bytes in a single tile: raise memoryBudget, or put fewer shapes in the group`,
+        "The memoryBudget is too small for one tile of this scene's nested layers or gradient stops",
       );
-    }
     for (const half of halves(batch.area)) {
       const { x, y, width, height } = half;
       const touches = (draw: number): boolean =>
@@ -95,10 +106,6 @@ export function batchesOf(pane: Pane, needs: Needs, limits: Limits): Batch[] | u
   );
   if (!overLimits(whole)) return [whole];
   if (!clusters.some(Boolean)) splitArea(whole);
-  else {
-    // Each such batch carries all the pixels, which must leave it room for draws.
-    const bare = new Batch(pane, whole.area, firstDraws(0), needs, true, true);
-    if (2 * bare.work.bytes > limits.work || !splitDraws(whole)) return undefined;
-  }
+  else if (!leavesRoom(whole) || !splitDraws(whole)) return undefined;
   return batches;
 }

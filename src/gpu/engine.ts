@@ -187,7 +187,7 @@ export class Engine {
     const encoder = this.device.createCommandEncoder({ label: 'pochoir' });
     const steps = batch === job.batches[0] || !job.output.immediate ? this.encodeTextures(encoder, job) : undefined;
     const bindings = this.encodeBatch(encoder, job, batch, this.uploads.reserve(batch.upload.bytes));
-    if (!batch.suspends) finish(encoder, batch, bindings);
+    if (!batch.handover.suspends) finish(encoder, batch, bindings);
     this.device.queue.submit([encoder.finish()]);
     this.buffers.release(steps);
   }

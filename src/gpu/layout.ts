@@ -1,7 +1,8 @@
 // Every struct and constant that the host and the shaders share is stated here, once.
 import { CHUNK, CHUNK_FLOATS } from '../frame/mesh.js';
 import * as ops from '../frame/ops.js';
-import { BLEND_NOISE, CLEAR, CONIC, CRISP_THRESHOLD, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
+import * as rounding from '../frame/rounding.js';
+import { CLEAR, CONIC, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
 
 export const TILE_SHIFT = 3;
 /** The side of a tile, in pixels. */
@@ -14,7 +15,7 @@ export const WORKGROUP = 64;
 export const SLOT_CELLS = TILE * (TILE + 1);
 /** A tile's state. An edge tile has its slot in the low bits. */
 const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31 };
-/** Slot 0 is where an empty tile's state points, so a stray write would harm nothing. */
+/** Slot 0 is where an empty tile's state points, and stays zero. */
 export const FIRST_SLOT = 1;
 /** A chunk whose box spans no more tiles than this marks them all, without visiting its segments. */
 export const MAX_BOX_TILES = 6;
@@ -71,8 +72,10 @@ export const BATCH = struct('Batch', {
   columnCount: 'u32',
   // The first stride of a binary search among the draws.
   searchStep: 'u32',
-  // Whether it takes its pixels from the batch before, and leaves them for the next.
+  // See Handover.
   resumes: 'u32',
+  resumesRun: 'u32',
+  carriedPlanes: 'u32',
   suspends: 'u32',
 });
 
@@ -203,7 +206,6 @@ export function layoutWgsl(): string {
     ),
     // One pixel's area in the atlas's fixed point.
     'const ONE = 65536i;',
-    `const CRISP_THRESHOLD = ${CRISP_THRESHOLD};`,
-    `const BLEND_NOISE = ${BLEND_NOISE};`,
+    ...Object.entries(rounding).map(([name, value]) => `const ${name} = ${value};`),
   ].join('\n');
 }

@@ -1,4 +1,4 @@
-import { depthChange, SHADED } from '../frame/ops.js';
+import { depthChange, REOPENED, SHADED } from '../frame/ops.js';
 import type { FrameSettings } from '../frame/options.js';
 import type { Area } from '../frame/panes.js';
 import {
@@ -56,8 +56,10 @@ export class Packer {
     words[at.jobCount] = batch.jobCount;
     words[at.columnCount] = batch.columnCount;
     words[at.searchStep] = 1 << (31 - Math.clz32(batch.drawCount | 1));
-    words[at.resumes] = Number(batch.resumes);
-    words[at.suspends] = Number(batch.suspends);
+    words[at.resumes] = Number(batch.handover.resumes);
+    words[at.resumesRun] = Number(batch.handover.resumesRun);
+    words[at.carriedPlanes] = batch.carriedPlanes;
+    words[at.suspends] = Number(batch.handover.suspends);
     words[at.stride] = batch.stride;
     words[at.binColumns] = batch.binColumns;
     words[at.binCount] = batch.binCount;
@@ -95,7 +97,7 @@ export class Packer {
       words[at + field.firstJob] = before.jobs;
       words[at + field.jobCount] = own.jobs;
       words[at + field.firstColumn] = before.columns;
-      words[at + field.command] = command;
+      words[at + field.command] = i < batch.handover.reopened ? command | REOPENED : command;
       words[at + field.redGreen] = colors[2 * item];
       words[at + field.blueAlpha] = colors[2 * item + 1];
       before.draws += own.draws;

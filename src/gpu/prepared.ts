@@ -69,7 +69,9 @@ export class PreparedFrames {
     if (steps) recording.held.push(steps);
     const bindGroups = job.batches.flatMap((batch) => {
       const upload = buffers.create('uploads', batch.upload.bytes, UPLOAD_USAGE);
-      const kept = batch.suspends ? undefined : buffers.create('picture', batch.work.sizes.picture, BUFFER.STORAGE);
+      const kept = batch.handover.suspends
+        ? undefined
+        : buffers.create('picture', batch.work.sizes.picture, BUFFER.STORAGE);
       const { resources, picture, buffers: used } = engine.encodeBatch(encoder, job, batch, upload, kept);
       for (const buffer of Object.values(used)) {
         if (buffer && buffer !== upload && buffer !== kept) buffers.retain(buffer);

@@ -30,7 +30,7 @@ export class Ranges<Name extends string> {
     return true;
   }
 
-  private map<T>(valueOf: (name: Name) => T): Record<Name, T> {
-    return Object.fromEntries(Object.keys(this.sizes).map((name) => [name, valueOf(name as Name)])) as Record<Name, T>;
+  private map<T>(valueFor: (name: Name) => T): Record<Name, T> {
+    return Object.fromEntries(Object.keys(this.sizes).map((name) => [name, valueFor(name as Name)])) as Record<Name, T>;
   }
 }

@@ -59,7 +59,7 @@ export function encodeStages(
   run('clear', Math.min(batch.slotCount, MAX_CLEAR_GROUPS * WORKGROUP));
   run('stencil', batch.jobCount, { COUNTING });
   run('resolve', batch.columnCount);
-  begin('list', { LAYERS: batch.features.LAYERS, ENCODING, COUNTING }).dispatchWorkgroups(
+  begin('list', { LAYERS: batch.features.LAYERS, SPLIT: batch.features.SPLIT, ENCODING, COUNTING }).dispatchWorkgroups(
     Math.ceil(batch.tileColumns / WORKGROUP),
     batch.tileRows,
   );

@@ -4,6 +4,7 @@ import type { Scene } from '../scene/scene.js';
 import type { Engine } from './engine.js';
 import { BUFFER, MAP_READ } from './flags.js';
 import { ENCODINGS } from './layout.js';
+import { waitOn } from './waiting.js';
 
 /** Draws a scene and reads it back batch by batch, so that neither texture limits nor the picture's size bound it. */
 export async function drawToPixels(engine: Engine, scene: Scene, settings: FrameSettings): Promise<Pixels> {
@@ -18,8 +19,8 @@ export async function drawToPixels(engine: Engine, scene: Scene, settings: Frame
         encoder.copyBufferToBuffer(picture.buffer, picture.offset ?? 0, readable, 0, batch.work.sizes.picture);
       });
       // Nothing is awaited while pixels wait in the work buffer for the next batch.
-      if (batch.suspends) continue;
-      await readable.mapAsync(MAP_READ);
+      if (batch.handover.suspends) continue;
+      await waitOn(engine.device, readable.mapAsync(MAP_READ));
       const rows = new Uint8Array(readable.getMappedRange());
       const stride = 4 * batch.stride;
       const corner = (batch.pane.area.y + batch.area.y) * width + batch.pane.area.x + batch.area.x;

@@ -1,3 +1,6 @@
+import { existsSync } from 'node:fs';
+import { waysToWait } from '../gpu/waiting.js';
+import { napUntil } from './nap.js';
 import { swiftShaderFolders, useSwiftShader } from './swiftshader.js';
 
 /** Options of {@link requestDevice}. */
@@ -5,6 +8,8 @@ export interface DeviceOptions {
   /** Asks for WebGPU's compatibility mode, with its lower limits. */
   compatibility?: boolean;
 }
+
+const GPU_NODES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg', '/dev/mali0', '/dev/kgsl-3d0'];
 
 /** Dawn frees a device's instance when the object from `create` is collected, so each device keeps its own. */
 const instances = new WeakMap<GPUDevice, GPU>();
@@ -32,7 +37,22 @@ async function deviceFrom(gpu: GPU, { compatibility }: DeviceOptions): Promise<G
     requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
   });
   instances.set(device, gpu);
+  if (adapter.info.isFallbackAdapter || /swiftshader|llvmpipe/i.test(adapter.info.device))
+    waysToWait.set(device, napUntil);
   return device;
+}
+
+/** SwiftShader's folders, and undefined for the system's own drivers. */
+function* driversToTry(): Generator<string | undefined> {
+  // Dawn prints warnings when it finds no driver, so it is not sent looking first on a machine with no graphics device.
+  const hasDriver =
+    process.platform !== 'linux' ||
+    process.env.VK_DRIVER_FILES ||
+    process.env.VK_ICD_FILENAMES ||
+    GPU_NODES.some(existsSync);
+  if (hasDriver) yield undefined;
+  yield* swiftShaderFolders();
+  if (!hasDriver) yield undefined;
 }
 
 /**
@@ -41,14 +61,11 @@ async function deviceFrom(gpu: GPU, { compatibility }: DeviceOptions): Promise<G
  */
 export async function requestDevice(options: DeviceOptions = {}): Promise<GPUDevice> {
   const { create } = await loadDawn();
-  const open = (): Promise<GPUDevice | undefined> => deviceFrom(create([]), options);
-  let device = await open();
-  for (const folder of device ? [] : swiftShaderFolders()) {
-    const restore = useSwiftShader(folder);
-    device = await open().finally(restore);
-    if (device) break;
+  for (const folder of driversToTry()) {
+    const restore = folder ? useSwiftShader(folder) : undefined;
+    const device = await deviceFrom(create([]), options).finally(restore);
+    if (device) return device;
   }
-  if (device) return device;
   throw new Error(
     'No GPU and no SwiftShader were found. On Linux x64, run: npm install @sparticuz/chromium@147. ' +
       'Elsewhere, install Chromium, or set POCHOIR_SWIFTSHADER to a folder with vk_swiftshader_icd.json',

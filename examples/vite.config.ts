@@ -1,0 +1,16 @@
+import { resolve } from 'node:path';
+import { defineConfig } from 'vite';
+import { aliases } from '../scripts/aliases.js';
+
+const pages = ['.', 'kernel', 'clippers', 'loupe', 'map', 'viewer', 'embed'];
+
+export default defineConfig({
+  root: 'examples',
+  base: './',
+  resolve: { alias: aliases },
+  build: {
+    outDir: '../out/examples',
+    emptyOutDir: true,
+    rolldownOptions: { input: pages.map((page) => resolve('examples', page, 'index.html')) },
+  },
+});

@@ -1,0 +1,118 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { version } from '../package.json';
+import { decodePng } from '../scripts/decode-png.js';
+import { ink, pixelAt } from './support/pixels.js';
+
+const SVG = '<svg viewBox="0 0 20 10"><rect x="-50" width="55" height="10" fill="red"/></svg>';
+let folder;
+
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), 'pochoir-cli-'));
+  const files = {
+    'a.svg': SVG,
+    'b $(x).svg': SVG,
+    'text.svg': SVG.replace('<rect', '<text/><rect'),
+    'broken.svg': '<svg>',
+    'old.png': 'precious',
+  };
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+});
+afterEach(() => rmSync(folder, { recursive: true }));
+
+function pochoir(args, { env, ...options } = {}) {
+  const list = typeof args === 'string' ? args.split(' ') : args;
+  const result = spawnSync(process.execPath, [resolve('dist/cli.js'), ...list], {
+    cwd: folder,
+    timeout: 120_000,
+    env: { ...process.env, ...env },
+    ...options,
+  });
+  return { status: result.status, stdout: result.stdout, lines: result.stderr.toString().split('\n').filter(Boolean) };
+}
+
+const picture = (name) => decodePng(readFileSync(join(folder, name)));
+
+test('renders through Dawn in silence, and exits by itself', async () => {
+  expect(pochoir('render a.svg -o out.png --backend gpu')).toMatchObject({ status: 0, lines: [] });
+  const pixels = await picture('out.png');
+  expect([pixels.width, pixels.height, ink(pixels), pixelAt(pixels, 0, 0)]).toEqual([20, 10, 50, [255, 0, 0, 255]]);
+});
+
+test.each([
+  ['--scale 3', 60, 30, 450],
+  ['--width 40', 40, 20, 200],
+  ['--height 40', 80, 40, 800],
+  ['--width 60 --height 10', 60, 10, 50],
+  ['--background white', 20, 10, 200],
+])('%s', async (flags, width, height, area) => {
+  expect(pochoir(`render a.svg --backend cpu ${flags}`).status).toBe(0);
+  const pixels = await picture('a.png');
+  expect([pixels.width, pixels.height, ink(pixels)]).toEqual([width, height, area]);
+});
+
+test('- is standard input and output', async () => {
+  const { status, stdout } = pochoir('render - -o -', { input: SVG });
+  expect([status, ink(await decodePng(stdout))]).toEqual([0, 50]);
+});
+
+test('several files go to a folder, and a bad one does not stop the rest', () => {
+  const { status, lines } = pochoir(['render', 'a.svg', 'broken.svg', 'b $(x).svg', 'text.svg', '-o', 'new/pictures']);
+  expect(status).toBe(1);
+  expect(lines).toEqual([
+    expect.stringMatching(/^pochoir: broken.svg: Malformed XML/),
+    expect.stringMatching(/^pochoir: text.svg: warning: line 1: <text>/),
+  ]);
+  expect(readdirSync(join(folder, 'new/pictures')).sort()).toEqual(['a.png', 'b $(x).png', 'text.png']);
+});
+
+test('without Dawn, auto says that it chose the CPU and gpu fails', async () => {
+  writeFileSync(
+    join(folder, 'hooks.mjs'),
+    "export const resolve = (name, context, next) => next(name === 'webgpu' ? 'not-installed' : name, context);",
+  );
+  writeFileSync(
+    join(folder, 'hide.mjs'),
+    "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);",
+  );
+  const env = { NODE_OPTIONS: '--import ./hide.mjs' };
+  expect(pochoir('render a.svg --backend gpu', { env })).toMatchObject({
+    status: 1,
+    lines: [expect.stringMatching(/npm install webgpu/)],
+  });
+  expect(pochoir('render a.svg', { env })).toMatchObject({
+    status: 0,
+    lines: [expect.stringMatching(/using the CPU/)],
+  });
+  expect(ink(await picture('a.png'))).toBe(50);
+});
+
+test.each([
+  ['render missing.svg -o old.png', 1, /missing.svg: no such file/],
+  ['render broken.svg -o old.png', 1, /Malformed XML/],
+  ['render text.svg -o old.png --strict', 1, /<text>.*--strict/],
+  ['render a.svg -o old.png --scale 1e5', 1, /width must be a whole number from 1 to/],
+  ['render a.svg -o nowhere/out.png', 1, /cannot write nowhere\/out.png: no such file/],
+  ['render a.svg -o a.svg', 1, /would overwrite the input/],
+  ['render a.svg sub/a.svg -o out', 1, /would overwrite that for a.svg/],
+  ['render a.svg text.svg -o old.png', 1, /need a folder/],
+  ['render a.svg --width ten', 2, /--width must be a whole number/],
+  ['render a.svg --scale 2 --width 9', 2, /cannot be combined/],
+  ['render a.svg --background nope', 2, /Unknown colour/],
+  ['render a.svg --backend metal', 2, /Unknown backend/],
+  ['render a.svg --fast', 2, /Unknown option '--fast'/],
+  ['draw a.svg', 2, /Unknown command/],
+])('%s fails with one line and touches nothing', (args, status, message) => {
+  mkdirSync(join(folder, 'sub'));
+  const before = readdirSync(folder);
+  expect(pochoir(args)).toMatchObject({ status, lines: [expect.stringMatching(message)] });
+  expect([readdirSync(folder), readFileSync(join(folder, 'old.png'), 'utf8')]).toEqual([before, 'precious']);
+});
+
+test('--help and --version', () => {
+  expect(pochoir('--help').stdout.toString()).toMatch(/^Usage: pochoir render/);
+  expect(pochoir('--version').stdout.toString()).toBe(`${version}\n`);
+});

@@ -1,0 +1,79 @@
+import { Path, Scene } from 'pochoir';
+import { renderToPixels } from 'pochoir/cpu';
+import { expect, test } from 'vitest';
+import { toScene } from '../bench/drawing.js';
+import { counties } from '../bench/drawings.js';
+import { pathOf, rect, regular, seededRandom } from './support/pixels.js';
+
+test('finds the topmost visible shape, through transforms and the view', () => {
+  const scene = new Scene();
+  const under = scene.fill(rect(0, 0, 100, 100), 'red');
+  const over = scene.group({ transform: [2, 0, 0, 2, 10, 10] }).fill(new Path().arc(10, 10, 10, 0, 7), 'transparent');
+  expect(scene.hitTest(30, 49.9)).toBe(over);
+  expect(scene.hitTest(30, 50.1)).toBe(under);
+  expect(scene.hitTest(101, 50)).toBeUndefined();
+  expect(scene.hitTest(803, 3, { view: [0.1, 0, 0, 0.1, 800, 0] })).toBe(over);
+  over.parent.visible = false;
+  expect(scene.hitTest(30, 30)).toBe(under);
+  expect(() => scene.hitTest(Number.NaN, 0)).toThrow(/x must be a finite number/);
+});
+
+test('honours fill rules and clips', () => {
+  const scene = new Scene();
+  const group = scene.group();
+  const star = group.fill(pathOf([regular(50, 50, 40, 5, 2)]), 'red');
+  expect(scene.hitTest(50, 50)).toBe(star);
+  star.restyle({ rule: 'evenodd' });
+  expect([scene.hitTest(50, 50), scene.hitTest(80, 50)]).toEqual([undefined, star]);
+  group.clip = rect(0, 0, 75, 100);
+  expect([scene.hitTest(80, 50), scene.hitTest(70, 50)]).toEqual([undefined, star]);
+});
+
+test('honours a stroke’s width, caps, dashes and scaling', () => {
+  const scene = new Scene();
+  const line = scene.stroke(new Path('M10 10H90'), 'red', { width: 6, dash: [10, 10] });
+  const hits = (points, view) => points.map(([x, y]) => scene.hitTest(x, y, { view }) === line);
+  expect(
+    hits([
+      [15, 12.9],
+      [15, 13.1],
+      [25, 10],
+      [9, 10],
+    ]),
+  ).toEqual([true, false, false, false]);
+  line.restyle({ cap: 'round' });
+  expect(
+    hits([
+      [8, 10],
+      [7.5, 12.5],
+    ]),
+  ).toEqual([true, false]);
+  line.restyle({ dash: [], nonScaling: true, unbounded: true });
+  expect(
+    hits(
+      [
+        [-5000, 102.9],
+        [500, 103.1],
+      ],
+      [10, 0, 0, 10, 0, 0],
+    ),
+  ).toEqual([true, false]);
+});
+
+test('agrees with the picture of the county map', () => {
+  const scene = toScene(counties());
+  const random = seededRandom(1);
+  let hits = 0;
+  for (let i = 0; i < 150; i++) {
+    const [x, y] = [1024 * random(), 200 + 600 * random()];
+    const { data } = renderToPixels(scene, {
+      width: 1,
+      height: 1,
+      view: [1e4, 0, 0, 1e4, 0.5 - 1e4 * x, 0.5 - 1e4 * y],
+    });
+    const shape = scene.hitTest(x, y);
+    if (shape) hits++;
+    expect(shape?.paint ?? '#00000000').toBe(`#${Buffer.from(data).toString('hex')}`);
+  }
+  expect(hits).toBeGreaterThan(50);
+});
