@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { clipLineLB, clipLineLSA, clipLineMSF, clipLineMSF1, clipLineSF, type Rect } from 'pochoir/geometry';
 import { seededRandom } from './random.js';
 import { geometricMean, printTable, time } from './report.js';
@@ -52,6 +53,9 @@ function loopFor(name: string, clip: typeof clipLineLB): Loop {
 
 /** Repeats Table 1 of Skala and Bui: the speed-up over Liang-Barsky by kind of line. */
 export function compareClippers(rounds: number): void {
+  // By default V8 inlines only the shortest clipper, and the others would be timed with their arguments boxed.
+  for (const flag of ['max-inlined-bytecode-size', 'max-inlined-bytecode-size-cumulative'])
+    setFlagsFromString(`--${flag}=4000`);
   const random = seededRandom(5);
   const out = new Float64Array(4);
   const loops = Object.entries(CLIPPERS).map(([name, clip]) => loopFor(name, clip));

@@ -1,10 +1,13 @@
 import { type Matrix, type Overlap, Path, Scene } from 'pochoir';
 import { parseSvg } from 'pochoir/svg';
-import { cssColor, type Drawing, SIZE, toScene, zoomView } from './drawing.js';
+import { clipContours } from '../src/geometry/clip-contours.js';
+import { Contours } from '../src/geometry/contours.js';
+import { flattenFill } from '../src/geometry/flatten.js';
+import { cssColor, type Drawing, replay, SIZE, toScene, zoomView } from './drawing.js';
 import { blobs, counties, world } from './drawings.js';
 import { GpuBench } from './gpu.js';
 import { seededRandom } from './random.js';
-import { count, median, ms, printTable, time, times } from './report.js';
+import { median, ms, printTable, time, times } from './report.js';
 
 interface Cost {
   time: number;
@@ -90,6 +93,21 @@ function importCost(svg: string): Cost {
   return { time: duration, bytes };
 }
 
+/** The same picture from polygons that hold little but what the view shows. */
+function crop(drawing: Drawing, [scale, , , , x, y]: Matrix): Drawing {
+  const rect = { xMin: -x / scale, yMin: -y / scale, xMax: (SIZE - x) / scale, yMax: (SIZE - y) / scale };
+  const outlines = drawing.outlines.map((outline) => {
+    const { coords, ends } = clipContours(
+      flattenFill(replay(outline, new Path()).builder.data, 1, undefined, new Contours()),
+      rect,
+      new Contours(),
+    );
+    const verbs = ends.map((end, i) => 'M'.padEnd((end - (ends[i - 1] ?? 0)) / 2, 'L')).join('');
+    return { verbs, coords: [...coords.subarray(0, 2 * verbs.length)] };
+  });
+  return { ...drawing, outlines };
+}
+
 async function worldCosts(device: GPUDevice, rounds: number): Promise<string[][]> {
   const drawing = world();
   const bench = await GpuBench.open(device);
@@ -101,24 +119,20 @@ async function worldCosts(device: GPUDevice, rounds: number): Promise<string[][]
   // Ten times closer on Europe, which shows a hundredth of the square.
   const closeUp: Matrix = [10, 0, 0, 10, -4900, -3200];
   const scene = toScene(drawing);
-  const [whole, close, blank]: number[][] = [[], [], []];
+  const cropped = toScene(crop(drawing, closeUp));
+  const [whole, close, alone]: number[][] = [[], [], []];
   for (let i = 0; i < rounds; i++) {
     whole.push((await bench.frame(scene)).total);
-    blank.push((await bench.frame(new Scene())).total);
+    alone.push((await bench.frame(cropped, closeUp)).total);
     close.push((await bench.frame(scene, closeUp)).total);
   }
-  const { segments } = bench.renderer.stats;
   bench.close();
   return [
     ["First frame, overlap: 'fast'", ms(median(first.fast)), times(1)],
     ['First frame, exact', ms(median(first.exact)), times(median(first.exact) / median(first.fast))],
-    ['The whole map', ms(median(whole)), times(1)],
-    [
-      `1% of it (${count(segments)} segments in the shapes that show)`,
-      ms(median(close)),
-      times(median(close) / median(whole)),
-    ],
-    ['An empty scene', ms(median(blank)), times(median(blank) / median(whole))],
+    ['1% of it, from a map cut to the view', ms(median(alone)), times(1)],
+    ['1% of it, from the whole map', ms(median(close)), times(median(close) / median(alone))],
+    ['All of it', ms(median(whole)), times(median(whole) / median(alone))],
   ];
 }
 

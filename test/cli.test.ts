@@ -8,7 +8,7 @@ import { decodePng } from '../scripts/decode-png.js';
 import { ink, pixelAt } from './support/pixels.js';
 
 const SVG = '<svg viewBox="0 0 20 10"><rect x="-50" width="55" height="10" fill="red"/></svg>';
-let folder;
+let folder = '';
 
 beforeEach(() => {
   folder = mkdtempSync(join(tmpdir(), 'pochoir-cli-'));

@@ -25,7 +25,7 @@ const MAX_MEAN_ERROR = 8;
 /** A renderer slower than this is sampled only a few times. */
 const SLOW_MS = 3000;
 const TIMEOUT_MS = 120_000;
-export const LONG_ZOOM_FRAMES = 15;
+export const LONG_ZOOM_FRAMES = 150;
 
 function withTimeout<T>(work: Promise<T>): Promise<T> {
   return Promise.race([

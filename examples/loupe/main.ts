@@ -8,7 +8,7 @@ const around = (cx: number, cy: number, radius: number, turns: number): string =
 const tangles = [
   `M${Array.from({ length: 11 }, (_, i) => around(16, 16, 14, (5 * i) / 11)).join('L')}Z`,
   'M37.5 5.5h21v21h-21z'.repeat(2),
-  'M4 37L28 60V37.5L4 59Z',
+  'M4 37L29 60V37L4 60Z',
 ];
 const wedges = Array.from(
   { length: 9 },

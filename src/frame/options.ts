@@ -23,6 +23,8 @@ export interface RenderOptions {
 export interface SizedOptions extends RenderOptions {
   width: number;
   height: number;
+  /** @internal Pixels to each CSS pixel, on a canvas that sizes itself. Non-scaling strokes are measured in the latter. */
+  pixelRatio?: number;
 }
 
 /** @internal Checked options. */
@@ -33,6 +35,7 @@ export interface FrameSettings {
   /** Premultiplied. */
   readonly background: Color | undefined;
   readonly tolerance: number;
+  readonly pixelRatio: number;
 }
 
 /** @internal */
@@ -55,5 +58,6 @@ export function checkFrame(scene: Scene, options: SizedOptions, defaultTolerance
     view: toMatrix('view', options.view),
     background: color && [color[0] * color[3], color[1] * color[3], color[2] * color[3], color[3]],
     tolerance: checkTolerance(options.tolerance ?? defaultTolerance),
+    pixelRatio: options.pixelRatio ?? 1,
   };
 }

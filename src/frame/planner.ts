@@ -1,5 +1,5 @@
-import { type Matrix, maxStretch, multiply, translation } from '../geometry/matrix.js';
-import { type Rect, regionCode } from '../geometry/rect.js';
+import { type Matrix, maxStretch, multiply, scaling, translation } from '../geometry/matrix.js';
+import { type Rect, regionCode, transformRect } from '../geometry/rect.js';
 import type { Scene } from '../scene/scene.js';
 import { type Cluster, findRuns, type Run } from './cluster.js';
 import { displayListOf } from './display-list.js';
@@ -26,11 +26,11 @@ class Planner {
 
   constructor(
     private readonly plan: Plan,
-    private readonly tolerance: number,
+    private readonly settings: FrameSettings,
     private readonly runs: Map<number, Run> | undefined,
   ) {
     this.pane = { xMin: 0, yMin: 0, xMax: plan.width, yMax: plan.height };
-    this.detailPerScale = DEFAULT_TOLERANCE / tolerance;
+    this.detailPerScale = DEFAULT_TOLERANCE / settings.tolerance;
   }
 
   addAll(): void {
@@ -120,7 +120,7 @@ class Planner {
     if (!(size < MAX_PIXEL_EXTENT))
       throw new RangeError(`The transforms take a shape more than ${MAX_PIXEL_EXTENT} pixels away`);
     // The last term outweighs the rounding of a box with one far corner.
-    const margin = outline.pixelReach + size * 1e-15;
+    const margin = outline.pixelReach * this.settings.pixelRatio + size * 1e-15;
     const reachX = boxX + margin;
     const reachY = boxY + margin;
     if ((regionCode(x - reachX, y - reachY, scissor) & regionCode(x + reachX, y + reachY, scissor)) !== 0) return false;
@@ -155,12 +155,21 @@ class Planner {
     const cluster = run.clusterAt(scale * this.detailPerScale);
     this.placement.set(view);
     // A flattened curve may stray outside the box of its control points.
-    if (this.addBox(run.from, cluster, this.tolerance, scissor)) this.plan.clusters[this.plan.count - 1] = cluster;
+    if (this.addBox(run.from, cluster, this.settings.tolerance, scissor))
+      this.plan.clusters[this.plan.count - 1] = cluster;
     return true;
   }
 
   private placeFitted(item: number, outline: Outline, matrix: Matrix, cut: boolean, scissor: Rect): boolean {
-    const fitted = outline.fit(matrix, this.pane, cut, this.tolerance, this.serial);
+    const shrink = outline.style.stroke?.nonScaling ? 1 / this.settings.pixelRatio : 1;
+    const toScreen = scaling(shrink);
+    const fitted = outline.fit(
+      multiply(toScreen, matrix),
+      transformRect(this.pane, toScreen),
+      cut,
+      this.settings.tolerance * shrink,
+      this.serial,
+    );
     if (!fitted) return false;
     this.placement.set(multiply(matrix, fitted.fromBasis));
     return this.addMesh(item, fitted.mesh, scissor);
@@ -229,7 +238,7 @@ export function planPane(
   plan.view = multiply(translation(-pane.x, -pane.y), settings.view);
   const usesRuns = clustered && keepsAngles(plan.view);
   if (usesRuns) list.runs ??= findRuns(list);
-  new Planner(plan, settings.tolerance, usesRuns ? list.runs : undefined).addAll();
+  new Planner(plan, settings, usesRuns ? list.runs : undefined).addAll();
   plan.meshes.length = plan.clusters.length = plan.count;
   return plan;
 }

@@ -7,8 +7,12 @@ export function show(value: unknown): string {
   return text.length > 60 ? `${text.slice(0, 60)}...` : text;
 }
 
+export function isInRange(value: unknown): value is number {
+  return typeof value === 'number' && Math.abs(value) <= MAX_MAGNITUDE;
+}
+
 export function checkNumber(name: string, value: unknown): number {
-  if (typeof value === 'number' && Math.abs(value) <= MAX_MAGNITUDE) return value;
+  if (isInRange(value)) return value;
   if (Number.isFinite(value)) throw new RangeError(`${name} must be within ±${MAX_MAGNITUDE}, got ${value}`);
   throw new TypeError(`${name} must be a finite number, got ${show(value)}`);
 }

@@ -1,5 +1,5 @@
 import type { Mat3 } from 'wgpu-matrix';
-import { checkNumber, show } from './check.js';
+import { checkNumber, isInRange, show } from './check.js';
 
 /** `[a, b, c, d, e, f]` as in Canvas2D: x' = ax + cy + e, y' = bx + dy + f. */
 export type Matrix = readonly [a: number, b: number, c: number, d: number, e: number, f: number];
@@ -38,10 +38,9 @@ function entriesOf(name: string, transform: Transform): unknown[] {
 
 /** Checks and copies a caller's transform. */
 export function toMatrix(name: string, transform: Transform | undefined): Matrix {
-  if (transform === undefined) return IDENTITY;
+  if (transform === undefined || transform === IDENTITY) return IDENTITY;
   const entries = entriesOf(name, transform);
-  const label = `Each entry of ${name}`;
-  for (const entry of entries) checkNumber(label, entry);
+  for (const entry of entries) if (!isInRange(entry)) checkNumber(`Each entry of ${name}`, entry);
   return entries as unknown as Matrix;
 }
 

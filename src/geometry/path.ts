@@ -1,4 +1,4 @@
-import { checkAtLeast, checkNumber, MAX_MAGNITUDE, show } from './check.js';
+import { checkAtLeast, checkNumber, isInRange, show } from './check.js';
 import { norm, type Transform, toMatrix } from './matrix.js';
 import { PathBuilder } from './path-builder.js';
 import { parsePathData } from './path-syntax.js';
@@ -9,8 +9,7 @@ export type CornerRadius = number | { readonly x?: number; readonly y?: number }
 const TURN = 2 * Math.PI;
 
 function checkPair(method: string, first: number, second: number): void {
-  const inRange = Math.abs(first) <= MAX_MAGNITUDE && Math.abs(second) <= MAX_MAGNITUDE;
-  if (inRange && typeof first === 'number' && typeof second === 'number') return;
+  if (isInRange(first) && isInRange(second)) return;
   checkNumber(`Each argument of ${method}`, first);
   checkNumber(`Each argument of ${method}`, second);
 }

@@ -26,7 +26,8 @@ export interface Tracing {
 }
 
 /** Ribs in each piece of a stroke that is merged bit by bit. */
-const RIBS_PER_PIECE = 8;
+const RIBS_PER_PIECE = 16;
+const SAMPLE_VERBS = 500;
 
 const traced = /* @__PURE__ */ new Contours();
 const clipped = /* @__PURE__ */ new Contours();
@@ -55,8 +56,11 @@ export function traceRegion(
 
 /** As `traceRegion`, reduced to the region's true boundary. */
 export function traceBoundary(region: Region, tracing: Tracing): Contours {
-  const contours = traceRegion(region, tracing);
   untangled.clear();
-  if (!region.stroke) return untangle(contours, region.rule, untangled);
-  return untangleIfSparse(contours, untangled) ?? unite(traceRegion(region, tracing, RIBS_PER_PIECE), untangled);
+  if (!region.stroke) return untangle(traceRegion(region, tracing), region.rule, untangled);
+  const whole = (path: PathData): Contours | undefined =>
+    untangleIfSparse(traceRegion({ path, rule: region.rule, stroke: region.stroke }, tracing), untangled.clear());
+  // A long stroke that starts out dense is not outlined whole only to find that out.
+  const startsSparse = region.path.verbCount < 10 * SAMPLE_VERBS || whole(region.path.head(SAMPLE_VERBS));
+  return (startsSparse && whole(region.path)) || unite(traceRegion(region, tracing, RIBS_PER_PIECE), untangled.clear());
 }

@@ -9,6 +9,7 @@ export interface CanvasFrame {
   readonly width: number;
   readonly height: number;
   readonly view: Matrix;
+  readonly pixelRatio?: number;
   /** Gives the canvas that size. That blanks it, so it waits until the frame is known to be drawable. */
   resize(): void;
 }
@@ -48,6 +49,9 @@ function contentSize(canvas: HTMLCanvasElement): [number, number] {
 function resizeElement(canvas: HTMLCanvasElement, width: number, height: number): void {
   if (canvas.width === width && canvas.height === height) return;
   const [cssWidth, cssHeight] = contentSize(canvas);
+  // Where CSS sets one side only, the other would drift with the rounding of the pixel size.
+  if (getComputedStyle(canvas).aspectRatio.startsWith('auto'))
+    canvas.style.aspectRatio = `${canvas.width} / ${canvas.height}`;
   canvas.width = width;
   canvas.height = height;
   givenSizes.set(canvas, `${width} ${height}`);
@@ -80,6 +84,7 @@ export class Canvases {
         width,
         height,
         view: multiply(scaling(ratio), view),
+        pixelRatio: ratio,
         resize: () => resizeElement(canvas, width, height),
       };
     }
@@ -97,7 +102,6 @@ export class Canvases {
     const entry = this.tracked.find((known) => known.canvas.deref() === canvas) as Tracked;
     if (entry.observer || !isElement(canvas) || !this.sizesItself(canvas, options)) return;
     entry.observer = this.observe(entry.canvas);
-    entry.observer.observe(canvas);
     if (!this.ratioWatch) this.watchRatio();
   }
 
@@ -117,7 +121,13 @@ export class Canvases {
   }
 
   private observe(canvas: WeakRef<Canvas>): ResizeObserver {
-    return new ResizeObserver(() => this.redraw(canvas.deref(), false));
+    const observer = new ResizeObserver(() => this.redraw(canvas.deref(), false));
+    // `render` may be running inside the page's own observer, where starting another is reported as a loop.
+    requestAnimationFrame(() => {
+      const target = canvas.deref();
+      if (target && this.lastFrames.has(target)) observer.observe(target as HTMLCanvasElement);
+    });
+    return observer;
   }
 
   private watchRatio(): void {

@@ -57,6 +57,7 @@ function checkDash(dash: readonly number[]): number[] {
 }
 
 const fillStyles: Style[] = [];
+let lastStroke: Style | undefined;
 
 /** @internal */
 export function fillStyle(options: FillGeometry): Style {
@@ -75,10 +76,14 @@ export function strokeStyle(options: StrokeGeometry): Style {
     cap: checkChoice('cap', options.cap ?? 'butt', CAPS),
     join: checkChoice('join', options.join ?? 'miter', JOINS),
     miterLimit: checkAtLeast('miterLimit', options.miterLimit ?? 10, 0),
-    dash: checkDash(options.dash ?? []),
+    dash: options.dash && options.dash.length !== 0 ? checkDash(options.dash) : [],
     dashOffset: checkNumber('dashOffset', options.dashOffset ?? 0),
     nonScaling: Boolean(options.nonScaling),
     unbounded: Boolean(options.unbounded),
   };
-  return { rule: 'nonzero', overlap, stroke, key: `${Object.values(stroke).join(' ')} ${overlap}` };
+  const { width, cap, join, miterLimit, dash, dashOffset, nonScaling, unbounded } = stroke;
+  const key = `${width} ${cap} ${join} ${miterLimit} ${dash.length > 0 ? dash : ''} ${dashOffset} ${nonScaling} ${unbounded} ${overlap}`;
+  // Shapes tend to come in runs of one style.
+  if (lastStroke?.key !== key) lastStroke = { rule: 'nonzero', overlap, stroke, key };
+  return lastStroke;
 }

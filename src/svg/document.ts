@@ -35,7 +35,7 @@ export class SvgDocument {
   copyAllowance(): Allowance {
     return new Allowance(
       'the number of elements after expanding its references',
-      LIMITS.copies + 2 * this.elementCount,
+      LIMITS.copies + 5 * this.elementCount,
     );
   }
 

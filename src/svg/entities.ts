@@ -1,4 +1,5 @@
 import { Allowance, LIMITS, refuse } from './limits.js';
+import { lineAt } from './xml.js';
 
 const MAX_ENTITY_DEPTH = 16;
 const PREDEFINED = new Set(['lt', 'gt', 'amp', 'quot', 'apos']);
@@ -22,7 +23,7 @@ export function expandEntities(xml: string, warnings: Set<string>): string {
     if (!name || values.has(name) || PREDEFINED.has(name)) continue;
     const value = doubled ?? single;
     if (value === undefined && warnings.size < 100) {
-      warnings.add(`line ${xml.slice(0, index).split('\n').length}: the external entity &${name}; is not loaded`);
+      warnings.add(`line ${lineAt(xml, index)}: the external entity &${name}; is not loaded`);
     }
     const flat = (value ?? '').replace(/[\r\n]/g, ' ');
     // Plain text may land inside an attribute's quotes.

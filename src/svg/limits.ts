@@ -6,8 +6,8 @@ export const LIMITS = {
   entityCharacters: 8 * 2 ** 20,
   /** Elements inside one another, also through references. */
   depth: 512,
-  /** Elements made by `use`, markers, clips, masks and patterns, beyond two for each one in the file. */
-  copies: 200_000,
+  /** Elements made by `use`, markers, clips, masks and patterns, beyond five for each one in the file. */
+  copies: 100_000,
   /** Path segments drawn, counting every copy. */
   segments: 30_000_000,
   /** Attribute and parent look-ups made while matching selectors, beyond a hundred for each element. */

@@ -8,7 +8,7 @@ import { markerOf, type Vertex, verticesOf } from './markers.js';
 import { Patterns } from './patterns.js';
 import { isPainted } from './properties.js';
 import { References } from './references.js';
-import { strokeGeometryOf, strokeWidthOf } from './strokes.js';
+import { strokeOptionsOf, strokeWidthOf } from './strokes.js';
 import { type Style, usedColor } from './styles.js';
 import type { RenderNode, TreeBuilder } from './tree.js';
 import { parseUrl } from './values.js';
@@ -35,12 +35,12 @@ function moved({ group, matrix, context }: Place, by: Matrix): Place {
   return {
     group,
     matrix: multiply(matrix, by),
-    context: context && { ...context, matrix: multiply(context.matrix, by) },
+    context: context && { node: context.node, outer: context.outer, matrix: multiply(context.matrix, by) },
   };
 }
 
-function withContext(place: Place, node: RenderNode): Place {
-  return { ...place, context: { node, outer: place.context, matrix: IDENTITY } };
+function withContext({ group, matrix, context }: Place, node: RenderNode): Place {
+  return { group, matrix, context: { node, outer: context, matrix: IDENTITY } };
 }
 
 function hasMarkers(style: Style): boolean {
@@ -124,9 +124,14 @@ export class Painter {
       const opacity =
         style[step === 'fill' ? 'fill-opacity' : 'stroke-opacity'] * (this.foldsOpacity(node) ? style.opacity : 1);
       const antialias = style['shape-rendering'] === 'auto' || style['shape-rendering'] === 'geometricPrecision';
-      const common = { transform: place.matrix, opacity, antialias };
-      if (step === 'fill') place.group.fill(path, paint, { ...common, rule: style['fill-rule'] });
-      else place.group.stroke(path, paint, { ...common, ...strokeGeometryOf(node, path.builder.data, this.tree) });
+      const transform = place.matrix;
+      if (step === 'fill') place.group.fill(path, paint, { transform, opacity, antialias, rule: style['fill-rule'] });
+      else
+        place.group.stroke(
+          path,
+          paint,
+          strokeOptionsOf(node, path.builder.data, this.tree, { transform, opacity, antialias }),
+        );
     }
   }
 
@@ -162,7 +167,12 @@ export class Painter {
         const clip = marker.clip && boxPath(marker.clip);
         for (const vertex of content.length > 0 ? where : []) {
           let port = moved(marked, marker.place(vertex, isStart));
-          if (clip) port = { ...port, group: port.group.group({ transform: port.matrix, clip }), matrix: IDENTITY };
+          if (clip)
+            port = {
+              context: port.context,
+              group: port.group.group({ transform: port.matrix, clip }),
+              matrix: IDENTITY,
+            };
           for (const child of content) this.drawNode(child, moved(port, marker.content));
         }
       });

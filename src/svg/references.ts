@@ -42,6 +42,8 @@ export class References {
       this.tree.document.warn(from, `closes a cycle through <${target.name}>, so the reference is ignored`);
       return otherwise;
     }
+    // Each makes groups or paints of its own.
+    this.copies.spend();
     const template = this.templates.get(target) ?? new Template(target, this.tree);
     this.templates.set(target, template);
     this.open.add(target);

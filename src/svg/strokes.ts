@@ -1,7 +1,7 @@
 import { curveLength } from '../geometry/curve.js';
 import { norm } from '../geometry/matrix.js';
 import { CURVE, coordCount, curveAt, MOVE, type PathData } from '../geometry/path-data.js';
-import type { StrokeGeometry } from '../scene/style.js';
+import type { ShapeOptions, StrokeOptions } from '../scene/shape.js';
 import type { RenderNode, TreeBuilder } from './tree.js';
 import { type Length, parseNumber, resolve, wholeFor } from './values.js';
 
@@ -23,11 +23,12 @@ export function strokeWidthOf(node: RenderNode): number {
 }
 
 /** A shape's stroke properties, as options for the scene. */
-export function strokeGeometryOf(
+export function strokeOptionsOf(
   node: RenderNode,
   path: PathData,
   { document, segments }: TreeBuilder,
-): StrokeGeometry {
+  { transform, opacity, antialias }: ShapeOptions,
+): StrokeOptions {
   const { element, style } = node;
   const join = style['stroke-linejoin'];
   if (join === 'arcs') document.warn(element, 'has the join arcs, which is drawn as miter');
@@ -36,6 +37,9 @@ export function strokeGeometryOf(
   segments.spend(10 * dashes.length + (claimed > 0 ? 10 * path.verbCount : 0));
   const dashScale = claimed > 0 ? lengthOf(path) / claimed : 1;
   return {
+    transform,
+    opacity,
+    antialias,
     width: strokeWidthOf(node),
     cap: style['stroke-linecap'],
     join: join === 'arcs' ? 'miter' : join,

@@ -6,27 +6,32 @@ import type { Element } from './xml.js';
 /** CSS's custom properties, as a chain from an element up to the root. */
 interface Variables {
   readonly own: ReadonlyMap<string, string>;
-  readonly outer: Variables | undefined;
+  readonly outer: Variables | null;
+}
+
+interface Bookkeeping {
+  variables: Variables | null;
+  /** The properties set here that children do not inherit. */
+  uninherited: readonly PropertyName[];
 }
 
 /** An element's computed properties. */
-export type Style = { readonly [Name in PropertyName]: (typeof PROPERTIES)[Name]['initial'] } & {
-  readonly variables?: Variables;
-};
+export type Style = { readonly [Name in PropertyName]: (typeof PROPERTIES)[Name]['initial'] } & Bookkeeping;
 
-const INITIAL = Object.fromEntries(
-  Object.entries(PROPERTIES).map(([name, { initial }]) => [name, initial]),
-) as unknown as Style;
-const NOT_INHERITED = (Object.keys(PROPERTIES) as PropertyName[]).filter((name) => !PROPERTIES[name].inherits);
+const initialEntries = Object.entries(PROPERTIES).map(([name, { initial }]) => [name, initial]);
+// Through JSON, since engines copy a parsed object far faster than one built key by key.
+const INITIAL: Style = JSON.parse(
+  JSON.stringify({ ...Object.fromEntries(initialEntries), variables: null, uninherited: [] }),
+);
 /** Ends cycles and runaway growth among custom properties. */
 const MAX_SUBSTITUTIONS = 32;
 
-function lookUp(name: string, variables: Variables | undefined): string | undefined {
-  return variables && (variables.own.get(name) ?? lookUp(name, variables.outer));
+function lookUp(name: string, variables: Variables | null): string | undefined {
+  return variables ? (variables.own.get(name) ?? lookUp(name, variables.outer)) : undefined;
 }
 
 /** Replaces each `var()`, innermost first. One that cannot be resolved stays, and makes the value invalid. */
-function substitute(text: string, variables: Variables | undefined): string {
+function substitute(text: string, variables: Variables | null): string {
   let result = text;
   for (let i = 0; i < MAX_SUBSTITUTIONS && result.length < 4096; i++) {
     const at = result.lastIndexOf('var(');
@@ -59,9 +64,11 @@ export class Styles {
   }
 
   compute(element: Element, parent: Style = INITIAL): Style {
-    const style = { ...parent } as Record<PropertyName, unknown> & { variables?: Variables };
-    for (const name of NOT_INHERITED) if (style[name] !== INITIAL[name]) style[name] = INITIAL[name];
     const { declarations } = element;
+    if (declarations.length === 0 && parent.uninherited.length === 0) return parent;
+    const style = { ...parent } as Record<PropertyName, unknown> & Bookkeeping;
+    for (const name of parent.uninherited) style[name] = INITIAL[name];
+    style.uninherited = INITIAL.uninherited;
     const custom = declarations.filter(([name]) => name.startsWith('--'));
     if (custom.length > 0) style.variables = { own: new Map(custom), outer: parent.variables };
     const apply = (name: PropertyName, declared: string, basis: UnitBasis): void => {
@@ -73,6 +80,7 @@ export class Styles {
       const value = fromParent ? parent[name] : word === 'initial' || word === 'unset' ? initial : parse(text, basis);
       if (value === undefined) this.document.warnInvalid(element, name, text);
       else style[name] = value;
+      if (!inherits && !style.uninherited.includes(name)) style.uninherited = [...style.uninherited, name];
     };
     // Other lengths depend on the font size.
     for (const [name, text] of declarations) if (name === 'font-size') apply(name, text, this.basis(parent));

@@ -118,7 +118,19 @@ export class TreeBuilder {
       return undefined;
     }
     if (this.open.push(element) > LIMITS.depth) refuse('the nesting of its references', LIMITS.depth);
-    const node = this.buildContent({ element, style, viewport, matrix: IDENTITY, children: [] }, size);
+    const node = this.buildContent(
+      {
+        element,
+        style,
+        viewport,
+        matrix: IDENTITY,
+        children: [],
+        geometry: undefined,
+        overflowClip: undefined,
+        isInner: false,
+      },
+      size,
+    );
     this.open.pop();
     if (node && style.transform !== 'none') {
       const box =

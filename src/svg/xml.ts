@@ -74,15 +74,21 @@ export function parseXml(xml: string, warnings: Set<string>): Element[] {
   };
   parser.on('text', keepText);
   parser.on('cdata', keepText);
-  parser.on('processinginstruction', ({ target }) => {
-    if (target === 'xml-stylesheet') warnings.add(`line ${parser.line}: the external style sheet is not loaded`);
-  });
-  parser.on('error', ({ message }) => {
-    throw new SyntaxError(
-      `Malformed XML at line ${parser.line}, column ${parser.column}: ${message.replace(/^\d+:\d+: /, '')}`,
-    );
-  });
-  // The declaration has done its job, and would be an error after a blank line.
-  parser.write(xml.replace(/^\s*<\?xml\s[^>]*\?>/, (declaration) => declaration.replace(/[^\r\n]/g, ' '))).close();
+  // No further handlers: with more than these, the parser's object turns slow in V8.
+  const sheetAt = xml.indexOf('<?xml-stylesheet');
+  if (sheetAt >= 0) warnings.add(`line ${lineAt(xml, sheetAt)}: the external style sheet is not loaded`);
+  try {
+    // The declaration has done its job, and would be an error after a blank line.
+    parser.write(xml.replace(/^\s*<\?xml\s[^>]*\?>/, (declaration) => declaration.replace(/[^\r\n]/g, ' '))).close();
+  } catch (error) {
+    const [, line, column, cause] = /^(\d+):(\d+): (.*)/s.exec((error as Error).message) ?? [];
+    throw cause ? new SyntaxError(`Malformed XML at line ${line}, column ${column}: ${cause}`) : error;
+  }
   return elements;
+}
+
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf('\n'); at >= 0 && at < offset; at = text.indexOf('\n', at + 1)) line++;
+  return line;
 }

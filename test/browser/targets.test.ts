@@ -44,6 +44,16 @@ test.each([
   await eventually(red(page)).toBe(3200);
 });
 
+test('a non-scaling stroke is measured in CSS pixels on a canvas left to CSS', async () => {
+  const page = await open('', { deviceScaleFactor: 2 });
+  await page.evaluate(async () => {
+    const scene = new Scene();
+    scene.stroke(new Path('M1 1H3'), 'red', { width: 3, nonScaling: true });
+    (await createRenderer()).render(scene, canvas, { view: [10, 0, 0, 10, 0, 0] });
+  });
+  await eventually(red(page)).toBe(40 * 6);
+});
+
 test('translucent pixels are composited with the page', async () => {
   const page = await open('');
   await page.evaluate(async () => {

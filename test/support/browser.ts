@@ -26,6 +26,7 @@ export async function serve(config) {
     page.setDefaultTimeout(120_000);
     page.on('pageerror', (error) => problems.push(error.message));
     page.on('console', (message) => ['error', 'warning'].includes(message.type()) && problems.push(message.text()));
+    await page.addInitScript(() => addEventListener('error', ({ message }) => console.error(message)));
     if (before) await page.addInitScript(before);
     await page.goto(server.resolvedUrls.local[0] + path);
     return page;

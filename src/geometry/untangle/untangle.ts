@@ -6,7 +6,7 @@ export const MAX_CROSSINGS = 2_000_000;
 /** A stroke with more crossings than this for each chain is cheaper to merge bit by bit. */
 const DENSE_CROSSINGS = 3;
 /** How many neighbouring parts are merged at a time. */
-const MERGE_WIDTH = 4;
+const MERGE_WIDTH = 8;
 
 let sweep: Sweep | undefined;
 

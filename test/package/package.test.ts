@@ -1,0 +1,105 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { devDependencies, version } from '../../package.json';
+import { decodePng } from '../../scripts/decode-png.js';
+import { docSamples } from '../support/doc-samples.js';
+import { ink } from '../support/pixels.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'pochoir-package-'));
+const tarball = join(scratch, `pochoir-${version}.tgz`);
+const repository = join(scratch, 'repository');
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+// A user's shell has none of this test run's settings.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local)|NODE_ENV|VITEST)/.test(name)),
+);
+const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+const pinned = (name) => `${name}@${devDependencies[name]}`;
+
+beforeAll(() => {
+  run('.', 'npm', 'pack', '--pack-destination', scratch);
+  for (const file of run('.', 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0')) {
+    if (file && existsSync(file)) cpSync(file, join(repository, file));
+  }
+  run(repository, 'git', 'init', '--quiet');
+  run(repository, 'git', 'add', '.');
+  run(
+    repository,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.invalid',
+    'commit',
+    '--quiet',
+    '--message',
+    'Snapshot',
+  );
+});
+
+test('publint and arethetypeswrong find nothing', () => {
+  expect(run('.', 'npx', 'publint', '--strict', tarball)).toMatch(/All good/);
+  expect(() => run('.', 'npx', 'attw', tarball, '--profile', 'esm-only')).not.toThrow();
+});
+
+test('the lock file names no registry', () => {
+  expect(readFileSync('package-lock.json', 'utf8')).not.toMatch(/"resolved"/);
+});
+
+describe.each([
+  ['npm pack', () => tarball],
+  ['a git URL', () => `git+${pathToFileURL(repository)}`],
+])('installed from %s', (name, source) => {
+  const app = join(scratch, name.replaceAll(' ', '-'));
+  const write = (file, content) => writeFileSync(join(app, file), content);
+
+  beforeAll(() => {
+    mkdirSync(app);
+    write('package.json', '{ "type": "module" }');
+    run(app, 'npm', 'install', '--prefer-offline', source(), pinned('vite'), pinned('typescript'));
+  });
+
+  test('it builds in a plain Vite app, without Dawn and within 50 kB', () => {
+    expect(existsSync(join(app, 'node_modules/webgpu'))).toBe(false);
+    write(
+      'index.html',
+      '<script type="module">import * as pochoir from "pochoir"; globalThis.pochoir = pochoir;</script>',
+    );
+    run(app, 'npx', 'vite', 'build');
+    const assets = join(app, 'dist/assets');
+    const loadedAtOnce = readdirSync(assets).filter((file) => !file.startsWith('cpu-renderer'));
+    const bytes = gzipSync(Buffer.concat(loadedAtOnce.map((file) => readFileSync(join(assets, file))))).length;
+    console.log(`The core entry is ${bytes} bytes, minified and gzipped`);
+    expect(bytes).toBeGreaterThan(20_000);
+    expect(bytes).toBeLessThanOrEqual(50_000);
+  });
+
+  test('its types check, with the libraries checked too', () => {
+    write(
+      'use.ts',
+      ['', '/cpu', '/svg', '/node', '/geometry']
+        .map((entry, i) => `export * as entry${i} from 'pochoir${entry}';`)
+        .join('\n'),
+    );
+    expect(run(app, 'npx', 'tsc', '--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts')).toBe(
+      '',
+    );
+  });
+
+  test('it renders in Node and on the command line', async () => {
+    run(app, 'npm', 'install', '--prefer-offline', pinned('webgpu'), pinned('@sparticuz/chromium'));
+    const { code } = docSamples('README.md').find((sample) => sample.code.includes('requestDevice'));
+    write('main.js', code);
+    run(app, 'node', 'main.js');
+    expect(ink(await decodePng(readFileSync(join(app, 'disc.png'))))).toBeCloseTo(Math.PI * 40 ** 2, -1);
+    write('in.svg', '<svg width="8" height="8"><rect width="4" height="2"/></svg>');
+    run(app, 'npx', 'pochoir', 'render', 'in.svg', '--backend', 'gpu');
+    expect(ink(await decodePng(readFileSync(join(app, 'in.png'))))).toBe(8);
+  });
+});
