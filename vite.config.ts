@@ -1,29 +1,23 @@
-import { defineConfig, type Plugin } from 'vite';
+import { defineConfig } from 'vite';
 import type {} from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
 import { aliases } from './scripts/aliases.js';
+import { shrink } from './scripts/shrink.js';
 
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
-/** Shaders ship as strings, which a user's minifier leaves alone. */
-const stripShaders: Plugin = {
-  name: 'strip-shaders',
-  apply: 'build',
-  transform(code, id) {
-    if (!id.endsWith('.wgsl?raw')) return undefined;
-    const source: string = JSON.parse(code.replace(/^export default /, '').replace(/;$/, ''));
-    return `export default ${JSON.stringify(source.replace(/\/\/.*/g, '').replace(/\s+/g, ' '))}`;
-  },
-};
+const typeEntries = Object.values(manifest.exports).flatMap((entry) => (typeof entry === 'string' ? [] : entry.types));
 
 const project = (name: string, include: string) => ({ extends: true as const, test: { name, include: [include] } });
 
 export default defineConfig({
   resolve: { alias: aliases },
-  plugins: [stripShaders],
+  plugins: [shrink(typeEntries)],
   build: {
     target: 'es2022',
     minify: false,
+    // The types are there already.
+    emptyOutDir: false,
     lib: {
       formats: ['es'],
       entry: {
@@ -36,8 +30,9 @@ export default defineConfig({
       },
     },
     rolldownOptions: {
+      checks: { bundlerTimings: false },
       external: (id) => id.startsWith('node:') || packages.includes(id.split('/')[0]),
-      output: { chunkFileNames: 'shared/[name]-[hash].js' },
+      output: { chunkFileNames: 'shared/[name].js', comments: { jsdoc: false } },
     },
   },
   test: {

@@ -176,6 +176,8 @@ describe.each([backends[0], backends[1]])('%s', (_, draw) => {
     ['oklch(0.628 0.2577 29.23)', [255, 0, 0, 255]],
     ['lab(50 0 0)', [119, 119, 119, 255]],
     ['color(display-p3 0 1 0)', [0, 255, 0, 255]],
+    ['color(srgb-linear 21.6% 1 none / 0.4)', [128, 255, 0, 102]],
+    ['color(xyz 0.9505 1 1.089)', [255, 255, 255, 255]],
     ['transparent', [0, 0, 0, 0]],
   ])('the colour %s', async (css, color) => expectColor(pixelAt(await show(css), 0, 0), color));
 });

@@ -1,4 +1,3 @@
-import type { Mat3 } from 'wgpu-matrix';
 import { checkNumber, isInRange, show } from './check.js';
 
 /** `[a, b, c, d, e, f]` as in Canvas2D: x' = ax + cy + e, y' = bx + dy + f. */
@@ -7,7 +6,6 @@ export type Matrix = readonly [a: number, b: number, c: number, d: number, e: nu
 /** Six numbers as in Canvas2D, a `DOMMatrix`-like object, or a wgpu-matrix `mat3`. */
 export type Transform =
   | Matrix
-  | Mat3
   | ArrayLike<number>
   | {
       readonly a: number;

@@ -15,7 +15,7 @@ import { ENCODINGS } from './layout.js';
 import { encodeMipmaps, packMipSteps } from './mipmap.js';
 import { Packer } from './pack.js';
 import { Pipelines } from './pipelines.js';
-import { Profiler } from './profiler.js';
+import type { Profiler } from './profiler.js';
 import { Residents } from './residents.js';
 import { encodeStages } from './stages.js';
 import type { RendererStats } from './stats.js';
@@ -24,7 +24,8 @@ export const UPLOAD_USAGE = BUFFER.UNIFORM | BUFFER.STORAGE | BUFFER.COPY_SRC | 
 
 export interface EngineOptions {
   readonly memoryBudget: number;
-  readonly timing: boolean;
+  /** Loaded only for renderers that ask for timing. */
+  readonly Profiler?: typeof Profiler;
   /** Has the shaders count their work, for the benchmark. */
   readonly counting?: boolean;
 }
@@ -85,7 +86,7 @@ export class Engine {
     this.buffers = new Buffers(device);
     this.residents = new Residents(device, this.buffers);
     this.coverSize = this.buffers.create('cover size', 0, BUFFER.STORAGE | BUFFER.INDIRECT | BUFFER.COPY_DST);
-    if (options.timing) this.profiler = new Profiler(device, this.buffers);
+    this.profiler = options.Profiler && new options.Profiler(device, this.buffers);
     const share = (part: number): number => Math.min(options.memoryBudget * part, bindingLimit(device)) & -ALIGNMENT;
     this.uploads = new Scratch(this.buffers, 'uploads', UPLOAD_USAGE, share(1 / 8));
     this.work = new Scratch(this.buffers, 'work', BUFFER.STORAGE | BUFFER.COPY_SRC | BUFFER.COPY_DST, share(7 / 8));

@@ -1,17 +1,26 @@
 import type { Buffers } from './buffers.js';
 import { BUFFER, MAP_READ } from './flags.js';
 import { COUNTERS } from './layout.js';
+import type { TimedStage } from './stats.js';
 
-const STAGES = ['place', 'bin', 'mark', 'clear', 'stencil', 'resolve', 'list', 'cover', 'present'] as const;
-/** A stage of the GPU pipeline. */
-export type TimedStage = (typeof STAGES)[number];
+const NO_TIME: Record<TimedStage, number> = {
+  place: 0,
+  bin: 0,
+  mark: 0,
+  clear: 0,
+  stencil: 0,
+  resolve: 0,
+  list: 0,
+  cover: 0,
+  present: 0,
+};
 
 /** What the GPU counted in one frame. */
 export type Counts = Record<keyof typeof COUNTERS.at, number>;
 
 /** Later batches of a frame go unmeasured, and the frame is then not reported. */
 const MAX_BATCHES = 128;
-const MAX_QUERIES = 2 * STAGES.length * MAX_BATCHES;
+const MAX_QUERIES = 2 * Object.keys(NO_TIME).length * MAX_BATCHES;
 const COUNTER_BYTES = 4 * COUNTERS.words;
 
 /** Measures frames without waiting for them. While one reading is on its way, further frames go unmeasured. */
@@ -93,7 +102,7 @@ export class Profiler {
     const bytes = this.readable.getMappedRange();
     if (this.queries) {
       const ticks = new BigInt64Array(bytes);
-      const times = Object.fromEntries(STAGES.map((stage) => [stage, 0])) as Record<TimedStage, number>;
+      const times = { ...NO_TIME };
       this.stages.forEach((stage, i) => {
         times[stage] += Math.max(Number(ticks[2 * i + 1] - ticks[2 * i]), 0) / 1e6;
       });

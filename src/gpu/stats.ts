@@ -1,4 +1,5 @@
-import type { TimedStage } from './profiler.js';
+/** A stage of the GPU pipeline. */
+export type TimedStage = 'place' | 'bin' | 'mark' | 'clear' | 'stencil' | 'resolve' | 'list' | 'cover' | 'present';
 
 /** What the last frame took. */
 export interface RendererStats {
@@ -20,15 +21,3 @@ export interface RendererStats {
   /** Milliseconds on the GPU in a recent `render`. Needs the `timing` option and a device with `timestamp-query`. */
   readonly times?: Readonly<Record<TimedStage, number>>;
 }
-
-/** @internal */
-export const NO_STATS: RendererStats = {
-  shapes: 0,
-  segments: 0,
-  tiles: 0,
-  uploadedSegments: 0,
-  batches: 0,
-  dispatches: 0,
-  bytes: 0,
-  workingBytes: 0,
-};

@@ -1,6 +1,6 @@
 import { renderToPixels } from '../cpu/render.js';
 import { checkFrame, type SizedOptions } from '../frame/options.js';
-import { NO_STATS, type RendererStats } from '../gpu/stats.js';
+import type { RendererStats } from '../gpu/stats.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 import { Canvases } from './canvases.js';
@@ -13,7 +13,17 @@ const MAX_CANVAS_SIDE = 16_384;
 export class CpuRenderer implements Renderer {
   readonly backend = 'cpu';
   readonly device = undefined;
-  readonly stats: RendererStats = NO_STATS;
+  /** Nothing is on a GPU. */
+  readonly stats: RendererStats = {
+    shapes: 0,
+    segments: 0,
+    tiles: 0,
+    uploadedSegments: 0,
+    batches: 0,
+    dispatches: 0,
+    bytes: 0,
+    workingBytes: 0,
+  };
   private readonly canvases = new Canvases((scene, canvas, options) => this.render(scene, canvas, options));
   private isDestroyed = false;
 

@@ -16,12 +16,13 @@ export async function createRenderer(options: RendererOptions = {}): Promise<Ren
   if (fallback !== undefined) checkChoice('fallback', fallback, ['cpu']);
   if (device !== undefined && typeof device?.createBuffer !== 'function')
     throw new TypeError(`device must be a GPUDevice, got ${show(device)}`);
+  const Profiler = timing ? (await import('../gpu/profiler.js')).Profiler : undefined;
   try {
     return await GpuRenderer.create(device ?? (await requestOwnDevice(timing)), {
       ...options,
       tolerance,
       memoryBudget,
-      timing,
+      Profiler,
     });
   } catch (error) {
     if (!fallback) throw error;

@@ -181,7 +181,7 @@ export class GpuRenderer implements Renderer {
       await new Promise((resolve) => setTimeout(resolve, delay));
       if (this.failure) break;
       try {
-        const device = await requestOwnDevice(this.options.timing);
+        const device = await requestOwnDevice(Boolean(this.options.timing));
         if (this.failure) device.destroy();
         else {
           this.engine = new Engine(device, this.options);

@@ -1,12 +1,11 @@
 import { expect, test } from 'vitest';
-import { aliases } from '../../scripts/aliases.js';
 import { countNear, eventually, look, serve } from '../support/browser.js';
 import { expectColor, pixelAt } from '../support/pixels.js';
 
+// With no alias, the package's own name resolves to the built bundle.
 const open = await serve({
   configFile: false,
   root: 'test/browser/site',
-  resolve: { alias: aliases },
   worker: { format: 'es' },
   build: { outDir: '../../../out/test-site', emptyOutDir: true },
 });

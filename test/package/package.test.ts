@@ -73,7 +73,8 @@ describe.each([
     );
     run(app, 'npx', 'vite', 'build');
     const assets = join(app, 'dist/assets');
-    const loadedAtOnce = readdirSync(assets).filter((file) => !file.startsWith('cpu-renderer'));
+    // The CPU fallback and the profiler load only on request.
+    const loadedAtOnce = readdirSync(assets).filter((file) => !/^(cpu-renderer|profiler)/.test(file));
     const bytes = gzipSync(Buffer.concat(loadedAtOnce.map((file) => readFileSync(join(assets, file))))).length;
     console.log(`The core entry is ${bytes} bytes, minified and gzipped`);
     expect(bytes).toBeGreaterThan(20_000);

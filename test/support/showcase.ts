@@ -1,10 +1,10 @@
-import { conicGradient, imagePaint, linearGradient, Path, radialGradient, Scene } from 'pochoir';
+import * as source from 'pochoir';
 import { seededRandom } from '../../bench/random.js';
 
 export const SHOWCASE_SIZE = { width: 203, height: 157 };
 
 /** A scene that uses every feature, each over the others. */
-export function showcase() {
+export function showcase({ conicGradient, imagePaint, linearGradient, Path, radialGradient, Scene } = source) {
   const random = seededRandom(11);
   const scene = new Scene();
   const stops = [
