@@ -12,7 +12,7 @@ import { emoji, tiger } from './svg-drawings.js';
 const PARTS = ['stages', 'scaling', 'clippers', 'peers'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { tiger: { type: 'string' }, scenes: { type: 'string' }, rounds: { type: 'string', default: '9' } },
+  options: { tiger: { type: 'string' }, scenes: { type: 'string' }, rounds: { type: 'string', default: '7' } },
 });
 const { tiger: tigerFile } = values;
 const builders: Record<string, () => Drawing> = {
@@ -33,7 +33,7 @@ if (
   !(rounds >= 1)
 ) {
   console.error(
-    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--scenes ${Object.keys(builders)}] [--rounds 9]`,
+    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--scenes ${Object.keys(builders)}] [--rounds 7]`,
   );
   process.exit(2);
 }

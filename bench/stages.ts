@@ -7,27 +7,35 @@ import { count, median, ms, printTable, time, times } from './report.js';
 
 const STAGES = ['place', 'bin', 'mark', 'clear', 'stencil', 'resolve', 'list', 'cover'] as const;
 /** Frames that let the JavaScript engine compile the hot loops. */
-const WARM_UP = 5;
+const WARM_UP = 12;
 
 /** Times a zooming frame under Dawn stage by stage, and on the CPU beside native Skia. */
 export async function profileStages(device: GPUDevice, drawings: readonly Drawing[], rounds: number): Promise<void> {
+  const plain = await GpuBench.open(device);
   const timed = await GpuBench.open(device, { timing: true });
   const [stageRows, workRows, cpuRows]: string[][][] = [[], [], []];
   for (const drawing of drawings) {
     const scene = toScene(drawing);
     const drawNative = loadNative(drawing);
     const samples: Record<string, number>[] = [];
-    for (let i = 0; i < WARM_UP + rounds; i++) {
-      const options = { width: SIZE, height: SIZE, view: zoomView(i), background: 'white' };
+    const totals: { host: number; total: number }[] = [];
+    // Timing splits the frame into passes, so whole frames are measured without it.
+    for (let i = 0; i < WARM_UP + 2 * rounds; i++) totals.push(await plain.frame(scene, zoomView(i)));
+    for (let i = 0; i <= rounds; i++) {
+      const options = { width: SIZE, height: SIZE, view: zoomView(WARM_UP + i), background: 'white' };
+      await timed.frame(scene, options.view);
       samples.push({
-        ...(await timed.frame(scene, options.view)),
         ...timed.renderer.stats.times,
         native: time(() => drawNative(options.view)),
         delta: time(() => renderToPixels(scene, options)),
       });
     }
     const typical = (name: string): number =>
-      median(samples.slice(WARM_UP).map((sample) => sample[name] ?? Number.NaN));
+      median(
+        name === 'host' || name === 'total'
+          ? totals.slice(WARM_UP).map((frame) => frame[name])
+          : samples.slice(1).map((sample) => sample[name] ?? Number.NaN),
+      );
     const other = (rasterizer: 'pairs' | 'cells'): string =>
       ms(
         median(
@@ -61,6 +69,7 @@ export async function profileStages(device: GPUDevice, drawings: readonly Drawin
     ]);
     counted.close();
   }
+  plain.close();
   timed.close();
   printTable(
     `A zooming frame under Dawn, ms (${device.adapterInfo.description})`,

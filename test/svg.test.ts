@@ -248,6 +248,20 @@ test.each([
   expect([ink(picture), picture.warnings]).toEqual([100, [expect.stringMatching(/itself|cycle/)]]);
 });
 
+test('a size of zero draws nothing, with a warning', () => {
+  const picture = draw(wrap(SQUARE, 'width="0" height="5"'));
+  expect([ink(picture), picture.warnings]).toEqual([0, [expect.stringMatching(/size of zero/)]]);
+});
+
+test('a stray byte in UTF-8 changes nothing else', () => {
+  const [before, after] = wrap(`<!-- | --><style>.à { fill: lime }</style><rect class="à" ${ALL}/>`).split('|');
+  const picture = draw(Buffer.concat([Buffer.from(before), Buffer.of(0xe9), Buffer.from(after)]));
+  expect([pixelAt(picture, 0, 0), picture.warnings]).toEqual([
+    [0, 255, 0, 255],
+    [expect.stringMatching(/stray bytes/)],
+  ]);
+});
+
 test('an external entity is not opened', () => {
   const picture = draw(`<!DOCTYPE svg [<!ENTITY more SYSTEM "examples/viewer/sample.svg">]>${wrap('&more;')}`);
   expect([ink(picture), picture.warnings]).toEqual([0, ['line 1: the external entity &more; is not loaded']]);
@@ -261,7 +275,6 @@ describe('refuses', () => {
     ['another kind of document', () => '<html></html>', /root element is <html>/],
     ['damaged gzip', () => gzipSync(wrap(SQUARE)).subarray(0, 30), /gzip data is damaged/],
     ['an unknown encoding', () => Buffer.from('<?xml version="1.0" encoding="klingon"?><svg/>'), /unknown encoding/],
-    ['a picture with no area', () => wrap('', 'width="0" height="5"'), /no area/],
     ['too large a file', () => new Uint8Array(65 * 2 ** 20), /size in bytes exceeds/],
     [
       'gzip that expands too far',

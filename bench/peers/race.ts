@@ -23,7 +23,7 @@ export interface Result {
 const MAX_OUTLIER_SHARE = 0.01;
 const MAX_MEAN_ERROR = 8;
 /** A renderer slower than this is sampled only a few times. */
-const SLOW_MS = 3000;
+const SLOW_MS = 2000;
 const TIMEOUT_MS = 120_000;
 export const LONG_ZOOM_FRAMES = 150;
 

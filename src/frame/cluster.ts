@@ -3,7 +3,7 @@ import { emptyRect, include } from '../geometry/rect.js';
 import type { DisplayList } from './display-list.js';
 import type { Mesh } from './mesh.js';
 import { FILL, OP_BITS, SHADED, SHARE } from './ops.js';
-import type { Outline } from './outline.js';
+import { MAX_EARLY_SEGMENTS, type Outline } from './outline.js';
 
 const MIN_MEMBERS = 8;
 const MAX_MEMBERS = 64;
@@ -38,32 +38,41 @@ export class Cluster {
   /** The view's details for which every member would get the same mesh again. */
   leastDetail = 0;
   mostDetail = Infinity;
-  /** How many members `refineAhead` has been through. */
-  refined = 0;
+  /** The first of the run's items that is not yet a member. */
+  private nextItem: number;
   storeStamp = 0;
   storeOffset = 0;
 
   constructor(
     readonly list: DisplayList,
-    run: Run,
-    detail: number,
+    readonly run: Run,
+    private readonly detail: number,
   ) {
     this.x = run.x;
     this.y = run.y;
     this.unit = 2 ** Math.ceil(Math.log2(Math.max(run.halfWidth, run.halfHeight)));
     this.halfWidth = run.halfWidth / this.unit;
     this.halfHeight = run.halfHeight / this.unit;
-    for (let item = run.from; item < run.to; item++) this.add(item, detail);
+    this.nextItem = run.from;
   }
 
-  private add(item: number, detail: number): void {
+  /** Takes in the run's items. Returns false if `deadline` passed first; a later call goes on from there. */
+  gather(deadline = Infinity): boolean {
+    for (; this.nextItem < this.run.to; this.nextItem++) {
+      if (deadline < Infinity && performance.now() > deadline) return false;
+      this.add(this.nextItem);
+    }
+    return true;
+  }
+
+  private add(item: number): void {
     const { outlines, commands, matrices: m } = this.list;
     const outline = outlines[item] as Outline;
     const at = 6 * item;
     if (m[at] * m[at + 3] === m[at + 1] * m[at + 2]) return;
     const stretch = maxStretch(m[at], m[at + 1], m[at + 2], m[at + 3]);
     const exactStep = (commands[item] & OP_BITS) === SHARE;
-    const mesh = outline.meshAt(detail * stretch, exactStep);
+    const mesh = outline.meshAt(this.detail * stretch, exactStep);
     if (outline.isCurved) {
       this.leastDetail = Math.max(this.leastDetail, outline.leastDetailFor(exactStep) / stretch);
       this.mostDetail = Math.min(this.mostDetail, outline.mostDetail / stretch);
@@ -108,6 +117,8 @@ export class Run {
   /** The longest side of any member's box. */
   readonly largestMember: number = 0;
   private cluster: Cluster | undefined;
+  /** The cluster for the next step of zoom, perhaps unfinished. */
+  private ahead: Cluster | undefined;
 
   constructor(
     private readonly list: DisplayList,
@@ -133,10 +144,22 @@ export class Run {
   }
 
   clusterAt(detail: number): Cluster {
-    const known = this.cluster;
-    if (known && detail > known.leastDetail && detail <= known.mostDetail) return known;
-    this.cluster = new Cluster(this.list, this, detail);
-    return this.cluster;
+    const suits = (cluster: Cluster): boolean => detail > cluster.leastDetail && detail <= cluster.mostDetail;
+    if (this.cluster && suits(this.cluster)) return this.cluster;
+    const { ahead } = this;
+    this.ahead = undefined;
+    const next = ahead && suits(ahead) && ahead.gather() && suits(ahead) ? ahead : new Cluster(this.list, this, detail);
+    next.gather();
+    this.cluster = next;
+    return next;
+  }
+
+  /** Works on the cluster that zooming in will need next. Returns false if `deadline` passed first. */
+  prepareFinerStep(deadline: number): boolean {
+    const { cluster } = this;
+    if (!cluster || cluster.mostDetail === Infinity || cluster.segmentCount > 4 * MAX_EARLY_SEGMENTS) return true;
+    this.ahead ??= new Cluster(this.list, this, cluster.mostDetail * (1 + 1e-9));
+    return this.ahead.gather(deadline);
   }
 }
 

@@ -17,7 +17,7 @@ const MAX_SHARED_STYLES = 8;
 /** Plans that a fitted mesh may go unused before it is dropped. */
 const MAX_IDLE_PLANS = 8;
 /** A larger mesh would itself stall a frame, so it is not refined before it has to be. */
-const MAX_EARLY_SEGMENTS = 20_000;
+export const MAX_EARLY_SEGMENTS = 20_000;
 
 /** A mesh in the path's own space, good up to `detail`. */
 interface Level {
@@ -99,13 +99,12 @@ export class Outline {
     return level.mesh;
   }
 
-  /** Makes the step after the one in use, ahead of need. Returns false if there was nothing to do. */
-  prepareFinerStep(): boolean {
+  /** Makes the step after the one in use, ahead of need. */
+  prepareFinerStep(): void {
     const finest = this.levels?.[this.levels.length - 1];
     if (!this.isCurved || !finest || finest.detail > this.mostDetail || finest.mesh.segmentCount > MAX_EARLY_SEGMENTS)
-      return false;
+      return;
     this.addLevel(2 * finest.detail, finest.detail);
-    return true;
   }
 
   /**

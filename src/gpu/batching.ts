@@ -12,6 +12,9 @@ export interface Limits {
 /** Below this side, in pixels, splitting the draws is cheaper than splitting the area again. */
 const SMALL_SIDE = 4 * TILE;
 
+/** With fewer draws than this, giving up their clusters costs less than carrying the pixels between batches. */
+const MANY_DRAWS = 16_384;
+
 let allDraws = new Int32Array(0);
 
 function firstDraws(count: number): Int32Array {
@@ -106,6 +109,6 @@ export function batchesOf(pane: Pane, needs: Needs, limits: Limits): Batch[] | u
   );
   if (!overLimits(whole)) return [whole];
   if (!clusters.some(Boolean)) splitArea(whole);
-  else if (!leavesRoom(whole) || !splitDraws(whole)) return undefined;
+  else if (whole.drawCount < MANY_DRAWS || !leavesRoom(whole) || !splitDraws(whole)) return undefined;
   return batches;
 }

@@ -1,6 +1,7 @@
 import { Gunzip } from 'fflate';
 import { show } from '../geometry/check.js';
 import { Allowance, LIMITS, refuse } from './limits.js';
+import { lineAt } from './xml.js';
 
 /** Deflate expands about a thousandfold at most, so a slice of this size cannot overshoot the limit by much. */
 const GZIP_SLICE = 1 << 14;
@@ -64,7 +65,10 @@ export function decode(source: string | Uint8Array, warnings: Set<string>): stri
   } catch {
     if (decoder.encoding !== 'utf-8') throw new SyntaxError(`The SVG is not valid ${decoder.encoding}`);
     // Only names can hold such bytes, and any one-to-one reading keeps their references intact.
-    warnings.add('line 1: the file is not valid UTF-8 and declares no other encoding; it was read as Windows-1252');
-    return new TextDecoder('windows-1252').decode(bytes);
+    const mended = new TextDecoder().decode(bytes);
+    const isMostlyUtf8 = /[\u0080-\uFFFC]/.test(mended);
+    const reading = isMostlyUtf8 ? 'its stray bytes were replaced' : 'it was read as Windows-1252';
+    warnings.add(`line ${lineAt(mended, mended.indexOf('\uFFFD'))}: the file is not valid UTF-8, and ${reading}`);
+    return isMostlyUtf8 ? mended : new TextDecoder('windows-1252').decode(bytes);
   }
 }

@@ -52,8 +52,17 @@ export function parseSvg(source: string | Uint8Array, options: SvgOptions = {}):
   const document = new SvgDocument(source);
   const styles = new Styles(document);
   const stated = statedSize(document, styles);
+  if (stated.width === 0 || stated.height === 0) {
+    // Sprite sheets hide themselves this way.
+    document.warn(document.root, 'has a size of zero, so nothing is drawn');
+    return {
+      scene: new Scene(),
+      width: stated.width || 1,
+      height: stated.height || 1,
+      warnings: [...document.warnings],
+    };
+  }
   const page = { width: stated.width ?? NOMINAL_SIZE.width, height: stated.height ?? NOMINAL_SIZE.height };
-  if (!hasArea(page)) throw new RangeError(`The SVG has no area: its size is ${page.width} x ${page.height}`);
   const tree = new TreeBuilder(document, styles, options.languages ?? ['en']);
   const root = tree.build(document.root, undefined, page, page);
 
