@@ -24,9 +24,9 @@ export interface CpuOptions extends SizedOptions {
   accuracy?: number;
 }
 
-/** Larger pictures are drawn in bands, which bounds the working memory. */
-const MAX_BAND_PIXELS = 2 ** 21;
-/** The same for all the open layers of a band together. */
+/** A picture is drawn in bands. Small ones stay in the processor's cache, but each goes through every shape. */
+const BANDS = { count: 8, minPixels: 2 ** 18, maxPixels: 2 ** 21 };
+/** Bounds the memory of all the open layers of a band together. */
 const MAX_LAYER_PIXELS = 2 ** 23;
 
 interface Workspace {
@@ -48,7 +48,11 @@ export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
   const rasterizer: Rasterizer =
     name === 'delta' ? workspace.delta : name === 'pairs' ? new PairsRasterizer() : new CellsRasterizer(accuracy);
   const words = new Int32Array(width * height);
-  const bandPixels = Math.min(MAX_BAND_PIXELS, MAX_LAYER_PIXELS / displayListOf(scene).maxDepth);
+  const bandPixels = Math.min(
+    Math.max((width * height) / BANDS.count, BANDS.minPixels),
+    BANDS.maxPixels,
+    MAX_LAYER_PIXELS / displayListOf(scene).maxDepth,
+  );
 
   for (const pane of panesOf(width, height, bandPixels)) {
     const size = pane.width * pane.height;

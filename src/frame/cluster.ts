@@ -3,10 +3,10 @@ import { emptyRect, include } from '../geometry/rect.js';
 import type { DisplayList } from './display-list.js';
 import type { Mesh } from './mesh.js';
 import { FILL, OP_BITS, SHADED, SHARE } from './ops.js';
-import { MAX_EARLY_SEGMENTS, type Outline } from './outline.js';
+import { MAX_EARLY_SEGMENTS, meshesTraced, type Outline } from './outline.js';
 
 const MIN_MEMBERS = 8;
-const MAX_MEMBERS = 64;
+const MAX_MEMBERS = 128;
 
 /** Numbers that `Cluster.placements` holds for each member: its matrix, then its half width and height. */
 export const PLACEMENT_FLOATS = 8;
@@ -20,7 +20,7 @@ export const PLACEMENT_FLOATS = 8;
 export class Cluster {
   readonly meshes: Mesh[] = [];
   /** From each member's stored points to the cluster's, and its box about the matrix's origin. */
-  readonly placements: number[] = [];
+  readonly placements: Float32Array;
   /** Each member's place in the display list. */
   readonly items: number[] = [];
   readonly x: number;
@@ -53,13 +53,16 @@ export class Cluster {
     this.unit = 2 ** Math.ceil(Math.log2(Math.max(run.halfWidth, run.halfHeight)));
     this.halfWidth = run.halfWidth / this.unit;
     this.halfHeight = run.halfHeight / this.unit;
+    this.placements = new Float32Array(PLACEMENT_FLOATS * (run.to - run.from));
     this.nextItem = run.from;
   }
 
   /** Takes in the run's items. Returns false if `deadline` passed first; a later call goes on from there. */
   gather(deadline = Infinity): boolean {
-    for (; this.nextItem < this.run.to; this.nextItem++) {
-      if (deadline < Infinity && performance.now() > deadline) return false;
+    for (let traced = meshesTraced(); this.nextItem < this.run.to; this.nextItem++) {
+      // Reading the clock costs more than a member whose mesh exists.
+      if (traced !== meshesTraced() && performance.now() > deadline) return false;
+      traced = meshesTraced();
       this.add(this.nextItem);
     }
     return true;
@@ -83,16 +86,13 @@ export class Cluster {
     const height = 2 * scale * (Math.abs(m[at + 1]) * mesh.halfWidth + Math.abs(m[at + 3]) * mesh.halfHeight);
     const x = (m[at] * mesh.x + m[at + 2] * mesh.y + m[at + 4] - this.x) / this.unit;
     const y = (m[at + 1] * mesh.x + m[at + 3] * mesh.y + m[at + 5] - this.y) / this.unit;
-    this.placements.push(
-      m[at] * scale,
-      m[at + 1] * scale,
-      m[at + 2] * scale,
-      m[at + 3] * scale,
-      x,
-      y,
-      width / 2,
-      height / 2,
-    );
+    const { placements } = this;
+    const to = PLACEMENT_FLOATS * this.items.length;
+    for (let i = 0; i < 4; i++) placements[to + i] = m[at + i] * scale;
+    placements[to + 4] = x;
+    placements[to + 5] = y;
+    placements[to + 6] = width / 2;
+    placements[to + 7] = height / 2;
     this.meshes.push(mesh);
     this.items.push(item);
     const { sums } = this;

@@ -43,6 +43,13 @@ function stepFor(detail: number): number {
   return 2 ** Math.ceil(Math.log2(detail) - 0.5) * Math.SQRT2;
 }
 
+let traceCount = 0;
+
+/** Rises whenever any outline makes a mesh. */
+export function meshesTraced(): number {
+  return traceCount;
+}
+
 /** A path in one style, with the meshes made from it so far. Shapes that agree on both share one. */
 export class Outline {
   /** The box around everything drawn, except `pixelReach`. */
@@ -165,6 +172,7 @@ export class Outline {
 
   private trace(tracing: Tracing, pixelsPerUnit: number): Mesh {
     const { rule, stroke, overlap } = this.style;
+    traceCount++;
     const region: Region = { path: this.path, rule, stroke };
     return new Mesh(overlap === 'fast' ? traceRegion(region, tracing) : traceBoundary(region, tracing), pixelsPerUnit);
   }

@@ -1,7 +1,7 @@
 import { maxStretch } from '../geometry/matrix.js';
 import type { Plan } from './plan.js';
 
-const BUDGET_MS = 0.6;
+const BUDGET_MS = 0.4;
 /** Draws that need nothing are quick to pass, but not free. */
 const MAX_VISITS = 500;
 

@@ -41,8 +41,9 @@ export function splitIntoStrips(plan: Plan): void {
   const draw = plan.count - 1;
   if (plan.boxes[4 * draw + 2] - plan.boxes[4 * draw] <= MAX_WHOLE_WIDTH) return;
   const mesh = plan.meshes[draw] as Mesh;
+  if (mesh.segmentCount > MAX_SEGMENTS) return;
   const [left, top, right, bottom] = plan.boxes.subarray(4 * draw, 4 * draw + 4);
-  if (mesh.segmentCount > MAX_SEGMENTS || bottom - top < 64) return;
+  if (bottom - top < STRIP_WIDTH / 2) return;
   const firstStrip = Math.floor(left / STRIP_WIDTH);
   const strips = Math.ceil(right / STRIP_WIDTH) - firstStrip;
   const rows = stripExtents(plan, draw, firstStrip, strips).map((y, i) =>
