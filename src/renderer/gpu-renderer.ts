@@ -41,7 +41,7 @@ export class GpuRenderer implements Renderer {
   ) {
     this.engine = new Engine(device, options);
     this.prepared = new PreparedFrames(this.engine);
-    GpuRenderer.watch(device, new WeakRef(this));
+    this.watch();
   }
 
   static async create(device: GPUDevice, options: GpuRendererOptions): Promise<GpuRenderer> {
@@ -53,11 +53,6 @@ export class GpuRenderer implements Renderer {
       throw error;
     }
     return renderer;
-  }
-
-  /** A borrowed device may outlive many renderers, so it holds each only weakly. */
-  private static watch(device: GPUDevice, renderer: WeakRef<GpuRenderer>): void {
-    device.lost.then((info) => renderer.deref()?.onLost(info));
   }
 
   get device(): GPUDevice {
@@ -163,6 +158,12 @@ export class GpuRenderer implements Renderer {
     return configuration;
   }
 
+  private watch(): void {
+    // A borrowed device may outlive many renderers, so it holds each only weakly.
+    const held = this.options.device ? new WeakRef(this) : this;
+    this.device.lost.then((info) => (held instanceof WeakRef ? held.deref() : held)?.onLost(info));
+  }
+
   private onLost(info: GPUDeviceLostInfo): void {
     if (this.failure) return;
     this.prepared.forget();
@@ -186,7 +187,7 @@ export class GpuRenderer implements Renderer {
         else {
           this.engine = new Engine(device, this.options);
           this.prepared = new PreparedFrames(this.engine);
-          GpuRenderer.watch(device, new WeakRef(this));
+          this.watch();
         }
         this.recovery = undefined;
         return;
