@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import type { Plugin } from 'vite';
 
-/** Shorter names gain too little. */
+/** Shorter names gain little, and many are WGSL built-ins. */
 const MIN_LENGTH = 4;
 /** Names that the source declares, and that JavaScript or WGSL also use in ways that the types do not show. */
 const RESERVED = ['vertex', 'fragment', 'position', 'step', 'uniform', 'storage', 'compute', 'default', 'length'];
@@ -84,13 +84,15 @@ function scanSource(): { declared: string[]; fixed: string[] } {
 function shortNames(typeEntries: readonly string[]): Map<string, string> {
   const { declared, fixed } = scanSource();
   const shaders = withoutComments(filesIn('shaders', '.wgsl').map(read).join('\n'));
-  const inShaders = [...shaders.matchAll(/^(?:fn|struct|override|const|alias) (\w+)/gm)].map((match) => match[1]);
+  const inShaders = [...shaders.matchAll(/^(?:fn|struct|override|const|alias) (\w+)|^ {2}(\w+): .*,$/gm)].map(
+    (match) => match[1] ?? match[2],
+  );
   const kept = new Set([...fixed, ...publicWords(typeEntries), ...RESERVED]);
   const names = [...new Set([...declared, ...inShaders])].filter(
     (name) => /^\w+$/.test(name) && name.length >= MIN_LENGTH && !kept.has(name),
   );
   // Two letters, one of them a capital: valid in both languages, and a form that no name here has.
-  const letters = (i: number): string => String.fromCharCode(97 + (Math.floor(i / 26) % 26), 65 + (i % 26));
+  const letters = (i: number): string => String.fromCharCode(65 + (Math.floor(i / 26) % 26), 97 + (i % 26));
   return new Map(names.map((name, i) => [name, i < 26 * 26 ? letters(i) : `${letters(i)}_`]));
 }
 

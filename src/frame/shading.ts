@@ -10,7 +10,7 @@ export const RADIAL = 1;
 export const CONIC = 2;
 export const IMAGE = 3;
 /** What lies beyond the ends of a gradient or the sides of an image. The first three follow `SPREADS`. */
-export const PAD = 0;
+const PAD = 0;
 export const REPEAT = 1;
 export const REFLECT = 2;
 export const CLEAR = 3;

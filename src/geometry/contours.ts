@@ -6,7 +6,7 @@ export type FillRule = 'nonzero' | 'evenodd';
 const INITIAL_LENGTH = 256;
 const KEPT_LENGTH = 1 << 20;
 
-/** A growing list of closed polygons. Each has at least three points, and its last point joins its first. */
+/** @internal A growing list of closed polygons. Each has at least three points, and its last point joins its first. */
 export class Contours {
   /** x, y pairs, valid up to `length`. */
   coords: Float64Array = new Float64Array(INITIAL_LENGTH);

@@ -9,7 +9,7 @@ export interface Rect {
 }
 
 export const LEFT = 1;
-export const RIGHT = 2;
+const RIGHT = 2;
 export const ABOVE = 4;
 export const BELOW = 8;
 

@@ -8,14 +8,14 @@ export interface Pixels {
 /** The most pixels in one image paint. With its smaller copies, it fits one storage binding. */
 export const MAX_IMAGE_PIXELS = 4096 * 4096;
 
-/** One size of an image. `offset` counts texels from the start of the bitmap. */
+/** @internal One size of an image. `offset` counts texels from the start of the bitmap. */
 export interface MipLevel {
   readonly width: number;
   readonly height: number;
   readonly offset: number;
 }
 
-/** An image with its mip chain, as premultiplied RGBA8. */
+/** @internal An image with its mip chain, as premultiplied RGBA8. */
 export class Bitmap {
   readonly levels: MipLevel[] = [];
   readonly texelCount: number;

@@ -6,7 +6,7 @@ import { type FillOptions, type Paint, Shape, type StrokeOptions } from './shape
 import { fillStyle, strokeStyle } from './style.js';
 
 /** How deep groups may nest. A mask counts as one level. */
-export const MAX_NESTING = 256;
+const MAX_NESTING = 256;
 
 export const BLEND_MODES = [
   'normal',

@@ -2,7 +2,7 @@ import { norm } from '../matrix.js';
 import type { Rib, Run } from './ribs.js';
 
 /** The most dashes that one stroke may have near the view. */
-export const MAX_DASHES = 1_000_000;
+const MAX_DASHES = 1_000_000;
 
 function ribBetween(a: Rib, b: Rib, at: number): Rib {
   const t = b.at > a.at ? (at - a.at) / (b.at - a.at) : 0;

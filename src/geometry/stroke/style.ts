@@ -3,7 +3,7 @@ export type LineCap = 'butt' | 'round' | 'square';
 /** How a corner is finished. Past the miter limit, `'miter'` is bevelled and `'miter-clip'` is cut off at the limit. */
 export type LineJoin = 'miter' | 'miter-clip' | 'round' | 'bevel';
 
-/** A checked stroke style. `dash` is empty, or has an even length and a positive sum. */
+/** @internal A checked stroke style. `dash` is empty, or has an even length and a positive sum. */
 export interface StrokeStyle {
   readonly width: number;
   readonly cap: LineCap;
@@ -17,7 +17,7 @@ export interface StrokeStyle {
   readonly unbounded: boolean;
 }
 
-/** How far ink can lie from the centre line. */
+/** @internal How far ink can lie from the centre line. */
 export function strokeReach({ width, cap, join, miterLimit }: StrokeStyle): number {
   const corner = join === 'miter' ? miterLimit : join === 'miter-clip' ? miterLimit + 1 : 1;
   return (width / 2) * Math.max(cap === 'square' ? Math.SQRT2 : 1, corner);

@@ -2,7 +2,7 @@ import { Contours, type FillRule } from '../contours.js';
 import { Sweep } from './sweep.js';
 
 /** The most times that a path may cross itself, unless its shape has `overlap: 'fast'`. */
-export const MAX_CROSSINGS = 2_000_000;
+const MAX_CROSSINGS = 2_000_000;
 /** A stroke with more crossings than this for each chain is cheaper to merge bit by bit. */
 const DENSE_CROSSINGS = 3;
 /** How many neighbouring parts are merged at a time. */
