@@ -2,7 +2,7 @@ import { defineConfig } from 'vite';
 import type {} from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
 import { aliases } from './scripts/aliases.js';
-import { shrink } from './scripts/shrink.js';
+import { shrink } from './scripts/shrink/plugin.js';
 
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 

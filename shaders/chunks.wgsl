@@ -21,12 +21,7 @@ struct Job {
 }
 
 fn loadJob(index: u32) -> Job {
-  var owner = 0u;
-  for (var step = batch.searchStep; step > 0u; step >>= 1u) {
-    let probe = min(owner + step, batch.drawCount - 1u);
-    owner = select(owner, probe, draws[probe].firstJob <= index);
-  }
-  let draw = &draws[owner];
+  let draw = &draws[ownerOf(index, false)];
   let mesh = (*draw).mesh;
   let chunk = chunks[mesh + min(index - (*draw).firstJob, max((*draw).jobCount, 1u) - 1u)];
 

@@ -1,9 +1,5 @@
 // Zeroes the slots that mark gave out. The host's bound on them is several times larger.
 
-struct Tiles {
-  counters: Counters,
-}
-
 @group(0) @binding(0) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(1) var<storage, read_write> cells: array<vec4i>;
 

@@ -12,6 +12,16 @@ fn unpackPair(pair: u32) -> vec2u {
   return vec2u(pair & 0xffffu, pair >> 16u);
 }
 
+// The draw that a thread works for: in resolve by its columns, and elsewhere by its jobs.
+fn ownerOf(index: u32, byColumn: bool) -> u32 {
+  var owner = 0u;
+  for (var step = batch.searchStep; step > 0u; step >>= 1u) {
+    let probe = min(owner + step, batch.drawCount - 1u);
+    owner = select(owner, probe, select(draws[probe].firstJob, draws[probe].firstColumn, byColumn) <= index);
+  }
+  return owner;
+}
+
 // The masks have one line for each column and each row of tiles, and of bins. A line has a bit for
 // each draw, so the draws in a tile are those in both its column and its row. These are the first lines.
 struct MaskLines {

@@ -2,11 +2,6 @@
 // opaque solid tile, and leaves out layers that are empty or change nothing here.
 // A tile of one colour is filled at once. The others are queued for cover.
 
-struct Tiles {
-  counters: Counters,
-  states: array<u32>,
-}
-
 @group(0) @binding(2) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(3) var<storage, read_write> bins: array<u32>;
 @group(0) @binding(4) var<storage, read_write> masks: array<u32>;

@@ -1,11 +1,12 @@
 // Finds the tiles that each chunk passes through, and gives each a slot in the coverage atlas.
 
-struct Tiles {
+// Tiles, for the one stage whose threads meet in a state.
+struct SharedTiles {
   counters: Counters,
   states: array<atomic<u32>>,
 }
 
-@group(0) @binding(4) var<storage, read_write> tiles: Tiles;
+@group(0) @binding(4) var<storage, read_write> tiles: SharedTiles;
 
 fn mark(job: Job, tile: vec2i) {
   let state = &tiles.states[job.firstTile + u32(tile.y) * job.tiles.x + u32(tile.x)];

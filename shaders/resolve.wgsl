@@ -1,11 +1,6 @@
 // Runs down each column of a draw's tiles. A marked tile's column totals are replaced by the sums
 // above it, and any other tile comes out empty or solid.
 
-struct Tiles {
-  counters: Counters,
-  states: array<u32>,
-}
-
 @group(0) @binding(2) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(3) var<storage, read_write> cells: array<vec4i>;
 
@@ -13,11 +8,7 @@ struct Tiles {
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let index = threadIndex(id, groups);
   if (index >= batch.columnCount) { return; }
-  var owner = 0u;
-  for (var step = batch.searchStep; step > 0u; step >>= 1u) {
-    let probe = min(owner + step, batch.drawCount - 1u);
-    owner = select(owner, probe, draws[probe].firstColumn <= index);
-  }
+  let owner = ownerOf(index, true);
   let size = unpackPair(draws[owner].size);
   let command = draws[owner].command;
   let column = index - draws[owner].firstColumn;

@@ -4,11 +4,6 @@
 // need no visit. Each tile's last row holds its column totals. The sums are integers, so their order
 // does not matter, and x is snapped to the same fixed point, so a closed contour cancels exactly.
 
-struct Tiles {
-  counters: Counters,
-  states: array<u32>,
-}
-
 @group(0) @binding(4) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(5) var<storage, read_write> cells: array<atomic<i32>>;
 

@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { replay } from '../bench/drawing.js';
+import { chart } from '../bench/drawings.js';
 import * as builtCpu from '../dist/cpu.js';
 import * as builtGeometry from '../dist/geometry.js';
 import * as built from '../dist/index.js';
 import * as builtNode from '../dist/node.js';
 import * as builtSvg from '../dist/svg.js';
 import { renderToPixels } from '../src/cpu/index.js';
+import * as source from '../src/index.js';
 import { parseSvg } from '../src/svg/index.js';
 import { createTarget, device, onCpu, readTexture, USAGE } from './support/gpu.js';
 import { maxByteDifference, maxDifference, premultiply } from './support/pixels.js';
@@ -61,13 +64,38 @@ test('the built bundle draws every feature as the source does', async () => {
   renderer.destroy();
 });
 
+test("users' own short property names do not clash with the shortened ones", () => {
+  const scene = showcase(built);
+  const expected = builtCpu.renderToPixels(scene, SHOWCASE_SIZE);
+  const letters = Object.fromEntries(
+    [...'abcdefghijklmnopqrstuvwxyz'].flatMap((c) => [c, c.toUpperCase()]).map((c) => [c, 0]),
+  );
+  const label = (node) => {
+    for (const object of [node, node.path, node.paint]) if (typeof object === 'object') Object.assign(object, letters);
+    node.visible &&= true;
+    node.children?.forEach(label);
+  };
+  label(scene);
+  expect(maxDifference(builtCpu.renderToPixels(scene, { ...letters, ...SHOWCASE_SIZE }), expected)).toBe(0);
+});
+
+test('the built bundle strokes a dense chart as the source does', () => {
+  const [outline] = chart(20_000).outlines;
+  const draw = (api, render) => {
+    const scene = new api.Scene();
+    scene.stroke(replay(outline, new api.Path()), 'black', { width: 1.5 });
+    return render(scene, { width: 1024, height: 1024 });
+  };
+  expect(maxDifference(draw(built, builtCpu.renderToPixels), draw(source, renderToPixels))).toBe(0);
+});
+
 test('the built importer reads SVG as the source does', () => {
-  const source = readFileSync('examples/viewer/sample.svg');
+  const svg = readFileSync('examples/viewer/sample.svg');
   const size = { width: 480, height: 300 };
   expect(
     maxDifference(
-      builtCpu.renderToPixels(builtSvg.parseSvg(source).scene, size),
-      renderToPixels(parseSvg(source).scene, size),
+      builtCpu.renderToPixels(builtSvg.parseSvg(svg).scene, size),
+      renderToPixels(parseSvg(svg).scene, size),
     ),
   ).toBe(0);
 });

@@ -1,7 +1,7 @@
 import { Path } from 'pochoir';
 import { describe, expect, test } from 'vitest';
 import { backends } from './support/gpu.js';
-import { cubicAt, distanceToPolyline, exactAreas, sampledAreas } from './support/oracle.js';
+import { cubicAt, distanceToPolyline, exactAreas, sampledAreas, strokePieces } from './support/oracle.js';
 import {
   alphaAt,
   alphaError,
@@ -20,22 +20,6 @@ const { PI } = Math;
 const SIZE = 64;
 /** The tolerance along a pixel's diagonal, and the oracle's own sampling. */
 const FLATTENING_ERROR = 255 * 0.05 * Math.SQRT2 + 3;
-
-/** A bevelled polyline's stroke as Canvas2D defines it: a rectangle for each segment and a triangle for each join. */
-function bevelPieces(points, width) {
-  const arms = points.slice(1).map(([x, y], i) => {
-    const [dx, dy] = [x - points[i][0], y - points[i][1]];
-    return [dy, -dx].map((value) => (value * width) / 2 / Math.hypot(dx, dy));
-  });
-  const at = (i, [x, y], side) => [points[i][0] + side * x, points[i][1] + side * y];
-  return arms.flatMap((arm, i) => {
-    const body = [at(i, arm, 1), at(i + 1, arm, 1), at(i + 1, arm, -1), at(i, arm, -1)];
-    if (i === 0) return [body];
-    const side = Math.sign(arms[i - 1][0] * arm[1] - arms[i - 1][1] * arm[0]);
-    const join = [points[i], at(i, arms[i - 1], side), at(i, arm, side)];
-    return [body, side > 0 ? join : join.reverse()];
-  });
-}
 
 describe.each([backends[0], backends[1]])('%s', (_, draw) => {
   const stroke = (path, options, view) =>
@@ -128,7 +112,7 @@ describe.each([backends[0], backends[1]])('%s', (_, draw) => {
       24,
     ],
   ])('%s', async (_, points, width) => {
-    expectShape(await stroke(pathOf([points], false), { width, join: 'bevel' }), bevelPieces(points, width));
+    expectShape(await stroke(pathOf([points], false), { width, join: 'bevel' }), strokePieces(points, width));
   });
 
   test('random polylines are the union of their pieces, also under a non-uniform transform', async () => {
@@ -140,15 +124,15 @@ describe.each([backends[0], backends[1]])('%s', (_, draw) => {
       const transform = i % 3 ? [1, 0, 0, 1, 0, 0] : [2, 0.3, -0.2, 0.4, 0, 5];
       expectShape(
         await stroke(pathOf([points], false), { width, join: 'bevel', transform }),
-        transformed(bevelPieces(points, width), transform),
+        transformed(strokePieces(points, width), transform),
       );
     }
   });
 
   test('a dense scribble, which is merged bit by bit, is the union of its pieces', async () => {
     const random = seededRandom(12);
-    const points = Array.from({ length: 110 }, (_, i) => [20 + i / 10, 20 + 20 * random()]);
-    expectShape(await stroke(pathOf([points], false), { width: 1.5, join: 'bevel' }), bevelPieces(points, 1.5));
+    const points = Array.from({ length: 110 }, () => [20 + 11 * random(), 20 + 20 * random()]);
+    expectShape(await stroke(pathOf([points], false), { width: 1.5, join: 'bevel' }), strokePieces(points, 1.5));
   });
 
   test('a small closed polygon under a wide stroke has no hole', async () => {
@@ -272,7 +256,7 @@ describe.each([backends[0], backends[1]])('%s', (_, draw) => {
       const view = [scale, 0, 0, scale, 30 - 3 * along * scale, 30 - 4 * along * scale];
       expectShape(
         await draw(scene, { width: SIZE, height: SIZE, view }),
-        bevelPieces(
+        strokePieces(
           [
             [-30, -50],
             [90, 110],

@@ -6,7 +6,6 @@ import { BLEND_MODES, type Group, MASK_TYPES } from '../scene/group.js';
 import type { ImagePaint } from '../scene/image.js';
 import type { Scene } from '../scene/scene.js';
 import { Shape } from '../scene/shape.js';
-import type { Run } from './cluster.js';
 import {
   BEGIN,
   CLIP_ONLY,
@@ -24,6 +23,7 @@ import {
   SHARE,
 } from './ops.js';
 import { type Outline, outlineOf } from './outline.js';
+import type { Run } from './run.js';
 
 const WHITE: Color = [1, 1, 1, 1];
 
@@ -50,12 +50,8 @@ export class DisplayList {
   readonly layerEnds = new Map<number, number>();
   /** From the BEGIN of a masked layer to the BEGIN of its mask, which ends just before the layer does. */
   readonly maskBegins = new Map<number, number>();
-  /** The view's scale in the last frame, and how far `refineAhead` has got. */
-  readonly zoom = { scale: Infinity, nextDraw: 0 };
   /** The most layers that are open at once. */
   maxDepth = 0;
-  /** Whether `refineAhead` has anything to do. */
-  hasCurves = false;
   hasSeamlessRuns = false;
   /** Found when a plan first asks for clusters. */
   runs: Map<number, Run> | undefined;
@@ -124,9 +120,7 @@ export class DisplayList {
   private add(command: number, shape: Shape | undefined, m: Matrix, color: Color, alpha: number): number {
     this.depth += depthChange(command);
     if (this.depth > this.maxDepth) this.maxDepth = this.depth;
-    const outline = shape && outlineOf(shape);
-    if (outline?.isCurved) this.hasCurves = true;
-    this.outlines.push(outline);
+    this.outlines.push(shape && outlineOf(shape));
     this.matrices.push(m[0], m[1], m[2], m[3], m[4], m[5]);
     this.colors.push(packPair(color[0] * alpha, color[1] * alpha), packPair(color[2] * alpha, alpha));
     const outlineFlags = shape

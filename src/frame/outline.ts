@@ -1,10 +1,9 @@
-import { invert, type Matrix, maxStretch, multiply } from '../geometry/matrix.js';
 import type { PathData } from '../geometry/path-data.js';
-import { encloses, inflate, type Rect, transformRect } from '../geometry/rect.js';
 import { type Region, type Tracing, traceBoundary, traceRegion } from '../geometry/region.js';
 import { strokeReach } from '../geometry/stroke/style.js';
 import { checkPathSuits, type Shape } from '../scene/shape.js';
 import type { Style } from '../scene/style.js';
+import type { Fitted } from './fitted.js';
 import { Mesh } from './mesh.js';
 import { DEFAULT_TOLERANCE } from './options.js';
 
@@ -14,40 +13,35 @@ export const MAX_REACH = 4096;
 const MAX_SURPLUS = 32;
 /** Styles of one path that are kept for other shapes to share. */
 const MAX_SHARED_STYLES = 8;
-/** Plans that a fitted mesh may go unused before it is dropped. */
-const MAX_IDLE_PLANS = 8;
 /** A larger mesh would itself stall a frame, so it is not refined before it has to be. */
-export const MAX_EARLY_SEGMENTS = 20_000;
+const MAX_EARLY_SEGMENTS = 20_000;
+/** Levels are this detail times a power of two, so that scales of 1 and 2 lie at the start of one. */
+const FIRST_STEP = 1.95;
+/** The next level is made between this share of a level's detail and its end. */
+const REFINE_FROM = 0.7;
 
-/** A mesh in the path's own space, good up to `detail`. */
-interface Level {
+/** A mesh in the path's own space. "Detail" is pixels per unit at the default tolerance. */
+export interface Level {
+  readonly outline: Outline;
   readonly mesh: Mesh;
+  /** The most that it is good for. */
   readonly detail: number;
+  /** Being drawn at more detail than this makes the next level. */
+  refineAt: number;
 }
 
-/** A mesh traced in pixels under one transform: cut to a window, or stroked after transforming. */
-export interface Fitted {
-  readonly mesh: Mesh;
-  readonly basis: Matrix;
-  readonly fromBasis: Matrix;
-  readonly window: Rect | undefined;
-  readonly detail: number;
-  lastPlan: number;
+/** The least detail of a level that is good for `detail`. */
+export function stepFor(detail: number): number {
+  const step = FIRST_STEP * 2 ** Math.floor(Math.log2(detail / FIRST_STEP));
+  return step < detail ? 2 * step : step;
 }
 
-/**
- * "Detail" is pixels per unit at the default tolerance. Meshes are made for steps of two, placed so
- * that a scale of 1 lies in the middle of one.
- */
-function stepFor(detail: number): number {
-  return 2 ** Math.ceil(Math.log2(detail) - 0.5) * Math.SQRT2;
-}
+let phase = 0;
 
-let traceCount = 0;
-
-/** Rises whenever any outline makes a mesh. */
-export function meshesTraced(): number {
-  return traceCount;
+/** Numbers from 0 to 1, of which any few in a row are evenly spread. */
+export function nextPhase(): number {
+  phase = (phase + 0.618034) % 1;
+  return phase;
 }
 
 /** A path in one style, with the meshes made from it so far. Shapes that agree on both share one. */
@@ -61,12 +55,9 @@ export class Outline {
   readonly pixelReach: number;
   /** Whether its polygons depend on the scale. */
   readonly isCurved: boolean;
-  /** The level used last, and the details for which it would be chosen again. */
-  private mesh: Mesh | undefined;
-  private leastDetail = Infinity;
-  mostDetail = 0;
-  private levels: Level[] | undefined;
-  private fitted: Fitted[] | undefined;
+  fitted: Fitted[] | undefined;
+  /** Coarsest first. */
+  private levels: Level[] = [];
 
   constructor(
     readonly path: PathData,
@@ -84,97 +75,46 @@ export class Outline {
     this.isCurved = path.hasCurves || stroke?.cap === 'round' || stroke?.join === 'round';
   }
 
-  /** With `exactStep`, the mesh depends on `detail` alone, so that shapes with a common border flatten it alike. */
-  meshAt(detail: number, exactStep: boolean): Mesh {
-    const isKnown = detail > this.leastDetailFor(exactStep) && detail <= this.mostDetail;
-    return isKnown ? (this.mesh as Mesh) : this.chooseLevel(detail, exactStep);
+  /** With `exactStep`, the level depends on `detail` alone, so that shapes with a common border flatten it alike. */
+  levelAt(detail: number, exactStep: boolean): Level {
+    const { levels } = this;
+    if (!this.isCurved) return levels[0] ?? this.addLevel(detail, Infinity);
+    let i = 0;
+    while (i < levels.length && levels[i].detail < detail) i++;
+    if (i === levels.length || levels[i].detail >= detail * (exactStep ? 2 : 2 * MAX_SURPLUS))
+      return this.addLevel(detail, stepFor(detail));
+    if (detail > levels[i].refineAt) this.refine(levels[i]);
+    return levels[i];
   }
 
-  leastDetailFor(exactStep: boolean): number {
-    return exactStep && this.isCurved ? this.mostDetail / 2 : this.leastDetail;
-  }
-
-  private chooseLevel(detail: number, exactStep: boolean): Mesh {
-    const step = this.isCurved ? stepFor(detail) : Infinity;
-    const surplus = exactStep ? 1 : MAX_SURPLUS;
-    const level =
-      this.levels?.find((known) => known.detail >= step && known.detail <= step * surplus) ??
-      this.addLevel(step, detail);
-    this.mesh = level.mesh;
-    this.mostDetail = level.detail;
-    this.leastDetail = this.isCurved ? step / 2 : 0;
-    return level.mesh;
-  }
-
-  /** Makes the step after the one in use, ahead of need. */
-  prepareFinerStep(): void {
-    const finest = this.levels?.[this.levels.length - 1];
-    if (!this.isCurved || !finest || finest.detail > this.mostDetail || finest.mesh.segmentCount > MAX_EARLY_SEGMENTS)
-      return;
-    this.addLevel(2 * finest.detail, finest.detail);
-  }
-
-  /**
-   * A mesh for drawing under `matrix` into `pane`. With `cut`, it covers only a window around the
-   * pane, which keeps coordinates small and work bounded at any zoom.
-   */
-  fit(matrix: Matrix, pane: Rect, cut: boolean, tolerance: number, plan: number): Fitted | undefined {
-    const detail = DEFAULT_TOLERANCE / tolerance;
-    const toLocal = invert(matrix);
-    if (!toLocal) return undefined;
-    // Only the newest few are searched: a path drawn under many transforms must not cost their square.
-    const kept = this.fitted ?? [];
-    for (let i = kept.length - 1; i >= Math.max(0, kept.length - 16); i--) {
-      if (this.stillFits(kept[i], matrix, toLocal, pane, cut, detail)) {
-        kept[i].lastPlan = plan;
-        return kept[i];
-      }
+  /** Makes the level after `level`, ahead of need. */
+  refine(level: Level): void {
+    level.refineAt = Infinity;
+    const finer = 2 * level.detail;
+    if (level.mesh.segmentCount > MAX_EARLY_SEGMENTS || this.levels.some(({ detail }) => detail === finer)) return;
+    try {
+      this.addLevel(level.detail, finer);
+    } catch {
+      // It is past a limit. The frame that needs it will say so.
     }
-    const window = cut ? inflate(pane, Math.max(pane.xMax / 2, pane.yMax / 2, 256)) : undefined;
-    // A non-scaling stroke is traced again at each scale, so it needs no room to zoom.
-    const stretch = maxStretch(matrix[0], matrix[1], matrix[2], matrix[3]);
-    const step = this.style.stroke?.nonScaling ? detail : stepFor(detail * stretch) / stretch;
-    const mesh = this.trace({ matrix, tolerance: DEFAULT_TOLERANCE / step, window }, 1);
-    const fitted = { mesh, basis: matrix, fromBasis: toLocal, window, detail: step, lastPlan: plan };
-    this.fitted = [...kept.slice(-15).filter((old) => plan - old.lastPlan < MAX_IDLE_PLANS), fitted];
-    return fitted;
   }
 
-  private stillFits(
-    fitted: Fitted,
-    matrix: Matrix,
-    toLocal: Matrix,
-    pane: Rect,
-    cut: boolean,
-    detail: number,
-  ): boolean {
-    const { basis, window, mesh } = fitted;
-    if (window ? !encloses(window, transformRect(pane, multiply(basis, toLocal))) : cut) return false;
-    if (this.style.stroke?.nonScaling)
-      return detail === fitted.detail && [0, 1, 2, 3].every((i) => matrix[i] === basis[i]);
-    const [a, b, c, d] = multiply(matrix, fitted.fromBasis);
-    const stretch = maxStretch(a, b, c, d);
-    const needed = detail * stretch;
-    const isFineEnough = !this.isCurved || (needed <= fitted.detail * (1 + 1e-9) && needed > fitted.detail / 2);
-    return (
-      isFineEnough &&
-      (mesh.chunkCount === 0 || stretch * mesh.unit * Math.max(mesh.halfWidth, mesh.halfHeight) <= 1.01 * MAX_REACH)
-    );
-  }
-
-  private addLevel(step: number, detail: number): Level {
-    // Straight outlines are traced once, for the largest scale at which they are drawn whole.
-    const finest = this.isCurved ? step : MAX_REACH / Math.max(this.halfWidth, this.halfHeight);
-    const level = { mesh: this.trace({ tolerance: DEFAULT_TOLERANCE / finest }, detail), detail: step };
-    this.levels = this.levels ? [...this.levels, level].sort((a, b) => a.detail - b.detail) : [level];
-    return level;
-  }
-
-  private trace(tracing: Tracing, pixelsPerUnit: number): Mesh {
+  trace(tracing: Tracing, pixelsPerUnit: number): Mesh {
     const { rule, stroke, overlap } = this.style;
-    traceCount++;
     const region: Region = { path: this.path, rule, stroke };
     return new Mesh(overlap === 'fast' ? traceRegion(region, tracing) : traceBoundary(region, tracing), pixelsPerUnit);
+  }
+
+  /** Adds a level for the details between `from` and `detail`. */
+  private addLevel(from: number, detail: number): Level {
+    // Straight outlines are traced once, for the largest scale at which they are drawn whole.
+    const finest = this.isCurved ? detail : MAX_REACH / Math.max(this.halfWidth, this.halfHeight);
+    const mesh = this.trace({ tolerance: DEFAULT_TOLERANCE / finest }, from);
+    // Each is refined at its own point of a zoom, so that every frame does a little and none stalls.
+    const earliest = Math.max(from, REFINE_FROM * detail);
+    const level = { outline: this, mesh, detail, refineAt: earliest + (detail - earliest) * nextPhase() };
+    this.levels = [...this.levels, level].sort((a, b) => a.detail - b.detail);
+    return level;
   }
 }
 

@@ -27,13 +27,12 @@ export class Plan {
 
   constructor(public list: DisplayList) {}
 
-  /** Adds a draw and returns its index. The caller sets its matrix. */
-  add(item: number, mesh: Mesh | undefined, left: number, top: number, right: number, bottom: number): number {
+  /** Adds a draw and returns its index. The caller sets its matrix, and its mesh or cluster. */
+  add(item: number, left: number, top: number, right: number, bottom: number): number {
     const draw = this.count++;
     if (draw === this.items.length) this.grow();
     this.items[draw] = item;
-    this.meshes[draw] = mesh;
-    this.clusters[draw] = undefined;
+    this.meshes[draw] = this.clusters[draw] = undefined;
     this.setBox(draw, left, top, right, bottom);
     return draw;
   }

@@ -1,14 +1,16 @@
-import { type Matrix, maxStretch, multiply, scaling, translation } from '../geometry/matrix.js';
-import { type Rect, regionCode, transformRect } from '../geometry/rect.js';
+import { invert, type Matrix, maxStretch, multiply, scaling, translation } from '../geometry/matrix.js';
+import { inflate, overlaps, type Rect, regionCode, transformRect } from '../geometry/rect.js';
 import type { Scene } from '../scene/scene.js';
-import { type Cluster, findRuns, type Run } from './cluster.js';
+import type { Cluster } from './cluster.js';
 import { displayListOf } from './display-list.js';
+import { fit } from './fitted.js';
 import type { Mesh } from './mesh.js';
 import { BEGIN, END_SHARE, FILL, OP_BITS, SHARE } from './ops.js';
 import { DEFAULT_TOLERANCE, type FrameSettings } from './options.js';
 import { MAX_REACH, type Outline } from './outline.js';
 import type { Area } from './panes.js';
 import { Plan } from './plan.js';
+import { findRuns, type Run } from './run.js';
 import { MAX_WHOLE_WIDTH, splitIntoStrips } from './strips.js';
 
 /** Beyond this many pixels, products of coordinates could overflow f64. */
@@ -20,6 +22,8 @@ let plansMade = 0;
 class Planner {
   private readonly serial = ++plansMade;
   private readonly pane: Rect;
+  /** The pane's box in the scene, if runs are to be drawn as clusters. */
+  private readonly visible: Rect | undefined;
   private readonly detailPerScale: number;
   /** From a mesh's space to the pane, for `addBox`. Numbers passed as arguments would be boxed. */
   private readonly placement = new Float64Array(6);
@@ -27,9 +31,12 @@ class Planner {
   constructor(
     private readonly plan: Plan,
     private readonly settings: FrameSettings,
-    private readonly runs: Map<number, Run> | undefined,
+    clustered: boolean,
   ) {
     this.pane = { xMin: 0, yMin: 0, xMax: plan.width, yMax: plan.height };
+    const toScene = clustered && keepsAngles(plan.view) ? invert(plan.view) : undefined;
+    this.visible = toScene && transformRect(inflate(this.pane, 1), toScene);
+    if (toScene) plan.list.runs ??= findRuns(plan.list);
     this.detailPerScale = DEFAULT_TOLERANCE / settings.tolerance;
   }
 
@@ -45,7 +52,7 @@ class Planner {
       const op = commands[item] & OP_BITS;
       if (op === FILL || op === SHARE) {
         if (op === SHARE && runStart < 0) runStart = plan.count;
-        const run = this.runs?.get(item);
+        const run = this.visible && plan.list.runs?.get(item);
         if (run && this.placeRun(run, scissor)) item = run.to - 1;
         else if (this.place(item, scissor, op === SHARE)) splitIntoStrips(plan);
       } else if (op === END_SHARE) {
@@ -82,7 +89,7 @@ class Planner {
   }
 
   private addAround(item: number, box: Rect): void {
-    this.plan.add(item, undefined, box.xMin, box.yMin, box.xMax, box.yMax);
+    this.plan.add(item, box.xMin, box.yMin, box.xMax, box.yMax);
   }
 
   /** The box around the draws from `first` on. */
@@ -128,7 +135,6 @@ class Planner {
     const isTooLarge = reachX > MAX_REACH || reachY > MAX_REACH;
     if (isTooLarge || outline.pixelReach > 0)
       return this.placeFitted(item, outline, [a, b, c, d, e, f], isTooLarge, scissor);
-    const mesh = outline.meshAt(maxStretch(a, b, c, d) * this.detailPerScale, exactStep);
     const out = this.placement;
     out[0] = a;
     out[1] = b;
@@ -136,23 +142,20 @@ class Planner {
     out[3] = d;
     out[4] = e;
     out[5] = f;
-    return this.addMesh(item, mesh, scissor);
+    return this.addMesh(item, outline.levelAt(maxStretch(out) * this.detailPerScale, exactStep).mesh, scissor);
   }
 
   /** Adds a run as one cluster, or culls it. Returns false if its items are better placed one by one. */
   private placeRun(run: Run, scissor: Rect): boolean {
-    const { view, width, height } = this.plan;
-    const x = view[0] * run.x + view[2] * run.y + view[4];
-    const y = view[1] * run.x + view[3] * run.y + view[5];
-    const reachX = Math.abs(view[0]) * run.halfWidth + Math.abs(view[2]) * run.halfHeight;
-    const reachY = Math.abs(view[1]) * run.halfWidth + Math.abs(view[3]) * run.halfHeight;
-    const reach = Math.max(reachX, reachY);
-    if (!(reach > 0 && reach <= MAX_REACH)) return false;
-    if ((regionCode(x - reachX, y - reachY, scissor) & regionCode(x + reachX, y + reachY, scissor)) !== 0) return true;
-    const scale = maxStretch(view[0], view[1], view[2], view[3]);
-    // The GPU spends a little on members that do not show, and large members may want strips.
-    if (reach > Math.max(width, height) || run.largestMember * scale > MAX_WHOLE_WIDTH) return false;
-    const cluster = run.clusterAt(scale * this.detailPerScale);
+    const { view } = this.plan;
+    const visible = this.visible as Rect;
+    if (!(run.largestMember > 0)) return false;
+    if (!overlaps(run.bounds, visible)) return true;
+    const scale = maxStretch(view);
+    // Large members may want strips.
+    if (run.largestMember * scale > MAX_WHOLE_WIDTH) return false;
+    const cluster = run.clusterFor(scale * this.detailPerScale, visible);
+    if (Math.max(cluster.halfWidth, cluster.halfHeight) * cluster.unit * scale > MAX_REACH) return false;
     this.placement.set(view);
     // A flattened curve may stray outside the box of its control points.
     if (this.addBox(run.from, cluster, this.settings.tolerance, scissor))
@@ -163,7 +166,8 @@ class Planner {
   private placeFitted(item: number, outline: Outline, matrix: Matrix, cut: boolean, scissor: Rect): boolean {
     const shrink = outline.style.stroke?.nonScaling ? 1 / this.settings.pixelRatio : 1;
     const toScreen = scaling(shrink);
-    const fitted = outline.fit(
+    const fitted = fit(
+      outline,
       multiply(toScreen, matrix),
       transformRect(this.pane, toScreen),
       cut,
@@ -197,7 +201,7 @@ class Planner {
     const right = Math.min(Math.ceil(x + reachX), scissor.xMax);
     const bottom = Math.min(Math.ceil(y + reachY), scissor.yMax);
     if (!(left < right && top < bottom)) return false;
-    const at = 6 * this.plan.add(item, undefined, left | 0, top | 0, right | 0, bottom | 0);
+    const at = 6 * this.plan.add(item, left | 0, top | 0, right | 0, bottom | 0);
     const { matrices } = this.plan;
     matrices[at] = a;
     matrices[at + 1] = b;
@@ -227,7 +231,7 @@ export function planPane(
   scene: Scene,
   settings: FrameSettings,
   pane: Area,
-  { clustered, reuse }: PlanOptions = {},
+  { clustered = false, reuse }: PlanOptions = {},
 ): Plan {
   const list = displayListOf(scene);
   const plan = reuse ?? new Plan(list);
@@ -236,9 +240,7 @@ export function planPane(
   plan.width = pane.width;
   plan.height = pane.height;
   plan.view = multiply(translation(-pane.x, -pane.y), settings.view);
-  const usesRuns = clustered && keepsAngles(plan.view);
-  if (usesRuns) list.runs ??= findRuns(list);
-  new Planner(plan, settings, usesRuns ? list.runs : undefined).addAll();
+  new Planner(plan, settings, clustered).addAll();
   plan.meshes.length = plan.clusters.length = plan.count;
   return plan;
 }

@@ -58,7 +58,7 @@ function shadeImage({ bitmapAt, repeat, smooth }: ImagePaint, m: Matrix): ImageS
   const det = Math.abs(m[0] * m[3] - m[1] * m[2]);
   const bitmap = bitmapAt(norm(m[1], m[3]) / det, norm(m[0], m[2]) / det);
   const { width, height, levels } = bitmap;
-  const texelsPerPixel = maxStretch(m[0] * width, m[1] * height, m[2] * width, m[3] * height);
+  const texelsPerPixel = maxStretch([m[0] * width, m[1] * height, m[2] * width, m[3] * height]);
   const level = Math.min(Math.max(Math.log2(texelsPerPixel), 0), levels.length - 1);
   const spread = (axis: string): number =>
     repeat === 'pad' ? PAD : repeat === 'repeat' || repeat === axis ? REPEAT : CLEAR;

@@ -60,12 +60,12 @@ export function splitIntoStrips(plan: Plan): void {
     const x = (firstStrip + strip) * STRIP_WIDTH;
     const added = plan.add(
       item,
-      mesh,
       Math.max(x, left),
       rows[2 * strip],
       Math.min(x + STRIP_WIDTH, right),
       rows[2 * strip + 1],
     );
+    plan.meshes[added] = mesh;
     plan.matrices.set(matrix, 6 * added);
   }
 }

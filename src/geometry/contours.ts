@@ -18,7 +18,9 @@ export class Contours {
 
   clear(): this {
     if (this.coords.length > KEPT_LENGTH) this.coords = new Float64Array(INITIAL_LENGTH);
-    this.length = this.start = this.ends.length = 0;
+    this.length = this.start = 0;
+    // Setting a length is slow, even to the same.
+    if (this.ends.length > 0) this.ends.length = 0;
     return this;
   }
 

@@ -82,8 +82,12 @@ export function norm(x: number, y: number): number {
   return Math.sqrt(x * x + y * y);
 }
 
-/** The most that a linear map stretches any length: its larger singular value. */
-export function maxStretch(a: number, b: number, c: number, d: number): number {
+/** The most that the matrix at `at` stretches any length: its larger singular value. */
+export function maxStretch(m: ArrayLike<number>, at = 0): number {
+  const a = m[at];
+  const b = m[at + 1];
+  const c = m[at + 2];
+  const d = m[at + 3];
   if (b === 0 && c === 0) return Math.max(Math.abs(a), Math.abs(d));
   return (norm(a + d, b - c) + norm(a - d, b + c)) / 2;
 }

@@ -1,6 +1,5 @@
 import { MAX_MAGNITUDE } from './check.js';
 
-const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const [PLUS, COMMA, MINUS, POINT, ZERO, NINE] = [43, 44, 45, 46, 48, 57];
 
 function isDigit(code: number): boolean {
@@ -40,13 +39,15 @@ export class NumberScanner {
     let at = sign === MINUS || sign === PLUS ? start + 1 : start;
     let mantissa = 0;
     let digits = 0;
-    let wholeDigits = -1;
+    // Zero until the decimal point.
+    let divisor = 0;
     for (; ; at++) {
       const code = this.codeAt(at);
       if (isDigit(code)) {
         mantissa = mantissa * 10 + (code - ZERO);
+        divisor *= 10;
         digits++;
-      } else if (code === POINT && wholeDigits < 0) wholeDigits = digits;
+      } else if (code === POINT && divisor === 0) divisor = 1;
       else break;
     }
     if (digits === 0) return Number.NaN;
@@ -54,7 +55,7 @@ export class NumberScanner {
     // Up to 15 digits, one division of exact operands rounds as the general conversion does.
     const value =
       end === at && digits <= 15
-        ? (sign === MINUS ? -mantissa : mantissa) / POWERS_OF_TEN[wholeDigits < 0 ? 0 : digits - wholeDigits]
+        ? (sign === MINUS ? -mantissa : mantissa) / (divisor || 1)
         : Number(this.text.slice(start, end));
     if (Math.abs(value) > MAX_MAGNITUDE) return Number.NaN;
     this.offset = end;

@@ -61,10 +61,6 @@ export class PathData {
     }
   }
 
-  head(verbCount: number): PathData {
-    return new PathData(this.verbs.slice(0, verbCount), this.coords);
-  }
-
   transformed([a, b, c, d, e, f]: Matrix): PathData {
     const verbs = this.verbs.slice(0, this.verbCount);
     const coords: number[] = [];

@@ -33,6 +33,20 @@ export function inflate(rect: Rect, margin: number): Rect {
   return { xMin: rect.xMin - margin, yMin: rect.yMin - margin, xMax: rect.xMax + margin, yMax: rect.yMax + margin };
 }
 
+export function overlaps(a: Rect, b: Rect): boolean {
+  return a.xMin <= b.xMax && a.yMin <= b.yMax && b.xMin <= a.xMax && b.yMin <= a.yMax;
+}
+
+/** The two must overlap. */
+export function intersect(a: Rect, b: Rect): Rect {
+  return {
+    xMin: Math.max(a.xMin, b.xMin),
+    yMin: Math.max(a.yMin, b.yMin),
+    xMax: Math.min(a.xMax, b.xMax),
+    yMax: Math.min(a.yMax, b.yMax),
+  };
+}
+
 export function encloses(outer: Rect, inner: Rect): boolean {
   return (regionCode(inner.xMin, inner.yMin, outer) | regionCode(inner.xMax, inner.yMax, outer)) === 0;
 }

@@ -27,7 +27,6 @@ export interface Tracing {
 
 /** Ribs in each piece of a stroke that is merged bit by bit. */
 const RIBS_PER_PIECE = 16;
-const SAMPLE_VERBS = 500;
 
 const traced = /* @__PURE__ */ new Contours();
 const clipped = /* @__PURE__ */ new Contours();
@@ -43,7 +42,7 @@ export function traceRegion(
   if (stroke?.nonScaling && matrix) {
     outlineStroke(path.transformed(matrix), stroke, tolerance, window, traced, ribsPerContour);
   } else {
-    const localTolerance = matrix ? tolerance / maxStretch(matrix[0], matrix[1], matrix[2], matrix[3]) : tolerance;
+    const localTolerance = matrix ? tolerance / maxStretch(matrix) : tolerance;
     const inverse = matrix && invert(matrix);
     const localWindow = window && inverse ? transformRect(window, inverse) : window;
     if (matrix && !inverse) return traced;
@@ -58,9 +57,8 @@ export function traceRegion(
 export function traceBoundary(region: Region, tracing: Tracing): Contours {
   untangled.clear();
   if (!region.stroke) return untangle(traceRegion(region, tracing), region.rule, untangled);
-  const whole = (path: PathData): Contours | undefined =>
-    untangleIfSparse(traceRegion({ path, rule: region.rule, stroke: region.stroke }, tracing), untangled.clear());
-  // A long stroke that starts out dense is not outlined whole only to find that out.
-  const startsSparse = region.path.verbCount < 10 * SAMPLE_VERBS || whole(region.path.head(SAMPLE_VERBS));
-  return (startsSparse && whole(region.path)) || unite(traceRegion(region, tracing, RIBS_PER_PIECE), untangled.clear());
+  return (
+    untangleIfSparse(traceRegion(region, tracing), untangled) ??
+    unite(traceRegion(region, tracing, RIBS_PER_PIECE), untangled)
+  );
 }

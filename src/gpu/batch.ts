@@ -207,8 +207,7 @@ export class Batch {
       this.tileCount += footprint.tiles;
       const cluster = clusters[draw];
       const length = (cluster ?? meshes[draw])?.length ?? 0;
-      const walked =
-        TILES_PER_PIXEL * length * maxStretch(m[6 * draw], m[6 * draw + 1], m[6 * draw + 2], m[6 * draw + 3]);
+      const walked = TILES_PER_PIXEL * length * maxStretch(m, 6 * draw);
       if (footprint.jobs > 0)
         this.slotCount += Math.min(footprint.tiles, MAX_BOX_TILES * footprint.jobs + Math.ceil(walked));
       const command = cluster?.command ?? commands[items[draw]];
@@ -222,7 +221,8 @@ export class Batch {
     if (op === SHARE || op === END_SHARE) this.features.SEAMLESS = true;
     if (command & EVEN_ODD) this.features.FOLDING = true;
     if (command & CRISP) this.features.ROUNDING = true;
-    if (command >> MODE_SHIFT !== 0) this.features[op === END ? 'BLENDS' : 'LUMINANCE'] = true;
+    if (command >> MODE_SHIFT !== 0 && op === END) this.features.BLENDS = true;
+    if (command >> MODE_SHIFT !== 0 && op !== END) this.features.LUMINANCE = true;
     this.depth += depthChange(command);
     this.maxDepth = Math.max(this.maxDepth, this.depth);
   }
@@ -230,7 +230,10 @@ export class Batch {
   private noteShading(shading: Shading | undefined): void {
     if (!shading) return;
     this.shadingCount++;
-    this.features[shading.kind === IMAGE ? 'IMAGES' : 'GRADIENTS'] = true;
-    if (shading.kind !== IMAGE) this.stopCount += shading.stops.length;
+    if (shading.kind === IMAGE) this.features.IMAGES = true;
+    else {
+      this.features.GRADIENTS = true;
+      this.stopCount += shading.stops.length;
+    }
   }
 }

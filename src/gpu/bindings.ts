@@ -25,7 +25,7 @@ function roomy<Name extends string>(ranges: Ranges<Name>, buffer: GPUBuffer): Ra
 export class Bindings {
   readonly upload: Batch['upload'];
   readonly work: Batch['work'];
-  readonly resources: Resources<'place'> & Resources<'stencil'> & Resources<'list'> & Resources<'cover'>;
+  readonly resources: Resources;
   readonly picture: GPUBufferBinding;
   private readonly groups = new Map<BatchStage, GPUBindGroup>();
 

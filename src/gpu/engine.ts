@@ -10,7 +10,7 @@ import type { Batch } from './batch.js';
 import { batchesOf } from './batching.js';
 import { Bindings } from './bindings.js';
 import { Buffers, Scratch } from './buffers.js';
-import { ALIGNMENT, BUFFER, bindingLimit } from './flags.js';
+import { ALIGNMENT, bindingLimit, COPY_DST, COPY_SRC, INDIRECT, STORAGE, UNIFORM } from './flags.js';
 import { ENCODINGS } from './layout.js';
 import { encodeMipmaps, packMipSteps } from './mipmap.js';
 import { Packer } from './pack.js';
@@ -20,7 +20,7 @@ import { Residents } from './residents.js';
 import { encodeStages } from './stages.js';
 import type { RendererStats } from './stats.js';
 
-export const UPLOAD_USAGE = BUFFER.UNIFORM | BUFFER.STORAGE | BUFFER.COPY_SRC | BUFFER.COPY_DST;
+export const UPLOAD_USAGE = UNIFORM | STORAGE | COPY_SRC | COPY_DST;
 
 export interface EngineOptions {
   readonly memoryBudget: number;
@@ -85,11 +85,11 @@ export class Engine {
     this.pipelines = new Pipelines(device);
     this.buffers = new Buffers(device);
     this.residents = new Residents(device, this.buffers);
-    this.coverSize = this.buffers.create('cover size', 0, BUFFER.STORAGE | BUFFER.INDIRECT | BUFFER.COPY_DST);
+    this.coverSize = this.buffers.create('cover size', 0, STORAGE | INDIRECT | COPY_DST);
     this.profiler = options.Profiler && new options.Profiler(device, this.buffers);
     const share = (part: number): number => Math.min(options.memoryBudget * part, bindingLimit(device)) & -ALIGNMENT;
     this.uploads = new Scratch(this.buffers, 'uploads', UPLOAD_USAGE, share(1 / 8));
-    this.work = new Scratch(this.buffers, 'work', BUFFER.STORAGE | BUFFER.COPY_SRC | BUFFER.COPY_DST, share(7 / 8));
+    this.work = new Scratch(this.buffers, 'work', STORAGE | COPY_SRC | COPY_DST, share(7 / 8));
   }
 
   get stats(): RendererStats {

@@ -1,16 +1,17 @@
 // WebGPU's flag values. Dawn's Node binding does not make them global.
 
-export const BUFFER = {
-  MAP_READ: 1,
-  COPY_SRC: 4,
-  COPY_DST: 8,
-  UNIFORM: 64,
-  STORAGE: 128,
-  INDIRECT: 256,
-  QUERY_RESOLVE: 512,
-} as const;
-export const TEXTURE = { COPY_SRC: 1, COPY_DST: 2, RENDER_ATTACHMENT: 16 } as const;
+/** A buffer's usage, and the mode to map it in. */
 export const MAP_READ = 1;
+export const COPY_SRC = 4;
+export const COPY_DST = 8;
+export const UNIFORM = 64;
+export const STORAGE = 128;
+export const INDIRECT = 256;
+export const QUERY_RESOLVE = 512;
+
+export const TEXTURE_COPY_SRC = 1;
+export const TEXTURE_COPY_DST = 2;
+export const RENDER_ATTACHMENT = 16;
 
 /** The default limits' alignment for bindings, and for rows in a texture copy. */
 export const ALIGNMENT = 256;

@@ -204,6 +204,7 @@ export function layoutWgsl(): string {
     ...Object.entries(integers).flatMap(([name, value]) =>
       typeof value === 'number' ? `const ${name} = ${value}u;` : [],
     ),
+    'struct Tiles { counters: Counters, states: array<u32> }',
     // One pixel's area in the atlas's fixed point.
     'const ONE = 65536i;',
     ...Object.entries(rounding).map(([name, value]) => `const ${name} = ${value};`),

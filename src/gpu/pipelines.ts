@@ -18,66 +18,26 @@ import stencil from '../../shaders/stencil.wgsl?raw';
 import strip from '../../shaders/strip.wgsl?raw';
 import { layoutWgsl } from './layout.js';
 
-const UNIFORM = { buffer: { type: 'uniform' } } as const;
-const READ = { buffer: { type: 'read-only-storage' } } as const;
-const WRITE = { buffer: { type: 'storage' } } as const;
-const SAMPLED = { texture: { sampleType: 'unfilterable-float' } } as const;
 const [VERTEX, FRAGMENT, COMPUTE] = [1, 2, 4];
 
-/** Each stage's source files, and its bindings in order. */
+/** Each stage's source files. */
 const STAGES = {
-  place: {
-    sources: [common, place],
-    bindings: { batch: UNIFORM, draws: WRITE, spans: READ, members: READ, masks: WRITE },
-  },
-  bin: { sources: [common, bin], bindings: { batch: UNIFORM, draws: WRITE, masks: WRITE, bins: WRITE } },
-  mark: {
-    sources: [common, chunks, kernel, mark],
-    bindings: { batch: UNIFORM, draws: WRITE, chunks: READ, points: READ, tiles: WRITE },
-  },
-  clear: { sources: [clear], bindings: { tiles: WRITE, cells: WRITE } },
-  stencil: {
-    sources: [common, chunks, kernel, stencil],
-    bindings: { batch: UNIFORM, draws: WRITE, chunks: READ, points: READ, tiles: WRITE, cells: WRITE },
-  },
-  resolve: { sources: [common, resolve], bindings: { batch: UNIFORM, draws: WRITE, tiles: WRITE, cells: WRITE } },
-  list: {
-    sources: [common, color, picture, list],
-    bindings: {
-      batch: UNIFORM,
-      draws: WRITE,
-      tiles: WRITE,
-      bins: WRITE,
-      masks: WRITE,
-      entries: WRITE,
-      queue: WRITE,
-      coverSize: WRITE,
-      picture: WRITE,
-    },
-  },
-  cover: {
-    sources: [color, picture, strip, blend, paint, cover],
-    bindings: {
-      batch: UNIFORM,
-      queue: WRITE,
-      entries: WRITE,
-      cells: WRITE,
-      planes: WRITE,
-      picture: WRITE,
-      shadings: READ,
-      stops: READ,
-      texels: READ,
-    },
-  },
-  present: { sources: [color, picture, present], bindings: { batch: UNIFORM, picture: READ, under: READ } },
-  mipmap: { sources: [color, mipmap], bindings: { level: UNIFORM, source: SAMPLED, texels: WRITE } },
-} as const;
+  place: [common, place],
+  bin: [common, bin],
+  mark: [common, chunks, kernel, mark],
+  clear: [clear],
+  stencil: [common, chunks, kernel, stencil],
+  resolve: [common, resolve],
+  list: [common, color, picture, list],
+  cover: [color, picture, strip, blend, paint, cover],
+  present: [color, picture, present],
+  mipmap: [color, mipmap],
+};
 
 export type Stage = keyof typeof STAGES;
 export type ComputeStage = Exclude<Stage, 'present'>;
-export type Resources<S extends Stage> = S extends Stage
-  ? Record<keyof (typeof STAGES)[S]['bindings'], GPUBindingResource>
-  : never;
+/** By their names in the shaders. A stage takes those that it declares. */
+export type Resources = Readonly<Record<string, GPUBindingResource>>;
 /** Values for a shader's `override` declarations. Leaving one out is the same as 0. */
 export type Overrides = Record<string, number | boolean>;
 
@@ -90,6 +50,7 @@ export interface PassFormat {
 
 interface Program {
   readonly module: GPUShaderModule;
+  readonly bindings: readonly { readonly name: string; readonly binding: number }[];
   readonly bindGroupLayout: GPUBindGroupLayout;
   readonly layout: GPUPipelineLayout;
 }
@@ -163,12 +124,10 @@ export class Pipelines {
     });
   }
 
-  bindGroup<S extends Stage>(stage: S, resources: Resources<S>): GPUBindGroup {
-    const entries = Object.keys(STAGES[stage].bindings).map((name, binding) => ({
-      binding,
-      resource: (resources as Record<string, GPUBindingResource>)[name],
-    }));
-    return this.device.createBindGroup({ layout: this.program(stage).bindGroupLayout, entries });
+  bindGroup(stage: Stage, resources: Resources): GPUBindGroup {
+    const { bindings, bindGroupLayout } = this.program(stage);
+    const entries = bindings.map(({ name, binding }) => ({ binding, resource: resources[name] }));
+    return this.device.createBindGroup({ layout: bindGroupLayout, entries });
   }
 
   private variant<T extends GPUComputePipeline | GPURenderPipeline>(key: string, create: () => T): T {
@@ -185,15 +144,26 @@ export class Pipelines {
     let program = this.programs.get(stage);
     if (!program) {
       const { device } = this;
-      const { sources, bindings } = STAGES[stage];
-      const entries = Object.values(bindings).map((kind, binding) => ({
-        binding,
-        visibility: stage !== 'present' ? COMPUTE : kind === UNIFORM ? VERTEX | FRAGMENT : FRAGMENT,
-        ...kind,
-      }));
-      const bindGroupLayout = device.createBindGroupLayout({ entries });
+      const code = layoutWgsl() + STAGES[stage].join('\n');
+      // An automatic layout would leave out what an override switches off, and could not be shared between variants.
+      const bindings = [...code.matchAll(/@binding\((\d)\) ?var(?:<(.*?)>)? (\w+)/g)].map(
+        ([, binding, space, name]) => ({
+          name,
+          binding: Number(binding),
+          visibility: stage !== 'present' ? COMPUTE : space === 'uniform' ? VERTEX | FRAGMENT : FRAGMENT,
+          ...(space
+            ? {
+                buffer: {
+                  type: space === 'storage' ? 'read-only-storage' : space === 'uniform' ? space : 'storage',
+                } as const,
+              }
+            : { texture: { sampleType: 'unfilterable-float' } as const }),
+        }),
+      );
+      const bindGroupLayout = device.createBindGroupLayout({ entries: bindings });
       program = {
-        module: device.createShaderModule({ label: `pochoir ${stage}`, code: [layoutWgsl(), ...sources].join('\n') }),
+        module: device.createShaderModule({ label: `pochoir ${stage}`, code }),
+        bindings,
         bindGroupLayout,
         layout: device.createPipelineLayout({ bindGroupLayouts: [bindGroupLayout] }),
       };

@@ -1,9 +1,8 @@
 import type { FrameSettings, SizedOptions } from '../frame/options.js';
-import { refineAhead } from '../frame/refine.js';
 import { checkChoice, show } from '../geometry/check.js';
 import type { Scene } from '../scene/scene.js';
 import { type Engine, UPLOAD_USAGE } from './engine.js';
-import { BUFFER } from './flags.js';
+import { STORAGE } from './flags.js';
 import { TRANSFERS } from './layout.js';
 import { encodingFor } from './to-texture.js';
 
@@ -69,9 +68,7 @@ export class PreparedFrames {
     if (steps) recording.held.push(steps);
     const bindGroups = job.batches.flatMap((batch) => {
       const upload = buffers.create('uploads', batch.upload.bytes, UPLOAD_USAGE);
-      const kept = batch.handover.suspends
-        ? undefined
-        : buffers.create('picture', batch.work.sizes.picture, BUFFER.STORAGE);
+      const kept = batch.handover.suspends ? undefined : buffers.create('picture', batch.work.sizes.picture, STORAGE);
       const { resources, picture, buffers: used } = engine.encodeBatch(encoder, job, batch, upload, kept);
       for (const buffer of Object.values(used)) {
         if (buffer && buffer !== upload && buffer !== kept) buffers.retain(buffer);
@@ -79,7 +76,6 @@ export class PreparedFrames {
       }
       return kept ? pipelines.bindGroup('present', { batch: resources.batch, picture, under: picture }) : [];
     });
-    refineAhead(job.plans[0]);
 
     return {
       draw: (pass: GPURenderPassEncoder): void => {

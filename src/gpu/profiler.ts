@@ -1,5 +1,5 @@
 import type { Buffers } from './buffers.js';
-import { BUFFER, MAP_READ } from './flags.js';
+import { COPY_DST, COPY_SRC, MAP_READ, QUERY_RESOLVE } from './flags.js';
 import { COUNTERS } from './layout.js';
 import type { TimedStage } from './stats.js';
 
@@ -42,12 +42,8 @@ export class Profiler {
   ) {
     if (device.features.has('timestamp-query'))
       this.queries = device.createQuerySet({ type: 'timestamp', count: MAX_QUERIES });
-    this.resolved = buffers.create('timestamps', 8 * MAX_QUERIES, BUFFER.QUERY_RESOLVE | BUFFER.COPY_SRC);
-    this.readable = buffers.create(
-      'profile',
-      8 * MAX_QUERIES + COUNTER_BYTES * MAX_BATCHES,
-      BUFFER.MAP_READ | BUFFER.COPY_DST,
-    );
+    this.resolved = buffers.create('timestamps', 8 * MAX_QUERIES, QUERY_RESOLVE | COPY_SRC);
+    this.readable = buffers.create('profile', 8 * MAX_QUERIES + COUNTER_BYTES * MAX_BATCHES, MAP_READ | COPY_DST);
   }
 
   begin(batchCount: number): void {

@@ -7,7 +7,7 @@ import { MEMBER } from './layout.js';
 import { Store } from './store.js';
 
 /** The members' meshes must be in their store. */
-function packMembers({ list, items, meshes, placements }: Cluster): Float32Array<ArrayBuffer> {
+function packMembers({ run: { list }, items, meshes, placements }: Cluster): Float32Array<ArrayBuffer> {
   const floats = new Float32Array(MEMBER.words * items.length);
   const words = new Int32Array(floats.buffer);
   const { a, mesh, jobCount, command, redGreen, blueAlpha } = MEMBER.at;
@@ -52,18 +52,15 @@ export class Residents {
   /** Uploads what the plans need and the GPU lacks. Returns the number of segments among it. */
   admit(plans: readonly Plan[], bitmaps: readonly Bitmap[]): number {
     const clusters = plans.map((plan) => plan.clusters);
-    const alone = plans.map((plan) => plan.meshes);
-    // A stored cluster's meshes are stored too, so they need no look while nothing changes.
-    let uploaded = this.clusters.holds(clusters) ? this.meshes.add(alone) : undefined;
-    if (!uploaded) {
-      const all = [...alone, ...clusters.flat().map((cluster) => cluster?.meshes ?? [])];
-      uploaded = this.meshes.add(all);
-      if (!uploaded) {
-        uploaded = this.meshes.restart(all);
-        this.clusters.restart(clusters);
-      }
-      if (!this.clusters.add(clusters)) this.clusters.restart(clusters);
-    }
+    const meshesWith = (some: readonly (Cluster | undefined)[]): (Mesh | undefined)[][] => [
+      ...plans.map((plan) => plan.meshes),
+      ...some.map((cluster) => cluster?.meshes ?? []),
+    ];
+    // A stored cluster's meshes are stored too, so they need no look.
+    const fresh = this.clusters.findMissing(clusters);
+    const added = this.meshes.add(meshesWith(fresh));
+    const uploaded = added ?? this.meshes.restart(meshesWith(clusters.flat()));
+    if (!added || !this.clusters.add([fresh])) this.clusters.restart(clusters);
     if (!this.bitmaps.add([bitmaps])) this.bitmaps.restart([bitmaps]);
     return uploaded.reduce((sum, mesh) => sum + mesh.segmentCount, 0);
   }

@@ -1,5 +1,5 @@
 import type { Buffers } from './buffers.js';
-import { BUFFER, bindingLimit } from './flags.js';
+import { bindingLimit, COPY_DST, STORAGE } from './flags.js';
 
 /** Immutable data that can live in a store. The two fields save a look-up while one store uses it. */
 export interface Storable {
@@ -48,10 +48,6 @@ export class Store<T extends Storable> {
     this.buffer = this.allocate(0);
   }
 
-  holds(lists: Lists<T>): boolean {
-    return this.findMissing(lists).length === 0;
-  }
-
   /**
    * Uploads the items that are not stored yet, and returns them. `storeOffset` then holds for all.
    * If they do not fit, it does nothing and returns undefined.
@@ -83,14 +79,15 @@ export class Store<T extends Storable> {
   }
 
   private allocate(bytes: number): GPUBuffer {
-    return this.buffers.create(this.format.label, Math.max(bytes, MIN_BYTES), BUFFER.STORAGE | BUFFER.COPY_DST);
+    return this.buffers.create(this.format.label, Math.max(bytes, MIN_BYTES), STORAGE | COPY_DST);
   }
 
   private unitsOf(items: readonly T[]): number {
     return items.reduce((sum, item) => sum + this.format.unitsOf(item), 0);
   }
 
-  private findMissing(lists: Lists<T>): T[] {
+  /** The items that are not stored yet. `storeOffset` then holds for the others. */
+  findMissing(lists: Lists<T>): T[] {
     const missing = new Set<T>();
     for (const list of lists) {
       for (let i = 0; i < list.length; i++) {

@@ -2,7 +2,7 @@ import type { FrameSettings } from '../frame/options.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 import type { Engine } from './engine.js';
-import { BUFFER, MAP_READ } from './flags.js';
+import { COPY_DST, MAP_READ } from './flags.js';
 import { ENCODINGS } from './layout.js';
 import { waitOn } from './waiting.js';
 
@@ -12,7 +12,7 @@ export async function drawToPixels(engine: Engine, scene: Scene, settings: Frame
   const job = engine.plan(scene, settings, { encoding: ENCODINGS.STRAIGHT });
   const data = new Uint8ClampedArray(4 * width * height);
   const largest = job.batches.reduce((most, batch) => Math.max(most, batch.work.sizes.picture), 0);
-  const readable = engine.buffers.create('read-back', largest, BUFFER.MAP_READ | BUFFER.COPY_DST);
+  const readable = engine.buffers.create('read-back', largest, MAP_READ | COPY_DST);
   try {
     for (const batch of job.batches) {
       engine.submitBatch(job, batch, (encoder, _, { picture }) => {

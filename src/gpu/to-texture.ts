@@ -1,29 +1,22 @@
 import type { FrameSettings } from '../frame/options.js';
-import { refineAhead } from '../frame/refine.js';
 import { checkChoice } from '../geometry/check.js';
+import { TEXTURE_FORMATS } from '../scene/image.js';
 import type { Scene } from '../scene/scene.js';
 import type { Batch } from './batch.js';
 import type { Engine, Finish, Job } from './engine.js';
-import { TEXTURE } from './flags.js';
+import { RENDER_ATTACHMENT, TEXTURE_COPY_DST, TEXTURE_COPY_SRC } from './flags.js';
 import { ENCODINGS, TRANSFERS, UNDERS } from './layout.js';
-
-const FORMATS: readonly GPUTextureFormat[] = [
-  'rgba8unorm',
-  'bgra8unorm',
-  'rgba8unorm-srgb',
-  'bgra8unorm-srgb',
-  'rgba16float',
-];
 
 /** Checks a target's format, and gives the encoding that loses nothing of it. */
 export function encodingFor(format: GPUTextureFormat): number {
-  return checkChoice('target format', format, FORMATS) === 'rgba16float' ? ENCODINGS.WIDE : ENCODINGS.PREMULTIPLIED;
+  return checkChoice('target format', format, TEXTURE_FORMATS) === 'rgba16float'
+    ? ENCODINGS.WIDE
+    : ENCODINGS.PREMULTIPLIED;
 }
 
 export function checkTargetTexture(texture: GPUTexture): void {
   encodingFor(texture.format);
-  if (!(texture.usage & TEXTURE.RENDER_ATTACHMENT))
-    throw new TypeError('The target texture needs RENDER_ATTACHMENT usage');
+  if (!(texture.usage & RENDER_ATTACHMENT)) throw new TypeError('The target texture needs RENDER_ATTACHMENT usage');
   if (texture.dimension !== '2d') throw new TypeError(`The target texture must be 2D, got ${texture.dimension}`);
 }
 
@@ -99,9 +92,9 @@ export function drawToTexture(
 ): void {
   const { format, keeps } = target;
   // Pixels that replace the target's need no render pass.
-  const isCopied = !keeps && allows(target, TEXTURE.COPY_DST);
+  const isCopied = !keeps && allows(target, TEXTURE_COPY_DST);
   // An sRGB target blends in linear light. To give the same colours as the others, present does the blending itself.
-  const copiesTarget = keeps && format.endsWith('-srgb') && allows(target, TEXTURE.COPY_SRC);
+  const copiesTarget = keeps && format.endsWith('-srgb') && allows(target, TEXTURE_COPY_SRC);
   const encoding = encodingFor(format);
   const job = engine.plan(scene, settings, {
     encoding: isCopied ? copyEncodingFor(format) : encoding,
@@ -109,7 +102,6 @@ export function drawToTexture(
     showTiles,
     immediate: true,
   });
-  refineAhead(job.plans[0]);
   const texture = target.texture();
   const finish: Finish = isCopied
     ? (encoder, batch, { picture }) => encoder.copyBufferToTexture(...copyOf(batch, picture, texture))

@@ -1,7 +1,7 @@
 import { checkFrame, type SizedOptions } from '../frame/options.js';
 import { show } from '../geometry/check.js';
 import { Engine, type EngineOptions } from '../gpu/engine.js';
-import { TEXTURE } from '../gpu/flags.js';
+import { RENDER_ATTACHMENT, TEXTURE_COPY_DST } from '../gpu/flags.js';
 import { ENCODINGS } from '../gpu/layout.js';
 import { type Frame, PreparedFrames, type PrepareOptions } from '../gpu/prepared.js';
 import type { RendererStats } from '../gpu/stats.js';
@@ -123,7 +123,7 @@ export class GpuRenderer implements Renderer {
     if (frame && !this.recovery) {
       const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
       if (!context) throw new Error("The canvas already has another kind of context, such as '2d'");
-      const { format, usage = TEXTURE.RENDER_ATTACHMENT } = this.configure(context);
+      const { format, usage = RENDER_ATTACHMENT } = this.configure(context);
       const texture = (): GPUTexture => {
         frame.resize();
         return context.getCurrentTexture();
@@ -145,7 +145,7 @@ export class GpuRenderer implements Renderer {
     // Older browsers cannot be asked.
     const current = context.getConfiguration ? context.getConfiguration() : this.configured.get(context);
     if (current?.device === device) return current;
-    const usage = (current?.usage ?? 0) | TEXTURE.RENDER_ATTACHMENT | TEXTURE.COPY_DST;
+    const usage = (current?.usage ?? 0) | RENDER_ATTACHMENT | TEXTURE_COPY_DST;
     const configuration = {
       format: navigator.gpu.getPreferredCanvasFormat(),
       alphaMode: 'premultiplied' as const,

@@ -12,7 +12,7 @@ const TOLERANCE = 0.01;
 function mayCover({ path, style: { stroke } }: Shape, m: Matrix): boolean {
   if (stroke?.unbounded) return true;
   const { xMin, yMin, xMax, yMax } = path.builder.data.bounds;
-  const reach = stroke ? strokeReach(stroke) * (stroke.nonScaling ? 1 : maxStretch(m[0], m[1], m[2], m[3])) : 0;
+  const reach = stroke ? strokeReach(stroke) * (stroke.nonScaling ? 1 : maxStretch(m)) : 0;
   const [x, y, halfX, halfY] = [(xMin + xMax) / 2, (yMin + yMax) / 2, (xMax - xMin) / 2, (yMax - yMin) / 2];
   return (
     Math.abs(m[0] * x + m[2] * y + m[4]) <= Math.abs(m[0]) * halfX + Math.abs(m[2]) * halfY + reach + 1 &&

@@ -45,7 +45,14 @@ export class ImagePaint {
 }
 
 const TEXTURE_BINDING = 4;
-const TEXTURE_FORMATS = ['rgba8unorm', 'bgra8unorm', 'rgba8unorm-srgb', 'bgra8unorm-srgb', 'rgba16float'];
+/** @internal Of image textures, and of targets too. */
+export const TEXTURE_FORMATS: readonly GPUTextureFormat[] = [
+  'rgba8unorm',
+  'bgra8unorm',
+  'rgba8unorm-srgb',
+  'bgra8unorm-srgb',
+  'rgba16float',
+];
 
 function toBitmap(source: ImageSource): Bitmap {
   if (typeof source !== 'object' || source === null) {

@@ -82,3 +82,23 @@ export function distanceToPolyline(points, x, y) {
   }
   return Math.sqrt(least);
 }
+
+/** A polyline's stroke as Canvas2D defines it: a rectangle for each segment, and a bevel or a miter for each join. */
+export function strokePieces(points, width, miterLimit = 0) {
+  const arms = points.slice(1).map(([x, y], i) => {
+    const [dx, dy] = [x - points[i][0], y - points[i][1]];
+    return [dy, -dx].map((value) => (value * width) / 2 / Math.hypot(dx, dy));
+  });
+  const at = (i, [x, y], side) => [points[i][0] + side * x, points[i][1] + side * y];
+  return arms.flatMap((arm, i) => {
+    const body = [at(i, arm, 1), at(i + 1, arm, 1), at(i + 1, arm, -1), at(i, arm, -1)];
+    if (i === 0) return [body];
+    const before = arms[i - 1];
+    const side = Math.sign(before[0] * arm[1] - before[1] * arm[0]);
+    const middle = [before[0] + arm[0], before[1] + arm[1]];
+    const miter = width / Math.hypot(...middle);
+    const tip = miter <= miterLimit ? [at(i, middle, (side * miter ** 2) / 2)] : [];
+    const join = [points[i], at(i, before, side), ...tip, at(i, arm, side)];
+    return [body, side > 0 ? join : join.reverse()];
+  });
+}

@@ -2,7 +2,7 @@ import type { Contours } from '../contours.js';
 import { arcCurves } from '../curve.js';
 import { flattenCurve } from '../flatten.js';
 import type { Rect } from '../rect.js';
-import { CORNER, CURVED, CUSP, type Rib, STRAIGHT } from './ribs.js';
+import { ARC, ARM_X, ARM_Y, CORNER, CURVED, CUSP, LINK, RIB, type Ribs, STRAIGHT, TX, TY, X, Y } from './ribs.js';
 import type { StrokeStyle } from './style.js';
 
 /**
@@ -17,6 +17,7 @@ export class Outliner {
   private readonly fold: number[] = [];
 
   constructor(
+    private readonly ribs: Ribs,
     private readonly style: StrokeStyle,
     private readonly tolerance: number,
     private readonly window: Rect | undefined,
@@ -25,56 +26,74 @@ export class Outliner {
     this.radius = style.width / 2;
   }
 
-  /** Traces ribs `from` to `to` as one contour. An end that is not capped is cut square. */
-  open(ribs: readonly Rib[], from: number, to: number, capStart: boolean, capEnd: boolean): void {
-    this.edge(ribs, from, to, 1);
-    if (capEnd) this.cap(ribs[to], 1);
-    this.edge(ribs, to, from, -1);
-    if (capStart) this.cap(ribs[from], -1);
+  /** Traces ribs `first` to `last` as one contour. An end that is not capped is cut square. */
+  open(first: number, last: number, capStart: boolean, capEnd: boolean): void {
+    this.edge(first, last, 1);
+    if (capEnd) this.cap(last, 1);
+    this.edge(first, last, -1);
+    if (capStart) this.cap(first, -1);
     this.out.close();
   }
 
   /** Traces ribs whose last equals their first, as one contour for each edge. */
-  ring(ribs: readonly Rib[]): void {
-    this.edge(ribs, 0, ribs.length - 1, 1);
-    this.out.close();
-    this.edge(ribs, ribs.length - 1, 0, -1);
-    this.out.close();
+  ring(first: number, last: number): void {
+    for (const way of [1, -1]) {
+      this.edge(first, last, way);
+      this.out.close();
+    }
   }
 
-  private addEnd(rib: Rib, way: number): void {
-    this.out.add(rib.x + way * rib.armX, rib.y + way * rib.armY);
+  /** Adds a rib's end on this edge, or a point `ahead` of it. */
+  private addEnd(rib: number, way: number, ahead = 0): void {
+    const { data } = this.ribs;
+    this.out.add(
+      data[rib + X] + way * data[rib + ARM_X] + ahead * data[rib + TX],
+      data[rib + Y] + way * data[rib + ARM_Y] + ahead * data[rib + TY],
+    );
   }
 
-  private edge(ribs: readonly Rib[], from: number, to: number, way: number): void {
-    const straightLength = (i: number): number =>
-      i > Math.min(from, to) && i <= Math.max(from, to) && ribs[i].link === STRAIGHT ? ribs[i].at - ribs[i - 1].at : 0;
-    this.addEnd(ribs[from], way);
-    for (let i = from; i !== to; i += way) {
-      const a = ribs[i];
-      const b = ribs[i + way];
-      const later = way > 0 ? i + 1 : i;
-      const { link } = ribs[later];
+  /** Adds the points of one edge, and leaves the contour open. */
+  edge(first: number, last: number, way: number): void {
+    const { data } = this.ribs;
+    let a = way > 0 ? first : last;
+    this.addEnd(a, way);
+    for (let b = a + way * RIB; b >= first && b <= last; a = b, b += way * RIB) {
+      const later = Math.max(a, b);
+      const link = data[later + LINK];
       if (link === CURVED && this.extendFold(a, b, way)) continue;
       this.closeFold(a, way);
-      if (link >= CORNER) this.join(a, b, way, link, Math.min(straightLength(later - 1), straightLength(later + 1)));
-      else this.addEnd(b, way);
+      if (link < CORNER) this.addEnd(b, way);
+      else this.join(a, b, way, link, later - RIB > first && later < last ? this.roomAt(later) : 0);
     }
-    this.closeFold(ribs[to], way);
+    this.closeFold(a, way);
+  }
+
+  /** The length of the shorter neighbour of the turn that ends at `rib`, if both are straight, else 0. */
+  private roomAt(rib: number): number {
+    const { data } = this.ribs;
+    if (data[rib - RIB + LINK] !== STRAIGHT || data[rib + RIB + LINK] !== STRAIGHT) return 0;
+    return Math.min(data[rib + ARC] - data[rib - 2 * RIB + ARC], data[rib + RIB + ARC] - data[rib + ARC]);
   }
 
   /** Where the stroke is wider than the curve's radius, neighbouring ribs cross and the edge runs backwards. */
-  private extendFold(a: Rib, b: Rib, way: number): boolean {
-    const det = way * (a.armX * b.armY - a.armY * b.armX);
-    const alongA = ((b.x - a.x) * b.armY - (b.y - a.y) * b.armX) / det;
-    const alongB = ((b.x - a.x) * a.armY - (b.y - a.y) * a.armX) / det;
+  private extendFold(a: number, b: number, way: number): boolean {
+    const { data } = this.ribs;
+    const x = data[a + X];
+    const y = data[a + Y];
+    const armX = way * data[a + ARM_X];
+    const armY = way * data[a + ARM_Y];
+    const dx = data[b + X] - x;
+    const dy = data[b + Y] - y;
+    const det = armX * data[b + ARM_Y] - armY * data[b + ARM_X];
+    const alongA = (dx * data[b + ARM_Y] - dy * data[b + ARM_X]) / det;
+    const alongB = (way * (dx * armY - dy * armX)) / det;
     if (!(alongA >= 0 && alongA < 1 && alongB >= 0 && alongB < 1)) return false;
-    this.fold.push(a.x + way * a.armX * alongA, a.y + way * a.armY * alongA, a.x + way * a.armX, a.y + way * a.armY);
+    this.fold.push(x + armX * alongA, y + armY * alongA, x + armX, y + armY);
     return true;
   }
 
   /** Goes along the crossings, back along the outer ends and along the crossings again, so the far fan is wound like the rest. */
-  private closeFold(last: Rib, way: number): void {
+  private closeFold(last: number, way: number): void {
     const { fold, out } = this;
     if (fold.length === 0) return;
     for (let i = 0; i < fold.length; i += 4) out.add(fold[i], fold[i + 1]);
@@ -85,11 +104,11 @@ export class Outliner {
     fold.length = 0;
   }
 
-  /** `room` is the length of the shorter neighbour if both are straight, else 0. */
-  private join(a: Rib, b: Rib, way: number, link: number, room: number): void {
+  private join(a: number, b: number, way: number, link: number, room: number): void {
     const { out, radius, style } = this;
-    const sine = a.tx * b.ty - a.ty * b.tx;
-    const cosine = a.tx * b.tx + a.ty * b.ty;
+    const { data } = this.ribs;
+    const sine = data[a + TX] * data[b + TY] - data[a + TY] * data[b + TX];
+    const cosine = data[a + TX] * data[b + TX] + data[a + TY] * data[b + TY];
     const join = link === CUSP ? 'round' : style.join;
     const outer = sine >= 0;
     if (cosine > 0 && radius * Math.abs(sine) < this.tolerance / 100) {
@@ -102,38 +121,40 @@ export class Outliner {
       : -2 * radius * sine < room * Math.min(1, 1 + cosine);
     if (meet) {
       if (room > 0) out.length -= 2;
-      out.add(b.x + (way * (a.armX + b.armX)) / (1 + cosine), b.y + (way * (a.armY + b.armY)) / (1 + cosine));
+      out.add(
+        data[b + X] + (way * (data[a + ARM_X] + data[b + ARM_X])) / (1 + cosine),
+        data[b + Y] + (way * (data[a + ARM_Y] + data[b + ARM_Y])) / (1 + cosine),
+      );
       if (room > 0) return;
-    } else if (!outer) out.add(b.x, b.y);
+    } else if (!outer) out.add(data[b + X], data[b + Y]);
     else if (join === 'round') this.arc(a, way, Math.atan2(Math.abs(sine), cosine));
     else if (join === 'miter-clip') {
-      const reach =
-        way *
-        radius *
-        Math.max((style.miterLimit - Math.sqrt(Math.max(1 + cosine, 0) / 2)) / Math.sqrt((1 - cosine) / 2), 0);
-      out.add(a.x + way * a.armX + reach * a.tx, a.y + way * a.armY + reach * a.ty);
-      out.add(b.x + way * b.armX - reach * b.tx, b.y + way * b.armY - reach * b.ty);
+      const reach = (style.miterLimit - Math.sqrt(Math.max(1 + cosine, 0) / 2)) / Math.sqrt((1 - cosine) / 2);
+      const ahead = way * radius * Math.max(reach, 0);
+      this.addEnd(a, way, ahead);
+      this.addEnd(b, way, -ahead);
     }
     this.addEnd(b, way);
   }
 
-  private cap(rib: Rib, way: number): void {
+  private cap(rib: number, way: number): void {
     if (this.style.cap === 'round') this.arc(rib, way, Math.PI);
     else if (this.style.cap === 'square') {
-      const x = rib.x - way * rib.armY;
-      const y = rib.y + way * rib.armX;
-      this.out.add(x + way * rib.armX, y + way * rib.armY);
-      this.out.add(x - way * rib.armX, y - way * rib.armY);
+      this.addEnd(rib, way, way * this.radius);
+      this.addEnd(rib, -way, way * this.radius);
     }
   }
 
   /** Turns clockwise about a rib's centre, from its end on this edge. The caller adds the exact last point. */
-  private arc({ x, y, armX, armY }: Rib, way: number, sweep: number): void {
+  private arc(rib: number, way: number, sweep: number): void {
     const { out } = this;
+    const { data } = this.ribs;
+    const armX = way * data[rib + ARM_X];
+    const armY = way * data[rib + ARM_Y];
     const before = out.length;
     // A share of the radius keeps the weight of the smallest dots.
     const tolerance = Math.min(this.tolerance, this.radius / 20);
-    for (const curve of arcCurves(x, y, way * armX, way * armY, -way * armY, way * armX, 0, sweep)) {
+    for (const curve of arcCurves(data[rib + X], data[rib + Y], armX, armY, -armY, armX, 0, sweep)) {
       flattenCurve(curve, tolerance, this.window, out);
     }
     if (out.length > before) out.length -= 2;

@@ -4,7 +4,7 @@ import { COINCIDENT, type Curve, curveLength, endTangent, halve, hullLength, lie
 import { NOISE } from '../flatten.js';
 import { norm } from '../matrix.js';
 import { type Rect, regionCode } from '../rect.js';
-import { CORNER, CURVED, CUSP, type Run, STRAIGHT, squareRib } from './ribs.js';
+import { ARC, CORNER, CURVED, CUSP, type Ribs, type Run, STRAIGHT, TX, TY, X, Y } from './ribs.js';
 
 /** The most a piece of curve may turn, in radians. It keeps small circles' weight. */
 const MAX_TURN = 0.8;
@@ -41,6 +41,7 @@ export class Spine {
   private readonly ends = [0, 0, 0, 0];
 
   constructor(
+    private readonly ribs: Ribs,
     private readonly radius: number,
     private readonly tolerance: number,
     private readonly window: Rect | undefined,
@@ -49,6 +50,11 @@ export class Spine {
   finish(): Run[] {
     if (this.run) this.run.toEnd = true;
     return this.runs;
+  }
+
+  /** Ends the current run, where something else draws what follows. */
+  interrupt(): void {
+    this.run = undefined;
   }
 
   /** A subpath with no length faces along x. */
@@ -117,53 +123,45 @@ export class Spine {
   }
 
   private bend(c: Curve): void {
+    const { ribs, radius } = this;
     const [first, second] = halve(c);
     const [tx, ty] = endTangent(c, false);
-    const run = this.begin(c[0], c[1], tx, ty);
-    const start = run.ribs[run.ribs.length - 1];
     const [mx, my] = endTangent(first, true);
-    const middle = squareRib(first[6], first[7], mx, my, this.radius, start.at + curveLength(first), CURVED);
     const [ex, ey] = endTangent(c, true);
-    const end = squareRib(c[6], c[7], ex, ey, this.radius, middle.at + curveLength(second), CURVED);
+    const run = this.begin(c[0], c[1], tx, ty);
+    const x = ribs.data[run.last + X];
+    const y = ribs.data[run.last + Y];
+    const arc = ribs.data[run.last + ARC];
+    const toMiddle = curveLength(first);
+    const length = toMiddle + curveLength(second);
     // A triangle 4/3 as high as a parabolic segment has the same area. Only the part across the
     // curve counts, since the parameter's middle need not be the arc's.
-    const share = (middle.at - start.at) / (end.at - start.at) || 0;
-    const lift =
-      (mx * (end.y - start.y) - my * (end.x - start.x)) * share -
-      (mx * (middle.y - start.y) - my * (middle.x - start.x));
+    const share = toMiddle / length || 0;
+    const lift = (mx * (c[7] - y) - my * (c[6] - x)) * share - (mx * (first[7] - y) - my * (first[6] - x));
     const spread = 1 + (1 - (mx * tx + my * ty) * (1 - share) - (mx * ex + my * ey) * share) / 3;
-    run.ribs.push(
-      squareRib(
-        middle.x + (my * lift) / 3,
-        middle.y - (mx * lift) / 3,
-        mx,
-        my,
-        this.radius * spread,
-        middle.at,
-        CURVED,
-      ),
-      end,
-    );
-    this.length += end.at - start.at;
+    ribs.add(first[6] + (my * lift) / 3, first[7] - (mx * lift) / 3, mx, my, radius * spread, arc + toMiddle, CURVED);
+    run.last = ribs.add(c[6], c[7], ex, ey, radius, arc + length, CURVED);
+    this.length += length;
   }
 
   private straight(x0: number, y0: number, x1: number, y1: number, tx: number, ty: number): void {
-    const { ribs } = this.begin(x0, y0, tx, ty);
+    const { ribs } = this;
+    const run = this.begin(x0, y0, tx, ty);
     const length = norm(x1 - x0, y1 - y0);
-    ribs.push(squareRib(x1, y1, tx, ty, this.radius, ribs[ribs.length - 1].at + length, STRAIGHT));
+    run.last = ribs.add(x1, y1, tx, ty, this.radius, ribs.data[run.last + ARC] + length, STRAIGHT);
     this.length += length;
   }
 
   /** Makes sure that the current run ends in a rib at (x, y) facing (tx, ty). */
   private begin(x: number, y: number, tx: number, ty: number): Run {
+    const { ribs, radius } = this;
     if (this.run) {
-      const last = this.run.ribs[this.run.ribs.length - 1];
-      if (Math.abs(last.tx - tx) + Math.abs(last.ty - ty) > 1e-9) {
-        this.run.ribs.push(squareRib(x, y, tx, ty, this.radius, last.at, this.link));
-      }
+      const { last } = this.run;
+      if (Math.abs(ribs.data[last + TX] - tx) + Math.abs(ribs.data[last + TY] - ty) > 1e-9)
+        this.run.last = ribs.add(x, y, tx, ty, radius, ribs.data[last + ARC], this.link);
     } else {
-      const ribs = [squareRib(x, y, tx, ty, this.radius, 0, CORNER)];
-      this.run = { ribs, offset: this.length, fromStart: this.length === 0, toEnd: false };
+      const first = ribs.add(x, y, tx, ty, radius, 0, CORNER);
+      this.run = { first, last: first, offset: this.length, fromStart: this.length === 0, toEnd: false };
       this.runs.push(this.run);
     }
     this.link = CUSP;

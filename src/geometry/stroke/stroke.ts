@@ -1,28 +1,34 @@
 import type { Contours } from '../contours.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from '../path-data.js';
 import { inflate, type Rect } from '../rect.js';
+import { Bands } from './bands.js';
 import { Dasher } from './dash.js';
 import { Outliner } from './outliner.js';
-import { CORNER, type Rib, type Run } from './ribs.js';
+import { ARC, CORNER, LINK, RIB, Ribs, type Run } from './ribs.js';
 import { Spine } from './spine.js';
 import { type StrokeStyle, strokeReach } from './style.js';
 
-/** Continues `ribs` with `more` round a corner, keeping arc length rising. */
-function continueWith(ribs: Rib[], more: readonly Rib[]): void {
-  const shift = ribs[ribs.length - 1].at - more[0].at;
-  more.forEach((rib, i) => {
-    ribs.push({ ...rib, at: rib.at + shift, link: i === 0 ? CORNER : rib.link });
-  });
-}
+/** A shorter path is quick to untangle however dense it is. */
+const MIN_BANDED_VERBS = 64;
 
-/** Joins the last run of a closed subpath to its first. Returns true if they are one and the same. */
+const ribs = /* @__PURE__ */ new Ribs();
+
+/** Continues the last run of a closed subpath round a corner into its first. Returns true if they are one and the same. */
 function closeRuns(runs: Run[]): boolean {
-  const first = runs[0];
-  const last = runs[runs.length - 1];
-  if (!first?.fromStart || !last.toEnd || first.ribs.length === 1) return false;
-  continueWith(last.ribs, first === last ? first.ribs.slice(0, 1) : first.ribs);
-  if (first !== last) runs.shift();
-  return first === last;
+  const head = runs[0];
+  const tail = runs[runs.length - 1];
+  if (!head?.fromStart || !tail.toEnd || head.first === head.last) return false;
+  const isRing = head === tail;
+  const corner = tail.last + RIB;
+  const shift = ribs.data[tail.last + ARC] - ribs.data[head.first + ARC];
+  for (let rib = head.first; rib <= (isRing ? head.first : head.last); rib += RIB) {
+    tail.last = ribs.addCopy(rib);
+    ribs.data[tail.last + ARC] += shift;
+  }
+  ribs.data[corner + LINK] = CORNER;
+  tail.toEnd = head.fromStart = false;
+  if (!isRing) runs.shift();
+  return isRing;
 }
 
 /**
@@ -41,31 +47,43 @@ export function outlineStroke(
   if (style.width === 0) return out;
   const { verbs, coords, verbCount } = path;
   const reachable = window && inflate(window, strokeReach(style) * 1.01);
-  const outliner = new Outliner(style, tolerance, window, out);
-  const dasher = style.dash.length > 0 ? new Dasher(style.dash, style.dashOffset) : undefined;
+  const outliner = new Outliner(ribs, style, tolerance, window, out);
+  const dasher = style.dash.length > 0 ? new Dasher(ribs, style.dash, style.dashOffset) : undefined;
+  // Bands are not cut to the window across their width, so they must not dwarf it.
+  const mayBand = !dasher && verbCount > MIN_BANDED_VERBS && !(window && style.width > window.xMax - window.xMin);
+  const bands = mayBand ? new Bands(path, style, tolerance, reachable, out) : undefined;
 
   const trace = (solid: Run[], closed: boolean): void => {
     const runs = dasher ? solid.flatMap((run) => dasher.cut(run)) : solid;
     const isRing = closed && closeRuns(runs);
-    for (const { ribs } of runs) {
-      const last = ribs.length - 1;
-      if (isRing && last <= ribsPerContour) outliner.ring(ribs);
+    // Other runs end where the window or a band takes over.
+    const isDash = dasher !== undefined && !isRing;
+    const longest = ribsPerContour * RIB;
+    for (const { first, last, fromStart, toEnd } of runs) {
+      if (isRing && last - first <= longest) outliner.ring(first, last);
       else {
-        for (let from = 0; from === 0 || from < last; from += ribsPerContour) {
-          const to = Math.min(from + ribsPerContour, last);
-          outliner.open(ribs, from, to, from === 0 && !isRing, to === last && !isRing);
+        for (let from = first; from === first || from < last; from += longest) {
+          const to = Math.min(from + longest, last);
+          outliner.open(from, to, from === first && (fromStart || isDash), to === last && (toEnd || isDash));
         }
       }
     }
   };
 
   for (let i = 0, at = 0; i < verbCount; ) {
-    const spine = new Spine(style.width / 2, tolerance, reachable);
+    const spine = new Spine(ribs.clear(), style.width / 2, tolerance, reachable);
     const moveAt = i++;
     for (at += 2; i < verbCount && verbs[i] !== MOVE; at += coordCount(verbs[i++])) {
       if (verbs[i] === CURVE) spine.curve(curveAt(coords, at));
       else if (style.unbounded) spine.unboundedLine(coords[at - 2], coords[at - 1], coords[at], coords[at + 1]);
-      else spine.line(coords[at - 2], coords[at - 1], coords[at], coords[at + 1]);
+      else {
+        const taken = bands?.take(i, at, spine) ?? 0;
+        if (taken === 0) spine.line(coords[at - 2], coords[at - 1], coords[at], coords[at + 1]);
+        else {
+          i += taken - 1;
+          at += 2 * (taken - 1);
+        }
+      }
     }
     const hasNoLength = i > moveAt + 1 && spine.length === 0 && spine.runs.length === 0;
     if (hasNoLength && !style.unbounded) spine.dot(coords[at - 2], coords[at - 1]);

@@ -1,5 +1,5 @@
+import { doubled, resized } from '../scratch.js';
 import type { Chains } from './chains.js';
-import { doubled, resized } from './scratch.js';
 
 export const NONE = -1;
 const LEVELS = 8;

@@ -1,6 +1,6 @@
 import type { Contours } from '../contours.js';
+import { doubled, resized } from '../scratch.js';
 import type { Chains } from './chains.js';
-import { doubled, resized } from './scratch.js';
 
 const TRACED = -1;
 

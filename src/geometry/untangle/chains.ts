@@ -1,5 +1,5 @@
 import type { Contours } from '../contours.js';
-import { resized } from './scratch.js';
+import { resized } from '../scratch.js';
 
 /**
  * Contours cut into chains that are monotone in x, each stored from left to right.

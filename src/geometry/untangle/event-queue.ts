@@ -1,4 +1,4 @@
-import { doubled, resized } from './scratch.js';
+import { doubled, resized } from '../scratch.js';
 
 /** A binary heap of sweep events, leftmost first. The top one is at index 0. */
 export class EventQueue {

@@ -1,15 +1,15 @@
 import type { Contours, FillRule } from '../contours.js';
 import { NOISE } from '../flatten.js';
+import { resized } from '../scratch.js';
 import { ActiveList, NONE } from './active-list.js';
 import { Boundary } from './boundary.js';
 import { Chains } from './chains.js';
 import { EventQueue } from './event-queue.js';
-import { resized } from './scratch.js';
 
 /** The ticket of an event that ends two chains. */
 const ENDING = -1;
 /** Edges compared in one go. Without a limit, two long chains would be walked again for each short one between them. */
-const LOOKAHEAD = 24;
+const LOOKAHEAD = 12;
 
 function directionOf(chain: number): number {
   return 1 - 2 * (chain & 1);

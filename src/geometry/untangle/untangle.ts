@@ -61,7 +61,7 @@ export function untangle(source: Contours, rule: FillRule, out: Contours): Conto
 
 /** As `untangle` with the nonzero rule, but gives up early, with undefined, on a dense tangle. */
 export function untangleIfSparse(source: Contours, out: Contours): Contours | undefined {
-  return attempt(source, 'nonzero', out, 1000, DENSE_CROSSINGS);
+  return attempt(source, 'nonzero', out, 1000 + source.length / 4, DENSE_CROSSINGS);
 }
 
 /**

@@ -1,4 +1,4 @@
-/** Arrays up to this length are kept between sweeps; a huge path does not pin its memory. */
+/** Arrays up to this length are kept between uses; a huge path does not pin its memory. */
 const KEPT_LENGTH = 1 << 20;
 
 type Column = Int32Array | Float64Array;

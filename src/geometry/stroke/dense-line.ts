@@ -1,0 +1,154 @@
+import { NOISE } from '../flatten.js';
+import { norm } from '../matrix.js';
+import { LINE, type PathData } from '../path-data.js';
+import type { Rect } from '../rect.js';
+import type { StrokeStyle } from './style.js';
+
+/** A line is dense where this many segments advance by less than its width. */
+export const MIN_SEGMENTS = 8;
+/** Bounds the walks along a skyline, and the search for a cover. */
+const MAX_SEGMENTS = 4096;
+/** In radii: a little narrower than the stroke, so that the ink of a block's first and last points overlaps. */
+const BLOCK_WIDTH = 1.9;
+
+const column = (): Float64Array => new Float64Array(MAX_SEGMENTS + 1);
+
+/**
+ * Straight segments that never go backwards, turned so that they advance rightwards, and what their stroke does
+ * at each point.
+ *
+ * A segment is steep if its ink goes a radius left of its end and a radius right of its start. A turn is sound
+ * if both its segments are steep, and each holds the other's corner on the inside.
+ */
+export class DenseLine {
+  /** Segments. There is one more point. */
+  count = 0;
+  /** The way that it advances in the path's space: one of these is 0, and the other 1 or -1. */
+  wayX = 0;
+  wayY = 0;
+  readonly x = column();
+  readonly y = column();
+  /** 1 where `hide` found that a point cannot show. */
+  readonly hidden = column();
+  /** How far the ends of the segment after each point slant up and down. Infinite unless it is steep. */
+  private readonly slant = column();
+  /** A turn's ink is at most this far from level, for a radius to both sides. Infinite unless it is sound. */
+  private readonly sag = column();
+  /** No ink of a turn is further above or below its point. */
+  private readonly reach = column();
+  private readonly lowerThanEarlier = column();
+  private radius = 0;
+
+  /** Reads from the verb whose coordinates are `at`, as far as it stays level with `window`. False if no dense line starts there. */
+  read(path: PathData, verb: number, at: number, style: StrokeStyle, window: Rect | undefined): boolean {
+    const { coords, verbs, verbCount } = path;
+    const { x, y } = this;
+    const dx = coords[at + 2 * MIN_SEGMENTS - 2] - coords[at - 2];
+    const dy = coords[at + 2 * MIN_SEGMENTS - 1] - coords[at - 1];
+    if (!(Math.abs(dx) < style.width || Math.abs(dy) < style.width)) return false;
+    const isLevel = Math.abs(dx) <= Math.abs(dy);
+    const way = (isLevel ? dx : dy) < 0 ? -1 : 1;
+    const least = (isLevel ? window?.xMin : window?.yMin) ?? -Infinity;
+    const most = (isLevel ? window?.xMax : window?.yMax) ?? Infinity;
+    let count = -1;
+    for (let p = at - 2; count < MAX_SEGMENTS && verb + count < verbCount; p += 2, count++) {
+      const along = coords[isLevel ? p : p + 1];
+      const across = isLevel ? coords[p + 1] : -coords[p];
+      if (along < least || along > most) break;
+      x[count + 1] = way * along;
+      y[count + 1] = way * across;
+      if (count < 0) continue;
+      const advance = x[count + 1] - x[count];
+      const hasLength = advance + Math.abs(y[count + 1] - y[count]) > 4 * NOISE * (Math.abs(along) + Math.abs(across));
+      if (verbs[verb + count] !== LINE || advance < 0 || !hasLength) break;
+    }
+    if (count < MIN_SEGMENTS) return false;
+    this.count = count;
+    this.wayX = isLevel ? way : 0;
+    this.wayY = isLevel ? 0 : way;
+    this.measure(style);
+    return true;
+  }
+
+  isSteep(segment: number): boolean {
+    return this.slant[segment] < Infinity;
+  }
+
+  isSound(turn: number): boolean {
+    return this.sag[turn] < Infinity;
+  }
+
+  /** Whether it changes between up and down several times. */
+  zigzags(first: number, last: number): boolean {
+    const { y } = this;
+    for (let i = first + 1, reversals = 0; i < last; i++)
+      if ((y[i] - y[i - 1]) * (y[i + 1] - y[i]) < 0 && ++reversals > 2) return true;
+    return false;
+  }
+
+  /** Whether the box around some turns is covered: its left by a steep segment before them, and its right by one after. */
+  isBuried(first: number, last: number): boolean {
+    const { x, y, reach, slant } = this;
+    let top = Infinity;
+    let bottom = -Infinity;
+    for (let i = first; i <= last; i++) {
+      top = Math.min(top, y[i] - reach[i]);
+      bottom = Math.max(bottom, y[i] + reach[i]);
+    }
+    for (let step = -1; step <= 1; step += 2) {
+      for (let i = step < 0 ? first - 1 : last; ; i += step) {
+        if (i < 0 || i === this.count || Math.abs(x[step < 0 ? i : i + 1] - x[first]) > this.radius) return false;
+        const play = Math.abs(y[i + 1] - y[i]) - 2 * slant[i] - (bottom - top);
+        if (Math.abs(y[i] + y[i + 1] - top - bottom) <= play) break;
+      }
+    }
+    return true;
+  }
+
+  /** Marks the points between two that have a higher sound turn close by on each side, or with `way` -1 a lower one. */
+  hide(first: number, last: number, way: number): void {
+    const { x, y, sag, reach, hidden, lowerThanEarlier } = this;
+    hidden.fill(0, first, last + 1);
+    // Two sets of blocks, since a point near the end of a block has few others on that side.
+    for (let lead = 0.5; lead <= 1; lead += 0.5) {
+      for (let from = first + 1, to = from; from < last; from = to) {
+        const limit = x[from] + (from === first + 1 ? lead : 1) * BLOCK_WIDTH * this.radius;
+        for (let highest = Infinity; to < last && x[to] <= limit; to++) {
+          lowerThanEarlier[to] = way * y[to] - reach[to] > highest ? 1 : 0;
+          if (way * y[to] + sag[to] < highest) highest = way * y[to] + sag[to];
+        }
+        for (let i = to - 1, highest = Infinity; i >= from; i--) {
+          if (way * y[i] - reach[i] > highest && lowerThanEarlier[i] > 0) hidden[i] = 1;
+          if (way * y[i] + sag[i] < highest) highest = way * y[i] + sag[i];
+        }
+      }
+    }
+  }
+
+  private measure({ width, join, miterLimit }: StrokeStyle): void {
+    const { x, y, slant, sag, reach, count } = this;
+    const radius = width / 2;
+    this.radius = radius;
+    let lastX = 0;
+    let lastY = 0;
+    let lastLength = 0;
+    for (let i = 0; i < count; i++) {
+      const dx = x[i + 1] - x[i];
+      const length = norm(dx, y[i + 1] - y[i]);
+      const tx = dx / length;
+      const ty = (y[i + 1] - y[i]) / length;
+      slant[i] = dx >= radius * (1 - Math.abs(ty)) ? radius * tx : Infinity;
+      const overlap = radius * Math.abs(lastX * ty - lastY * tx);
+      sag[i] = i > 0 && overlap <= length && overlap <= lastLength ? slant[i - 1] + slant[i] : Infinity;
+      const spread = 1 + lastX * tx + lastY * ty;
+      reach[i] = radius * (lastX + tx);
+      if (join === 'round') reach[i] = radius;
+      else if (join !== 'bevel' && miterLimit * miterLimit * spread >= 2) reach[i] /= Math.min(spread, 1);
+      else if (join === 'miter-clip') reach[i] = radius * (miterLimit + 1);
+      lastX = tx;
+      lastY = ty;
+      lastLength = length;
+    }
+    sag[count] = Infinity;
+  }
+}
