@@ -4,7 +4,7 @@ import { clipContours } from '../src/geometry/clip-contours.js';
 import { Contours } from '../src/geometry/contours.js';
 import { flattenFill } from '../src/geometry/flatten.js';
 import { cssColor, type Drawing, replay, SIZE, toScene, zoomView } from './drawing.js';
-import { blobs, counties, world } from './drawings.js';
+import { blobs, chart, counties, world } from './drawings.js';
 import { GpuBench } from './gpu.js';
 import { seededRandom } from './random.js';
 import { median, ms, printTable, time, times } from './report.js';
@@ -149,6 +149,13 @@ export async function showScaling(device: GPUDevice, rounds: number): Promise<vo
     [
       'Crossings: first frame of a coil of 100,000 segments',
       (factor) => firstFrameCost(device, () => sceneOf(coil(100_000 * factor))),
+    ],
+    [
+      'Stroke: first frame of a chart of 100,000 points',
+      (factor) => {
+        const drawing = chart(100_000 * factor);
+        return firstFrameCost(device, () => toScene(drawing));
+      },
     ],
     ['SVG import: a 1 MB map (heap)', (factor) => importCost(mapSvg(map, 1e6 * factor))],
   ];

@@ -1,4 +1,5 @@
-import type { Drawing } from '../drawing.js';
+import { stepFor } from '../../src/frame/outline.js';
+import { type Drawing, zoomView } from '../drawing.js';
 import { geometricMean, median, ms, printTable, times } from '../report.js';
 import { BenchBrowser } from './chromium.js';
 import { LONG_ZOOM_FRAMES, type Mode, NATIVE, type Result, RIVALS, race } from './race.js';
@@ -13,6 +14,10 @@ const HEADLINE = ['counties', 'world', 'text', 'blobs', 'tiger'];
 
 function timeOf(result: Result | undefined, mode: Mode, part: 'host' | 'total' = 'total'): number {
   return median(result?.samples[mode].map((sample) => sample[part]) ?? []) ?? Number.NaN;
+}
+
+function crossesStep(frame: number): boolean {
+  return stepFor(zoomView(frame)[0]) > stepFor(zoomView(frame - 1)[0]);
 }
 
 function cell(result: Result | undefined, mode: Mode): string {
@@ -57,11 +62,13 @@ export async function comparePeers(drawings: readonly Drawing[], rounds: number)
   }
   printTable(
     `Pochoir's host time, ms (${browser.adapter}). The long zoom is ${LONG_ZOOM_FRAMES} frames of 1%.`,
-    ['Scene', 'Long zoom, median', 'Long zoom, worst', 'Rebuilt', "Rebuilt, overlap: 'fast'"],
+    ['Scene', 'Long zoom, median', 'Mean', 'Worst', 'Worst at a step', 'Rebuilt', "Rebuilt, overlap: 'fast'"],
     races.map(({ name, results, longZoom }) => [
       name,
       ms(median(longZoom) ?? Number.NaN),
+      ms(longZoom.reduce((sum, host) => sum + host, 0) / longZoom.length),
       ms(Math.max(...longZoom)),
+      ms(Math.max(...longZoom.filter((_, i) => crossesStep(i + 1)))),
       ms(timeOf(results.get('Pochoir'), 'rebuilt', 'host')),
       ms(timeOf(results.get('Pochoir, fast'), 'rebuilt', 'host')),
     ]),

@@ -77,7 +77,7 @@ export async function race(
   results.set(NATIVE, native);
   let drawNative = loadNative(drawing);
   const steps: [Mode, number][] = [
-    ['first', 1],
+    ['first', Math.ceil(rounds / 2)],
     ['zoom', rounds],
     ['rebuilt', Math.ceil(rounds / 2)],
   ];
@@ -85,10 +85,16 @@ export async function race(
     for (let i = 0; i < frames; i++) {
       const index = mode === 'first' ? 0 : i + 1;
       for (const peer of peers) {
+        const taken = results.get(peer)?.samples[mode] ?? [];
+        if (taken.length >= 2 && taken.every(({ total }) => total > SLOW_MS)) continue;
+        if (mode === 'first') {
+          // Each first frame needs a page whose code is still cold.
+          await pages.get(peer)?.close();
+          pages.delete(peer);
+        }
         await attempt(peer, async (page, { samples }) => {
-          const isSlow = samples[mode].length >= 2 && samples[mode].every(({ total }) => total > SLOW_MS);
           if (mode === 'first') await page.evaluate(() => window.bench.warmUp());
-          if (!isSlow) samples[mode].push(await frame(page, index, mode !== 'zoom'));
+          samples[mode].push(await frame(page, index, mode !== 'zoom'));
         });
       }
       const total = time(() => {
