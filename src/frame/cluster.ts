@@ -39,8 +39,9 @@ export class Cluster {
   mostDetail = Infinity;
   storeStamp = 0;
   storeOffset = 0;
-  /** The levels of curved members, each with one of its items, and the view's detail at which the first is due. */
-  private readonly unrefined = new Map<Level, number>();
+  /** The levels of curved members, each with an item that uses it. */
+  private readonly levels = new Map<Level, number>();
+  /** The view's detail at which the next of them is due. */
   private refineAt = 0;
 
   /** It takes the run's items that touch `window`. */
@@ -64,7 +65,7 @@ export class Cluster {
     if (detail <= this.refineAt) return;
     this.refineAt = Infinity;
     const { run } = this;
-    this.unrefined.forEach((item, level) => {
+    this.levels.forEach((item, level) => {
       const refineAt = level.refineAt / maxStretch(run.list.matrices, 6 * item);
       if (detail <= refineAt) this.refineAt = Math.min(this.refineAt, refineAt);
       else if (overlaps(run.boxOf(item, box), visible)) level.outline.refine(level);
@@ -87,7 +88,7 @@ export class Cluster {
         level.detail > 2 * detail * stretch ? detail / 2 : level.detail / 2 / stretch,
       );
       this.mostDetail = Math.min(this.mostDetail, level.detail / stretch);
-      this.unrefined.set(level, item);
+      this.levels.set(level, item);
     }
     if (mesh.chunkCount === 0) return;
     const scale = mesh.unit / this.unit;

@@ -1,7 +1,23 @@
 // Every struct and constant that the host and the shaders share is stated here, once.
 import { CHUNK, CHUNK_FLOATS } from '../frame/mesh.js';
-import * as ops from '../frame/ops.js';
-import * as rounding from '../frame/rounding.js';
+import {
+  BEGIN,
+  CLIP_ONLY,
+  CRISP,
+  END,
+  END_MASK,
+  END_SHARE,
+  EVEN_ODD,
+  FILL,
+  MODE_SHIFT,
+  OP_BITS,
+  OPAQUE,
+  OUTLINED,
+  REOPENED,
+  SHADED,
+  SHARE,
+} from '../frame/ops.js';
+import { BLEND_NOISE, CRISP_THRESHOLD, HALF_STEP } from '../frame/rounding.js';
 import { CLEAR, CONIC, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
 
 export const TILE_SHIFT = 3;
@@ -175,7 +191,21 @@ export const MIP_STEP = struct('MipStep', {
 export function layoutWgsl(): string {
   const chunk = struct('Chunk', Object.fromEntries(Object.keys(CHUNK).map((field) => [field, 'f32' as const])));
   const integers = {
-    ...ops,
+    BEGIN,
+    CLIP_ONLY,
+    CRISP,
+    END,
+    END_MASK,
+    END_SHARE,
+    EVEN_ODD,
+    FILL,
+    MODE_SHIFT,
+    OP_BITS,
+    OPAQUE,
+    OUTLINED,
+    REOPENED,
+    SHADED,
+    SHARE,
     ...ENCODINGS,
     ...TRANSFERS,
     ...UNDERS,
@@ -201,12 +231,10 @@ export function layoutWgsl(): string {
     ...[BATCH, DRAW, SPAN, MEMBER, ENTRY, QUEUED_TILE, COVER_SIZE, SHADING, STOP, COUNTERS, MIP_STEP, chunk].map(
       ({ wgsl }) => wgsl,
     ),
-    ...Object.entries(integers).flatMap(([name, value]) =>
-      typeof value === 'number' ? `const ${name} = ${value}u;` : [],
-    ),
+    ...Object.entries(integers).map(([name, value]) => `const ${name} = ${value}u;`),
     'struct Tiles { counters: Counters, states: array<u32> }',
     // One pixel's area in the atlas's fixed point.
     'const ONE = 65536i;',
-    ...Object.entries(rounding).map(([name, value]) => `const ${name} = ${value};`),
+    ...Object.entries({ BLEND_NOISE, CRISP_THRESHOLD, HALF_STEP }).map(([name, value]) => `const ${name} = ${value};`),
   ].join('\n');
 }

@@ -23,6 +23,10 @@ const NO_STYLE: Block = { normal: [], important: [] };
 /** SVG's own style sheet. */
 const CLIPPED_BY_DEFAULT = ['svg', 'symbol', 'marker', 'pattern'];
 
+function cssAllowance(what: string, elements: readonly Element[]): Allowance {
+  return new Allowance(what, LIMITS.selectorSteps + 100 * elements.length);
+}
+
 function declare(list: Declaration[], property: string, value: string): void {
   const name = property.startsWith('--') ? property : property.toLowerCase();
   if (name === 'marker') for (const place of ['start', 'mid', 'end']) list.push([`marker-${place}`, value.trim()]);
@@ -65,9 +69,7 @@ function appliesOnScreen(media: string): boolean {
 /** The rules of all style sheets, filed by key so that an element meets only those that might match it. */
 function collectRules(elements: readonly Element[], warn: Warn): Map<string, Rule[]> {
   const rules = new Map<string, Rule[]>();
-  const compile = selectorCompiler(
-    new Allowance('the work of matching its selectors', LIMITS.selectorSteps + 100 * elements.length),
-  );
+  const compile = selectorCompiler(cssAllowance('the work of matching its selectors', elements));
   let order = 0;
   const add = (sheet: Element, nodes: List<CssNode>): void => {
     const textOf = ({ loc }: CssNode): string => sheet.text.slice(loc?.start.offset, loc?.end.offset);
@@ -110,7 +112,7 @@ function collectRules(elements: readonly Element[], warn: Warn): Map<string, Rul
 /** Gives each element its declarations, from attributes, style sheets and its `style`. */
 export function applyCascade(elements: readonly Element[], warn: Warn): void {
   const rules = collectRules(elements, warn);
-  const applied = new Allowance('the number of CSS declarations applied', LIMITS.selectorSteps + 100 * elements.length);
+  const applied = cssAllowance('the number of CSS declarations applied', elements);
   for (const element of elements) {
     if (!element.name) continue;
     const declarations: Declaration[] =

@@ -18,6 +18,10 @@ export function refuse(what: string, limit: number): never {
   throw new RangeError(`The SVG is refused: ${what} exceeds the limit of ${limit}`);
 }
 
+export function refuseNesting(): never {
+  refuse('the nesting of its references', LIMITS.depth);
+}
+
 /** Counts towards one limit. */
 export class Allowance {
   private spent = 0;

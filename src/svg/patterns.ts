@@ -5,9 +5,9 @@ import { ImagePaint } from '../scene/image.js';
 import { Scene } from '../scene/scene.js';
 import { boxOf } from './bounds.js';
 import type { PaintTarget, ServedPaint } from './gradients.js';
-import { type Template, UNIT_SIZE } from './templates.js';
+import { regionOf, type Template } from './templates.js';
 import type { RenderNode, TreeBuilder } from './tree.js';
-import { type Box, percent, type Size } from './values.js';
+import type { Size } from './values.js';
 import { boxMatrix, fitViewBox, hasArea, parseAspectRatio, parseViewBox } from './viewport.js';
 
 const MAX_TILE_SIDE = 2048;
@@ -36,16 +36,6 @@ function tileOf(scene: Scene, size: Size): Tile {
     }
     return bitmap;
   };
-}
-
-/** A rectangle given by `x`, `y`, `width` and `height`, in user space or as shares of `box`. */
-export function regionOf(template: Template, fallbacks: readonly number[], viewport: Size, box: Box | undefined): Box {
-  const [x, y, width, height] = ['x', 'y', 'width', 'height'].map((name, i) =>
-    template.distance(name, percent(fallbacks[i]), box ? UNIT_SIZE : viewport),
-  );
-  return box
-    ? { x: box.x + x * box.width, y: box.y + y * box.height, width: width * box.width, height: height * box.height }
-    : { x, y, width, height };
 }
 
 /** Turns patterns into image paints. Shapes whose tiles look the same share one. */

@@ -1,5 +1,5 @@
 import type { Path } from '../geometry/path.js';
-import { type Allowance, LIMITS, refuse } from './limits.js';
+import { type Allowance, LIMITS, refuseNesting } from './limits.js';
 import { Template } from './templates.js';
 import type { TreeBuilder } from './tree.js';
 import type { Element } from './xml.js';
@@ -22,7 +22,7 @@ export class References {
 
   /** Runs `visit` one level deeper. */
   descend<T>(visit: () => T): T {
-    if (++this.depth > LIMITS.depth + 2) refuse('the nesting of its references', LIMITS.depth);
+    if (++this.depth > LIMITS.depth + 2) refuseNesting();
     const result = visit();
     this.depth--;
     return result;

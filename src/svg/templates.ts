@@ -1,7 +1,7 @@
 import { IDENTITY, invert, type Matrix } from '../geometry/matrix.js';
-import { LIMITS, refuse } from './limits.js';
+import { LIMITS, refuseNesting } from './limits.js';
 import type { TreeBuilder } from './tree.js';
-import { keyword, type Length, resolve, type Size, wholeFor } from './values.js';
+import { type Box, keyword, type Length, percent, resolve, type Size, wholeFor } from './values.js';
 import type { Element } from './xml.js';
 
 const parseUnits = keyword('userSpaceOnUse', 'objectBoundingBox');
@@ -25,7 +25,7 @@ export class Template {
         tree.document.warn(last, 'inherits from itself');
         break;
       }
-      if (this.chain.push(next) > LIMITS.depth) refuse('the nesting of its references', LIMITS.depth);
+      if (this.chain.push(next) > LIMITS.depth) refuseNesting();
       last = next;
     }
   }
@@ -72,3 +72,13 @@ export class Template {
 
 /** The size against which lengths in bounding-box units are measured. */
 export const UNIT_SIZE: Size = { width: 1, height: 1 };
+
+/** A rectangle given by `x`, `y`, `width` and `height`, in user space or as shares of `box`. */
+export function regionOf(template: Template, fallbacks: readonly number[], viewport: Size, box: Box | undefined): Box {
+  const [x, y, width, height] = ['x', 'y', 'width', 'height'].map((name, i) =>
+    template.distance(name, percent(fallbacks[i]), box ? UNIT_SIZE : viewport),
+  );
+  return box
+    ? { x: box.x + x * box.width, y: box.y + y * box.height, width: width * box.width, height: height * box.height }
+    : { x, y, width, height };
+}

@@ -2,7 +2,7 @@ import { IDENTITY, type Matrix, multiply, translation } from '../geometry/matrix
 import type { Rect } from '../geometry/rect.js';
 import { boxOf } from './bounds.js';
 import type { SvgDocument } from './document.js';
-import { Allowance, LIMITS, refuse } from './limits.js';
+import { Allowance, LIMITS, refuseNesting } from './limits.js';
 import { type Geometry, geometryOf, SHAPE_NAMES } from './shapes.js';
 import type { Style, Styles } from './styles.js';
 import { about, type Box, parseTransform, resolve, type Size } from './values.js';
@@ -117,7 +117,7 @@ export class TreeBuilder {
       this.document.warn(element, UNSUPPORTED.get(name) ?? 'is not drawn: it is unknown, or out of place');
       return undefined;
     }
-    if (this.open.push(element) > LIMITS.depth) refuse('the nesting of its references', LIMITS.depth);
+    if (this.open.push(element) > LIMITS.depth) refuseNesting();
     const node = this.buildContent(
       {
         element,

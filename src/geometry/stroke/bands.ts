@@ -12,6 +12,8 @@ import type { StrokeStyle } from './style.js';
 
 /** The most unsound turns in a row that a band goes past. */
 const MAX_UNSOUND = 8;
+/** With more unsound turns than this, checking them would cost more than bands save. */
+const MAX_UNSOUND_SHARE = 0.2;
 
 const line = /* @__PURE__ */ new DenseLine();
 const ribs = /* @__PURE__ */ new Ribs();
@@ -50,7 +52,7 @@ export class Bands {
       for (let p = at + 2 * drawn; drawn < point; drawn++, p += 2)
         spine.line(coords[p - 2], coords[p - 1], coords[p], coords[p + 1]);
     };
-    for (let first = 0, last = 0; first < count; first = last) {
+    for (let first = 0, last = 0; first < count && line.unsound < MAX_UNSOUND_SHARE; first = last) {
       last = this.endOfBand(first);
       if (last - first < MIN_SEGMENTS || !line.zigzags(first, last)) continue;
       drawTo(first + 1);

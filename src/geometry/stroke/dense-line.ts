@@ -28,6 +28,8 @@ export class DenseLine {
   wayY = 0;
   readonly x = column();
   readonly y = column();
+  /** The share of its turns that are not sound. */
+  unsound = 0;
   /** 1 where `hide` found that a point cannot show. */
   readonly hidden = column();
   /** How far the ends of the segment after each point slant up and down. Infinite unless it is steep. */
@@ -132,6 +134,7 @@ export class DenseLine {
     let lastX = 0;
     let lastY = 0;
     let lastLength = 0;
+    let unsound = 0;
     for (let i = 0; i < count; i++) {
       const dx = x[i + 1] - x[i];
       const length = norm(dx, y[i + 1] - y[i]);
@@ -140,6 +143,7 @@ export class DenseLine {
       slant[i] = dx >= radius * (1 - Math.abs(ty)) ? radius * tx : Infinity;
       const overlap = radius * Math.abs(lastX * ty - lastY * tx);
       sag[i] = i > 0 && overlap <= length && overlap <= lastLength ? slant[i - 1] + slant[i] : Infinity;
+      if (sag[i] === Infinity) unsound++;
       const spread = 1 + lastX * tx + lastY * ty;
       reach[i] = radius * (lastX + tx);
       if (join === 'round') reach[i] = radius;
@@ -150,5 +154,6 @@ export class DenseLine {
       lastLength = length;
     }
     sag[count] = Infinity;
+    this.unsound = unsound / count;
   }
 }

@@ -9,7 +9,8 @@ export const CORNER = 2;
 /** A turn inside one curve, always round. */
 export const CUSP = 3;
 
-/** Where each field lies within a rib. The centre: */
+// Where each field lies within a rib.
+/** The centre. */
 export const X = 0;
 export const Y = 1;
 /** From the centre to the left end. */

@@ -3,8 +3,9 @@ import { Sweep } from './sweep.js';
 
 /** The most times that a path may cross itself, unless its shape has `overlap: 'fast'`. */
 const MAX_CROSSINGS = 2_000_000;
-/** A stroke with more crossings than this for each chain is cheaper to merge bit by bit. */
-const DENSE_CROSSINGS = 3;
+/** A stroke with more crossings than this for each chain and each contour is cheaper to merge bit by bit. */
+const CROSSINGS_PER_CHAIN = 3;
+const CROSSINGS_PER_CONTOUR = 64;
 /** How many neighbouring parts are merged at a time. */
 const MERGE_WIDTH = 8;
 
@@ -61,7 +62,8 @@ export function untangle(source: Contours, rule: FillRule, out: Contours): Conto
 
 /** As `untangle` with the nonzero rule, but gives up early, with undefined, on a dense tangle. */
 export function untangleIfSparse(source: Contours, out: Contours): Contours | undefined {
-  return attempt(source, 'nonzero', out, 1000 + source.length / 4, DENSE_CROSSINGS);
+  const limit = 1000 + Math.min(CROSSINGS_PER_CONTOUR * source.ends.length, source.length / 4);
+  return attempt(source, 'nonzero', out, limit, CROSSINGS_PER_CHAIN);
 }
 
 /**
