@@ -105,3 +105,18 @@ test('a chart with a hundred points to a pixel is outlined with fewer points tha
   const { length } = traceRegion({ path: path.builder.data, ...style }, { tolerance: 0.05 });
   expect(length / 2).toBeLessThan(100_000 / 2);
 });
+
+test.each([1e9, 1e15, 1e22, -1e22])('a dense chart keeps its shape around readings of %f', (outlier) => {
+  const random = seededRandom(6);
+  const line = signal(random, 400, { advance: () => 0.02, step: 2, memory: 0.9 });
+  const spiked = (y) => line.map((point, i) => (i % 97 === 50 ? [point[0], y] : point));
+  const frame = { width: 120, height: 120, view: [12, 0, 0, 12, 12, 60] };
+  // A spike this tall is already upright to within a hundredth of a step of alpha.
+  const pieces = pathOf(strokePieces(spiked(Math.sign(outlier) * 1e6), 0.5));
+  const expected = renderToPixels(
+    sceneWith((scene) => scene.fill(pieces, 'black')),
+    frame,
+  );
+  const pixels = renderToPixels(stroked(spiked(outlier), { width: 0.5, join: 'bevel' }), frame);
+  expect(maxDifference(pixels, expected)).toBeLessThanOrEqual(1);
+});

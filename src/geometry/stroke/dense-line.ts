@@ -10,6 +10,8 @@ export const MIN_SEGMENTS = 8;
 const MAX_SEGMENTS = 4096;
 /** In radii: a little narrower than the stroke, so that the ink of a block's first and last points overlaps. */
 const BLOCK_WIDTH = 1.9;
+/** A line is not cut to the window across its way. Points more windows off than this would cost the others their precision. */
+const MAX_WINDOWS = 1000;
 
 const column = (): Float64Array => new Float64Array(MAX_SEGMENTS + 1);
 
@@ -62,7 +64,8 @@ export class DenseLine {
       if (count < 0) continue;
       const advance = x[count + 1] - x[count];
       const hasLength = advance + Math.abs(y[count + 1] - y[count]) > 4 * NOISE * (Math.abs(along) + Math.abs(across));
-      if (verbs[verb + count] !== LINE || advance < 0 || !hasLength) break;
+      const isNear = Math.abs(y[count + 1] - y[0]) <= MAX_WINDOWS * (most - least);
+      if (verbs[verb + count] !== LINE || advance < 0 || !hasLength || !isNear) break;
     }
     if (count < MIN_SEGMENTS) return false;
     this.count = count;
