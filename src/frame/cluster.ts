@@ -1,5 +1,5 @@
 import { maxStretch } from '../geometry/matrix.js';
-import { emptyRect, inflate, intersect, overlaps, type Rect } from '../geometry/rect.js';
+import { inflate, intersect, overlaps, type Rect } from '../geometry/rect.js';
 import type { Mesh } from './mesh.js';
 import { OP_BITS, SHARE } from './ops.js';
 import type { Level, Outline } from './outline.js';
@@ -7,8 +7,6 @@ import type { Run } from './run.js';
 
 /** Numbers that `Cluster.placements` holds for each member: its matrix, then its half width and height. */
 export const PLACEMENT_FLOATS = 8;
-
-const box = /* @__PURE__ */ emptyRect();
 
 /**
  * The fills of a run that lie near the view, with their meshes for a range of zoom. The GPU keeps
@@ -31,7 +29,6 @@ export class Cluster {
   readonly sums = { width: 0, height: 0, widthSquared: 0, area: 0, heightSquared: 0 };
   length = 0;
   chunkCount = 0;
-  segmentCount = 0;
   /** The union of the members' commands. */
   command = 0;
   /** The view's details that it is good for. */
@@ -57,7 +54,7 @@ export class Cluster {
     this.halfWidth = (xMax - xMin) / 2 / this.unit;
     this.halfHeight = (yMax - yMin) / 2 / this.unit;
     this.placements = new Float32Array(PLACEMENT_FLOATS * (run.to - run.from));
-    for (let item = run.from; item < run.to; item++) if (overlaps(run.boxOf(item, box), window)) this.add(item, detail);
+    for (let item = run.from; item < run.to; item++) if (overlaps(run.boxOf(item), window)) this.add(item, detail);
   }
 
   /** Makes the next levels that are due at this detail of the view, for the members that touch `visible`. */
@@ -68,7 +65,7 @@ export class Cluster {
     this.levels.forEach((item, level) => {
       const refineAt = level.refineAt / maxStretch(run.list.matrices, 6 * item);
       if (detail <= refineAt) this.refineAt = Math.min(this.refineAt, refineAt);
-      else if (overlaps(run.boxOf(item, box), visible)) level.outline.refine(level);
+      else if (overlaps(run.boxOf(item), visible)) run.list.outlines[item]?.refine(level);
     });
   }
 
@@ -113,7 +110,6 @@ export class Cluster {
     sums.heightSquared += height * height;
     this.length += mesh.length * scale * stretch;
     this.chunkCount += mesh.chunkCount;
-    this.segmentCount += mesh.segmentCount;
     this.command |= commands[item];
   }
 }

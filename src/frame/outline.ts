@@ -22,7 +22,6 @@ const REFINE_FROM = 0.7;
 
 /** A mesh in the path's own space. "Detail" is pixels per unit at the default tolerance. */
 export interface Level {
-  readonly outline: Outline;
   readonly mesh: Mesh;
   /** The most that it is good for. */
   readonly detail: number;
@@ -112,7 +111,7 @@ export class Outline {
     const mesh = this.trace({ tolerance: DEFAULT_TOLERANCE / finest }, from);
     // Each is refined at its own point of a zoom, so that every frame does a little and none stalls.
     const earliest = Math.max(from, REFINE_FROM * detail);
-    const level = { outline: this, mesh, detail, refineAt: earliest + (detail - earliest) * nextPhase() };
+    const level = { mesh, detail, refineAt: earliest + (detail - earliest) * nextPhase() };
     this.levels = [...this.levels, level].sort((a, b) => a.detail - b.detail);
     return level;
   }

@@ -9,6 +9,8 @@ const MAX_MEMBERS = 128;
 /** How far a cluster goes beyond the view, as a share of the view's sides together. */
 const MARGIN = 0.02;
 
+const itemBox = /* @__PURE__ */ emptyRect();
+
 function areaOf({ xMin, yMin, xMax, yMax }: Rect): number {
   return (xMax - xMin) * (yMax - yMin);
 }
@@ -28,16 +30,16 @@ export class Run {
     readonly from: number,
     readonly to: number,
   ) {
-    const box = emptyRect();
     for (let item = from; item < to; item++) {
-      this.boxOf(item, box);
+      const box = this.boxOf(item);
       include(this.bounds, box.xMin, box.yMin);
       include(this.bounds, box.xMax, box.yMax);
       this.largestMember = Math.max(this.largestMember, box.xMax - box.xMin, box.yMax - box.yMin);
     }
   }
 
-  boxOf(item: number, out: Rect): Rect {
+  /** An item's box in the scene. It is valid until the next call. */
+  boxOf(item: number): Rect {
     const { x, y, halfWidth, halfHeight } = this.list.outlines[item] as Outline;
     const m = this.list.matrices;
     const at = 6 * item;
@@ -45,11 +47,11 @@ export class Run {
     const centreY = m[at + 1] * x + m[at + 3] * y + m[at + 5];
     const reachX = Math.abs(m[at]) * halfWidth + Math.abs(m[at + 2]) * halfHeight;
     const reachY = Math.abs(m[at + 1]) * halfWidth + Math.abs(m[at + 3]) * halfHeight;
-    out.xMin = centreX - reachX;
-    out.yMin = centreY - reachY;
-    out.xMax = centreX + reachX;
-    out.yMax = centreY + reachY;
-    return out;
+    itemBox.xMin = centreX - reachX;
+    itemBox.yMin = centreY - reachY;
+    itemBox.xMax = centreX + reachX;
+    itemBox.yMax = centreY + reachY;
+    return itemBox;
   }
 
   /** A cluster with every member that touches `visible`, and not too many others. */

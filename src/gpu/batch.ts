@@ -221,8 +221,10 @@ export class Batch {
     if (op === SHARE || op === END_SHARE) this.features.SEAMLESS = true;
     if (command & EVEN_ODD) this.features.FOLDING = true;
     if (command & CRISP) this.features.ROUNDING = true;
-    if (command >> MODE_SHIFT !== 0 && op === END) this.features.BLENDS = true;
-    if (command >> MODE_SHIFT !== 0 && op !== END) this.features.LUMINANCE = true;
+    if (command >> MODE_SHIFT !== 0) {
+      if (op === END) this.features.BLENDS = true;
+      else this.features.LUMINANCE = true;
+    }
     this.depth += depthChange(command);
     this.maxDepth = Math.max(this.maxDepth, this.depth);
   }

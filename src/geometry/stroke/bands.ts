@@ -72,15 +72,15 @@ export class Bands {
   /** The last point of the longest band from `first`, or else the next point. */
   private endOfBand(first: number): number {
     let last = first + 1;
-    while (line.isSteep(first)) {
+    if (!line.isSteep(first)) return last;
+    for (;;) {
       while (line.isSound(last)) last++;
       let next = last;
       while (next < line.count && next <= last + MAX_UNSOUND && !line.isSound(next + 1)) next++;
-      if (next === line.count || !line.isSound(next + 1)) break;
-      if (!line.isBuried(last, next) && !this.isUnbroken(last - 1, next + 1)) break;
+      if (next === line.count || !line.isSound(next + 1)) return last;
+      if (!line.isBuried(last, next) && !this.isUnbroken(last - 1, next + 1)) return last;
       last = next + 1;
     }
-    return last;
   }
 
   /** Whether the ink between two points meets each upright line just once: its boundary turns back only at its ends. */

@@ -171,6 +171,6 @@ export class Spine {
   private skip(length: number): void {
     if (length === 0) return;
     this.length += length;
-    this.run = undefined;
+    this.interrupt();
   }
 }
