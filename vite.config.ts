@@ -1,49 +1,67 @@
-import { defineConfig } from 'vite';
+import { defineConfig, type Plugin } from 'vite';
 import type {} from 'vitest/config';
+import { aliases } from './aliases.js';
 import manifest from './package.json' with { type: 'json' };
-import { aliases } from './scripts/aliases.js';
-import { shrink } from './scripts/shrink/plugin.js';
 
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+const portableEntries = {
+  index: 'src/index.ts',
+  cpu: 'src/cpu/index.ts',
+  geometry: 'src/geometry/index.ts',
+  svg: 'src/svg/index.ts',
+};
+const entries = { ...portableEntries, node: 'src/node/index.ts' };
 
-const typeEntries = Object.values(manifest.exports).flatMap((entry) => (typeof entry === 'string' ? [] : entry.types));
+/** Before version 6, TypeScript has no WebGPU types of its own. From then on, @webgpu/types clashes with them. */
+const typesForTypeScript5: Plugin = {
+  name: 'types for TypeScript 5',
+  generateBundle() {
+    for (const [name, source] of Object.entries(entries)) {
+      const types = source.replace(/^src(.*)ts$/, '..$1js');
+      this.emitFile({
+        type: 'asset',
+        fileName: `types/ts5/${name}.d.ts`,
+        source: `/// <reference types="@webgpu/types" />\nexport * from '${types}';\n`,
+      });
+    }
+  },
+};
 
 const project = (name: string, include: string) => ({ extends: true as const, test: { name, include: [include] } });
 
-export default defineConfig({
-  resolve: { alias: aliases },
-  plugins: [shrink(typeEntries)],
-  build: {
-    target: 'es2022',
-    minify: false,
-    // The types are there already.
-    emptyOutDir: false,
-    lib: {
-      formats: ['es'],
-      entry: {
-        index: 'src/index.ts',
-        cpu: 'src/cpu/index.ts',
-        geometry: 'src/geometry/index.ts',
-        node: 'src/node/index.ts',
-        svg: 'src/svg/index.ts',
-        cli: 'src/cli/main.ts',
+// The mode "browser" builds dist/browser, which has its dependencies inside, for pages with no bundler.
+export default defineConfig(({ mode }) => {
+  const isStandalone = mode === 'browser';
+  return {
+    resolve: { alias: aliases },
+    plugins: isStandalone ? [] : [typesForTypeScript5],
+    build: {
+      target: 'es2022',
+      outDir: isStandalone ? 'dist/browser' : 'dist',
+      minify: false,
+      sourcemap: true,
+      // The types are there already.
+      emptyOutDir: false,
+      lib: { formats: ['es'], entry: isStandalone ? portableEntries : { ...entries, cli: 'src/cli/main.ts' } },
+      rolldownOptions: {
+        checks: { bundlerTimings: false },
+        external: (id) =>
+          id.startsWith('node:') || (!isStandalone && packages.some((name) => `${id}/`.startsWith(`${name}/`))),
+        output: { chunkFileNames: 'shared/[name].js', comments: { jsdoc: false }, minify: isStandalone },
       },
     },
-    rolldownOptions: {
-      checks: { bundlerTimings: false },
-      external: (id) => id.startsWith('node:') || packages.includes(id.split('/')[0]),
-      output: { chunkFileNames: 'shared/[name].js', comments: { jsdoc: false } },
+    test: {
+      // Dawn's native binding does not survive worker threads.
+      pool: 'forks',
+      testTimeout: 180_000,
+      hookTimeout: 600_000,
+      projects: [
+        project('node', 'test/*.test.ts'),
+        project('load', 'test/load/*.test.ts'),
+        project('browser', 'test/browser/*.test.ts'),
+        project('stacks', 'test/stacks/*.test.ts'),
+        project('package', 'test/package/*.test.ts'),
+      ],
     },
-  },
-  test: {
-    // Dawn's native binding does not survive worker threads.
-    pool: 'forks',
-    testTimeout: 180_000,
-    hookTimeout: 600_000,
-    projects: [
-      project('node', 'test/*.test.ts'),
-      project('browser', 'test/browser/*.test.ts'),
-      project('package', 'test/package/*.test.ts'),
-    ],
-  },
+  };
 });

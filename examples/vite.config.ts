@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
-import { aliases } from '../scripts/aliases.js';
+import { aliases } from '../aliases.js';
 
 const pages = ['.', 'kernel', 'clippers', 'loupe', 'map', 'viewer', 'embed'];
 

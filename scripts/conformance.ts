@@ -7,8 +7,8 @@ import { Resvg } from '@resvg/resvg-js';
 import { createRenderer, type Pixels } from 'pochoir';
 import { requestDevice, writePng } from 'pochoir/node';
 import { parseSvg } from 'pochoir/svg';
-import { score } from './compare.js';
-import { decodePng } from './decode-png.js';
+import { decodePng } from '../bench/decode-png.js';
+import { score } from '../bench/score.js';
 
 const OUT = 'out/conformance';
 const { values, positionals } = parseArgs({

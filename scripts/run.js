@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
-import { aliases } from './aliases.js';
+import { aliases } from '../aliases.js';
 
 const [entry] = process.argv.splice(2, 1);
 const folder = new URL(`../node_modules/.cache/pochoir/${basename(entry, '.ts')}/`, import.meta.url);

@@ -1,4 +1,3 @@
-/// <reference types="@webgpu/types" preserve="true" />
 export type { RenderOptions, SizedOptions } from './frame/options.js';
 export type { FillRule } from './geometry/contours.js';
 export type { Matrix, Transform } from './geometry/matrix.js';

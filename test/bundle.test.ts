@@ -14,8 +14,6 @@ import { createTarget, device, onCpu, readTexture, USAGE } from './support/gpu.j
 import { maxByteDifference, maxDifference, premultiply } from './support/pixels.js';
 import { SHOWCASE_SIZE, showcase } from './support/showcase.js';
 
-// The build shortens private names in the code and the shaders, so every path through them runs here once more.
-
 test('the entries export the API and nothing else', () => {
   expect(
     [built, builtCpu, builtNode, builtSvg, builtGeometry].map((entry) => Object.keys(entry).sort().join(' ')),
@@ -62,21 +60,6 @@ test('the built bundle draws every feature as the source does', async () => {
   device.queue.submit([encoder.finish()]);
   expect(maxByteDifference((await readTexture(target)).data, premultiply(expected))).toBeLessThanOrEqual(2);
   renderer.destroy();
-});
-
-test("users' own short property names do not clash with the shortened ones", () => {
-  const scene = showcase(built);
-  const expected = builtCpu.renderToPixels(scene, SHOWCASE_SIZE);
-  const letters = Object.fromEntries(
-    [...'abcdefghijklmnopqrstuvwxyz'].flatMap((c) => [c, c.toUpperCase()]).map((c) => [c, 0]),
-  );
-  const label = (node) => {
-    for (const object of [node, node.path, node.paint]) if (typeof object === 'object') Object.assign(object, letters);
-    node.visible &&= true;
-    node.children?.forEach(label);
-  };
-  label(scene);
-  expect(maxDifference(builtCpu.renderToPixels(scene, { ...letters, ...SHOWCASE_SIZE }), expected)).toBe(0);
 });
 
 test('the built bundle strokes a dense chart as the source does', () => {

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterEach, beforeEach, expect, test } from 'vitest';
+import { decodePng } from '../bench/decode-png.js';
 import { version } from '../package.json';
-import { decodePng } from '../scripts/decode-png.js';
 import { ink, pixelAt } from './support/pixels.js';
 
 const SVG = '<svg viewBox="0 0 20 10"><rect x="-50" width="55" height="10" fill="red"/></svg>';
@@ -18,6 +19,7 @@ beforeEach(() => {
     'text.svg': SVG.replace('<rect', '<text/><rect'),
     'broken.svg': '<svg>',
     'old.png': 'precious',
+    notes: 'precious',
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
 });
@@ -76,7 +78,10 @@ test('without Dawn, auto says that it chose the CPU and gpu fails', async () => 
   );
   writeFileSync(
     join(folder, 'hide.mjs'),
-    "import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);",
+    `import module from 'node:module';
+    import { resolve } from './hooks.mjs';
+    if (module.registerHooks) module.registerHooks({ resolve });
+    else module.register('./hooks.mjs', import.meta.url);`,
   );
   const env = { NODE_OPTIONS: '--import ./hide.mjs' };
   expect(pochoir('render a.svg --backend gpu', { env })).toMatchObject({
@@ -99,6 +104,12 @@ test.each([
   ['render a.svg -o a.svg', 1, /would overwrite the input/],
   ['render a.svg sub/a.svg -o out', 1, /would overwrite that for a.svg/],
   ['render a.svg text.svg -o old.png', 1, /need a folder/],
+  ['render a.svg -o text.svg', 1, /Only PNG is written/],
+  ['render a.svg -o new.jpg', 1, /Only PNG is written/],
+  ['render a.svg -o notes', 1, /notes exists and is not a PNG/],
+  ['render a.svg old.png', 1, /use -o old.png/],
+  ['render notes', 1, /Not an SVG: it starts with "precious"/],
+  ['render sub', 1, /folder with no .svg/],
   ['render a.svg --width ten', 2, /--width must be a whole number/],
   ['render a.svg --scale 2 --width 9', 2, /cannot be combined/],
   ['render a.svg --background nope', 2, /Unknown colour/],
@@ -115,4 +126,38 @@ test.each([
 test('--help and --version', () => {
   expect(pochoir('--help').stdout.toString()).toMatch(/^Usage: pochoir render/);
   expect(pochoir('--version').stdout.toString()).toBe(`${version}\n`);
+});
+
+test('a read-only file is left as it is', () => {
+  chmodSync(join(folder, 'old.png'), 0o444);
+  expect(pochoir('render a.svg -o old.png')).toMatchObject({ status: 1, lines: [expect.stringMatching(/read-only/)] });
+  expect(readFileSync(join(folder, 'old.png'), 'utf8')).toBe('precious');
+});
+
+test.each([
+  ['a.svg', ['a.png']],
+  ['[ab].svg', ['a.png']],
+  ['sub', ['c.png', 'd.png']],
+  ['sub/*.svg', ['c.png', 'd.png']],
+])('%s goes to a new folder that is named with no extension', (input, pictures) => {
+  mkdirSync(join(folder, 'sub'));
+  for (const name of ['c.svg', 'd.svg', 'e.txt']) writeFileSync(join(folder, 'sub', name), SVG);
+  expect(pochoir(`render ${input} -o pictures --backend cpu`)).toMatchObject({ status: 0, lines: [] });
+  expect(readdirSync(join(folder, 'pictures')).sort()).toEqual(pictures);
+});
+
+test('like warnings are grouped', () => {
+  const shapes = Array.from({ length: 656 }, (_, i) => `<rect width="1" height="1" fill="bad${i}"/>\n`);
+  const { lines } = pochoir('render - -o out.png --backend cpu', { input: `<svg>${shapes.join('')}</svg>` });
+  expect(lines).toEqual([expect.stringMatching(/line 1: <rect> has an invalid fill, "bad0" \(and 655 more like it\)/)]);
+});
+
+test('an svgz is read only if the checksum of each member is right', () => {
+  const input = Buffer.concat([gzipSync(SVG.slice(0, 30)), gzipSync(SVG.slice(30))]);
+  expect(pochoir('render - -o out.png --backend cpu', { input }).status).toBe(0);
+  input[input.length - 6] ^= 1;
+  expect(pochoir('render - -o out.png', { input })).toMatchObject({
+    status: 1,
+    lines: [expect.stringMatching(/checksum/)],
+  });
 });

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { decodePng } from '../scripts/decode-png.js';
+import { decodePng } from '../bench/decode-png.js';
 import { docSamples } from './support/doc-samples.js';
 import { ink } from './support/pixels.js';
 

@@ -270,7 +270,7 @@ test('an external entity is not opened', () => {
 describe('refuses', () => {
   const levels = (make) => Array.from({ length: 30 }, (_, i) => make(i + 1, i)).join('');
   test.each([
-    ['an empty file', () => '', /Malformed XML/],
+    ['an empty file', () => '', /Not an SVG: it is empty/],
     ['a truncated file', () => '<svg>\n<g>', /Malformed XML at line 2/],
     ['another kind of document', () => '<html></html>', /root element is <html>/],
     ['damaged gzip', () => gzipSync(wrap(SQUARE)).subarray(0, 30), /gzip data is damaged/],

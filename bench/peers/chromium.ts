@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import type { Browser, Page } from 'playwright-core';
 import { build, type InlineConfig, type PreviewServer, preview } from 'vite';
-import { aliases } from '../../scripts/aliases.js';
-import { launchChromium } from '../../scripts/browser.js';
+import { aliases } from '../../aliases.js';
+import { launchChromium } from '../browser.js';
 import type { Drawing } from '../drawing.js';
 import type { PeerName } from './page.js';
 

@@ -1,11 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { renderToPixels } from 'pochoir/cpu';
-import { score } from '../../scripts/compare.js';
-import { decodePng } from '../../scripts/decode-png.js';
+import { decodePng } from '../decode-png.js';
 import { type Drawing, SIZE, toScene, zoomView } from '../drawing.js';
 import { loadNative } from '../native.js';
 import { time } from '../report.js';
+import { score } from '../score.js';
 import type { BenchBrowser } from './chromium.js';
 import type { PeerName, Sample } from './page.js';
 

@@ -6,9 +6,10 @@ export const HELP = `Usage: pochoir render <input>... [-o <output>] [options]
 
 Renders SVG and svgz files to PNG.
 
-  <input>                 A file, or - for standard input
+  <input>                 A file, a folder of them, a pattern, or - for standard input
   -o, --output <path>     A PNG file, a folder, or - for standard output.
-                          Several inputs need a folder. Default: beside each input
+                          A new name with no extension is a folder.
+                          Default: beside each input
       --width <pixels>    With only one of these, the other side keeps the proportions.
       --height <pixels>   With both, the picture is fitted and centred
       --scale <factor>    Multiplies the file's own size

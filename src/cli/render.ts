@@ -8,7 +8,7 @@ import { fitViewBox } from '../svg/viewport.js';
 import type { RenderCommand } from './arguments.js';
 import { type Draw, openBackend } from './backend.js';
 import { planTasks, readInput, type Task } from './files.js';
-import { causeOf, type Reporter } from './reporter.js';
+import { causeOf, grouped, type Reporter } from './reporter.js';
 
 function frameFor(
   svg: Svg,
@@ -47,7 +47,7 @@ export async function renderFiles(command: RenderCommand, reporter: Reporter): P
     const [first, ...others] = svg.warnings;
     if (command.strict && first)
       throw new Error(`${first} (--strict${others.length > 0 ? `, and ${others.length} more` : ''})`);
-    for (const warning of svg.warnings) reporter.tell(`${name}: warning: ${warning}`);
+    for (const warning of grouped(svg.warnings)) reporter.tell(`${name}: warning: ${warning}`);
     return svg;
   };
 

@@ -30,3 +30,15 @@ export function causeOf(error: unknown): string {
   const { message = String(error), syscall } = error as NodeJS.ErrnoException;
   return syscall ? message.replace(/^\w+: /, '').split(`, ${syscall}`)[0] : message;
 }
+
+/** The first of each kind of warning, with a count of those that differ from it only in their lines and values. */
+export function grouped(warnings: readonly string[]): string[] {
+  const kinds = new Map<string, { first: string; others: number }>();
+  for (const warning of warnings) {
+    const kind = warning.replace(/"(?:[^"\\]|\\.)*(?:"|$)|\d+/g, '');
+    const known = kinds.get(kind);
+    if (known) known.others++;
+    else kinds.set(kind, { first: warning, others: 0 });
+  }
+  return [...kinds.values()].map(({ first, others }) => (others ? `${first} (and ${others} more like it)` : first));
+}

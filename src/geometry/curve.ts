@@ -115,11 +115,45 @@ export function hullLength(c: Curve): number {
   return norm(c[2] - c[0], c[3] - c[1]) + norm(c[4] - c[2], c[5] - c[3]) + norm(c[6] - c[4], c[7] - c[5]);
 }
 
-/** Arc length: the mean of chord and control polygon, on halves until the two nearly agree. */
-export function curveLength(c: Curve, depth = 0): number {
-  const chord = norm(c[6] - c[0], c[7] - c[1]);
+/** The nodes and weights of Gauss-Legendre's rule with three points, on the range from 0 to 1. */
+const GAUSS = [0.5 - Math.sqrt(0.15), 5 / 18, 0.5, 8 / 18, 0.5 + Math.sqrt(0.15), 5 / 18];
+
+/** The point at `t`, then the velocity there. */
+export function evaluate(c: Curve, t: number): [x: number, y: number, dx: number, dy: number] {
+  const s = 1 - t;
+  // The last pair of de Casteljau's points, measured from the start so that far coordinates cost no precision.
+  const [a0, a1, a2] = [s * s * c[8], 2 * s * t * c[9], t * t * c[10]];
+  const [b0, b1, b2] = [s * s * c[9], 2 * s * t * c[10], t * t * c[11]];
+  const wa = a0 + a1 + a2;
+  const wb = b0 + b1 + b2;
+  const w = s * wa + t * wb;
+  const ax = (a1 * (c[2] - c[0]) + a2 * (c[4] - c[0])) / wa;
+  const ay = (a1 * (c[3] - c[1]) + a2 * (c[5] - c[1])) / wa;
+  const dx = (b0 * (c[2] - c[0]) + b1 * (c[4] - c[0]) + b2 * (c[6] - c[0])) / wb - ax;
+  const dy = (b0 * (c[3] - c[1]) + b1 * (c[5] - c[1]) + b2 * (c[7] - c[1])) / wb - ay;
+  const share = (t * wb) / w;
+  const speed = (3 * wa * wb) / (w * w);
+  return [c[0] + ax + dx * share, c[1] + ay + dy * share, dx * speed, dy * speed];
+}
+
+/** The length between two parameters, by quadrature. It is close only where the curve turns little between them. */
+export function stretchLength(c: Curve, from: number, to: number): number {
+  let sum = 0;
+  for (let i = 0; i < GAUSS.length; i += 2) {
+    const point = evaluate(c, from + (to - from) * GAUSS[i]);
+    sum += GAUSS[i + 1] * norm(point[2], point[3]);
+  }
+  return sum * (to - from);
+}
+
+/** Whether a curve is nearly as short as its chord, so that `stretchLength` measures it whole. */
+export function isGentle(c: Curve): boolean {
   const hull = hullLength(c);
-  if (depth > 12 || !(hull - chord > 1e-3 * hull)) return (chord + hull) / 2;
+  return !(hull - norm(c[6] - c[0], c[7] - c[1]) > 0.02 * hull);
+}
+
+export function curveLength(c: Curve, depth = 0): number {
+  if (depth > 12 || isGentle(c)) return stretchLength(c, 0, 1);
   const [first, second] = halve(c);
   return curveLength(first, depth + 1) + curveLength(second, depth + 1);
 }
@@ -130,9 +164,12 @@ export function curveLength(c: Curve, depth = 0): number {
  */
 export const COINCIDENT = 5e-3;
 
-/** The unit tangent at one end, past any control points that coincide with it. The curve must have a length. */
-export function endTangent(c: Curve, atEnd: boolean): [x: number, y: number] {
-  const least = COINCIDENT * hullLength(c);
+/** The unit tangent at one end, past any control points within `least` of it. The curve must have a length. */
+export function endTangent(
+  c: Curve,
+  atEnd: boolean,
+  least: number = COINCIDENT * hullLength(c),
+): [x: number, y: number] {
   let dx = 0;
   let dy = 0;
   let length = 0;

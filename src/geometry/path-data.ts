@@ -75,3 +75,11 @@ export class PathData {
     return new PathData(verbs, coords);
   }
 }
+
+/**
+ * The length up to which a segment is only rounding, such as what is left when relative steps return to their start.
+ * It has no direction worth following.
+ */
+export function speckLength({ bounds }: PathData): number {
+  return 2 ** -32 * Math.max(bounds.xMax - bounds.xMin, bounds.yMax - bounds.yMin);
+}

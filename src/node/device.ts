@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { waysToWait } from '../gpu/waiting.js';
 import { napUntil } from './nap.js';
-import { swiftShaderFolders, useSwiftShader } from './swiftshader.js';
+import { loadSwiftShader, swiftShaderFolders } from './swiftshader.js';
 
 /** Options of {@link requestDevice}. */
 export interface DeviceOptions {
@@ -21,7 +21,7 @@ async function loadDawn(): Promise<typeof import('webgpu')> {
     const isMissing = (cause as NodeJS.ErrnoException).code === 'ERR_MODULE_NOT_FOUND';
     const reason = isMissing
       ? 'is not installed. Run: npm install webgpu'
-      : `did not load: ${String((cause as Error).message).split('\n')[0]}`;
+      : `did not load (it needs macOS 15 or later, or glibc 2.34 or later on Linux): ${String((cause as Error).message).split('\n')[0]}`;
     throw new Error(`Rendering on a GPU in Node needs Dawn, and the package "webgpu" ${reason}`, { cause });
   }
 }
@@ -40,6 +40,18 @@ async function deviceFrom(gpu: GPU, { compatibility }: DeviceOptions): Promise<G
   if (adapter.info.isFallbackAdapter || /swiftshader|llvmpipe/i.test(adapter.info.device))
     waysToWait.set(device, napUntil);
   return device;
+}
+
+/** Returns a function that puts the variables back. */
+function setEnvironment(variables: Record<string, string>): () => void {
+  const before = Object.keys(variables).map((name) => [name, process.env[name]] as const);
+  Object.assign(process.env, variables);
+  return () => {
+    for (const [name, value] of before) {
+      if (value === undefined) delete process.env[name];
+      else process.env[name] = value;
+    }
+  };
 }
 
 /** SwiftShader's folders, and undefined for the system's own drivers. */
@@ -62,12 +74,14 @@ function* driversToTry(): Generator<string | undefined> {
 export async function requestDevice(options: DeviceOptions = {}): Promise<GPUDevice> {
   const { create } = await loadDawn();
   for (const folder of driversToTry()) {
-    const restore = folder ? useSwiftShader(folder) : undefined;
+    // Mesa's layer for choosing among GPUs complains on standard error where there is no desktop session.
+    const quiet: Record<string, string> = folder || !process.env.XDG_RUNTIME_DIR ? { NODEVICE_SELECT: '1' } : {};
+    const restore = setEnvironment({ ...quiet, ...(folder && loadSwiftShader(folder)) });
     const device = await deviceFrom(create([]), options).finally(restore);
     if (device) return device;
   }
   throw new Error(
     'No GPU and no SwiftShader were found. On Linux x64, run: npm install @sparticuz/chromium@147. ' +
-      'Elsewhere, install Chromium, or set POCHOIR_SWIFTSHADER to a folder with vk_swiftshader_icd.json',
+      'That fallback is for Linux only. Elsewhere, draw with pochoir/cpu, or set POCHOIR_SWIFTSHADER to a folder with vk_swiftshader_icd.json',
   );
 }

@@ -1,3 +1,2 @@
-/// <reference types="@webgpu/types" preserve="true" />
 export { type DeviceOptions, requestDevice } from './device.js';
 export { encodePng, writePng } from './png.js';

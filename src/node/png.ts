@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { access, chmod, constants, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { encode } from 'fast-png';
 import { checkCount } from '../geometry/check.js';
@@ -15,12 +15,15 @@ export function encodePng(pixels: Pixels): Uint8Array {
   return encode({ width, height, data, channels: 4, depth: 8 });
 }
 
-/** Writes pixels to a PNG file. A failure leaves no partial file, and an existing file as it was. */
+/** Writes pixels to a PNG file. A read-only file is refused. A failure leaves no partial file, and an existing file as it was. */
 export async function writePng(path: string, pixels: Pixels): Promise<void> {
   const png = encodePng(pixels);
   const existing = await stat(path).catch(() => undefined);
   // A device or a pipe is written to, never replaced.
   if (existing && !existing.isFile()) return writeFile(path, png);
+  // Renaming over a file ignores its permissions, and root may write to any.
+  if (existing && (existing.mode & 0o222) === 0) throw new Error('the file is read-only');
+  if (existing) await access(path, constants.W_OK);
   const target = existing ? await realpath(path) : path;
   const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${randomUUID()}.tmp`);
   try {

@@ -81,8 +81,8 @@ export function* swiftShaderFolders(): Generator<string> {
   if (archive) yield unpack(archive);
 }
 
-/** Points Dawn's next instance at SwiftShader. Returns a function that puts the environment back. */
-export function useSwiftShader(folder: string): () => void {
+/** Loads the Vulkan loader that comes with SwiftShader, and gives the environment that points Dawn at it. */
+export function loadSwiftShader(folder: string): Record<string, string> {
   const loader = join(folder, LOADER);
   if (process.platform === 'linux' && existsSync(loader)) {
     try {
@@ -91,13 +91,5 @@ export function useSwiftShader(folder: string): () => void {
       // The loader is no Node addon, so the call throws. It stays loaded, and Dawn finds it by name.
     }
   }
-  const names = ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES'];
-  const before = names.map((name) => process.env[name]);
-  for (const name of names) process.env[name] = join(folder, MANIFEST);
-  return () => {
-    names.forEach((name, i) => {
-      if (before[i] === undefined) delete process.env[name];
-      else process.env[name] = before[i];
-    });
-  };
+  return { VK_DRIVER_FILES: join(folder, MANIFEST), VK_ICD_FILENAMES: join(folder, MANIFEST) };
 }

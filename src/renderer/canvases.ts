@@ -1,5 +1,6 @@
 import { type Matrix, multiply, scaling, toMatrix } from '../geometry/matrix.js';
 import type { Scene } from '../scene/scene.js';
+import { contentSize, isLeftToCss, resizeElement } from './css-size.js';
 import type { TargetOptions } from './types.js';
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
@@ -25,42 +26,8 @@ interface LastFrame {
   readonly options: TargetOptions;
 }
 
-/** The size that a renderer last gave each canvas. Any other size was set by the page. */
-const givenSizes = new WeakMap<Canvas, string>();
-
 function isElement(canvas: Canvas): canvas is HTMLCanvasElement {
   return 'clientWidth' in canvas;
-}
-
-function isLeftToCss(canvas: HTMLCanvasElement): boolean {
-  const hasSize = canvas.hasAttribute('width') || canvas.hasAttribute('height');
-  return !hasSize || givenSizes.get(canvas) === `${canvas.width} ${canvas.height}`;
-}
-
-function contentSize(canvas: HTMLCanvasElement): [number, number] {
-  const style = getComputedStyle(canvas);
-  const padding = (a: string, b: string): number => (Number.parseFloat(a) || 0) + (Number.parseFloat(b) || 0);
-  return [
-    canvas.clientWidth - padding(style.paddingLeft, style.paddingRight),
-    canvas.clientHeight - padding(style.paddingTop, style.paddingBottom),
-  ];
-}
-
-function resizeElement(canvas: HTMLCanvasElement, width: number, height: number): void {
-  if (canvas.width === width && canvas.height === height) return;
-  const [cssWidth, cssHeight] = contentSize(canvas);
-  // Where CSS sets one side only, the other would drift with the rounding of the pixel size.
-  if (getComputedStyle(canvas).aspectRatio.startsWith('auto'))
-    canvas.style.aspectRatio = `${canvas.width} / ${canvas.height}`;
-  canvas.width = width;
-  canvas.height = height;
-  givenSizes.set(canvas, `${width} ${height}`);
-  // A canvas that CSS does not size takes its size from its pixels, and would grow on every frame.
-  const [newWidth, newHeight] = contentSize(canvas);
-  if (Math.abs(newWidth - cssWidth) > 1 || Math.abs(newHeight - cssHeight) > 1) {
-    canvas.style.contain = 'size';
-    canvas.style.containIntrinsicSize = `${cssWidth}px ${cssHeight}px`;
-  }
 }
 
 /** Sizes canvases, and remembers what each showed last so that it can be drawn again. */

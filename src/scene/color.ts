@@ -30,10 +30,12 @@ const TO_RGB: Record<string, ToRgb | undefined> = {
 
 const MAX_REMEMBERED = 4096;
 const remembered = new Map<string, Color | undefined>();
+let hasParsers = false;
 
 function parse(text: string): (Channels & { mode: string; alpha?: number }) | undefined {
   // On first use, so that importing has no side effect.
-  if (remembered.size === 0) {
+  if (!hasParsers) {
+    hasParsers = true;
     const parsers = [
       culori.parseHex,
       culori.parseNamed,

@@ -58,8 +58,10 @@ function toBitmap(source: ImageSource): Bitmap {
   if (typeof source !== 'object' || source === null) {
     throw new TypeError(`An image must be pixels, an ImageBitmap or a GPUTexture, got ${show(source)}`);
   }
-  const width = checkCount('The width of an image', source.width, MAX_IMAGE_PIXELS);
-  const height = checkCount('The height of an image', source.height, MAX_IMAGE_PIXELS);
+  // An element's own width and height are those that the page shows it at.
+  const { naturalWidth = source.width, naturalHeight = source.height } = source as Partial<HTMLImageElement>;
+  const width = checkCount('The width of an image', naturalWidth, MAX_IMAGE_PIXELS);
+  const height = checkCount('The height of an image', naturalHeight, MAX_IMAGE_PIXELS);
   if ('createView' in source) {
     checkChoice('image texture format', source.format, TEXTURE_FORMATS);
     if (

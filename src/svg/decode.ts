@@ -1,31 +1,14 @@
-import { Gunzip } from 'fflate';
 import { show } from '../geometry/check.js';
-import { Allowance, LIMITS, refuse } from './limits.js';
+import { gunzip } from './gunzip.js';
+import { LIMITS, refuse } from './limits.js';
 import { lineAt } from './xml.js';
 
-/** Deflate expands about a thousandfold at most, so a slice of this size cannot overshoot the limit by much. */
-const GZIP_SLICE = 1 << 14;
+const OTHER_KINDS = { PNG: '\x89PNG', JPEG: '\xff\xd8\xff', GIF: 'GIF8', WebP: 'RIFF', PDF: '%PDF', ZIP: 'PK\x03' };
 
-function gunzip(packed: Uint8Array): Uint8Array {
-  const allowance = new Allowance('its size in bytes after gunzip', LIMITS.sourceBytes);
-  const parts: Uint8Array[] = [];
-  const stream = new Gunzip((part) => parts.push(part));
-  for (let at = 0; at < packed.length; at += GZIP_SLICE) {
-    const before = parts.length;
-    try {
-      stream.push(packed.subarray(at, at + GZIP_SLICE), at + GZIP_SLICE >= packed.length);
-    } catch (cause) {
-      throw new SyntaxError(`The SVG's gzip data is damaged: ${(cause as Error).message}`, { cause });
-    }
-    for (const part of parts.slice(before)) allowance.spend(part.length);
-  }
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
+function checkKind(bytes: Uint8Array): void {
+  const head = String.fromCharCode(...bytes.subarray(0, 4));
+  const [kind] = Object.entries(OTHER_KINDS).find(([, mark]) => head.startsWith(mark)) ?? [];
+  if (kind) throw new SyntaxError(`Not an SVG: it is a ${kind} file`);
 }
 
 /** By byte-order mark, by the zeros of UTF-16, by declaration, and else UTF-8. */
@@ -59,6 +42,7 @@ export function decode(source: string | Uint8Array, warnings: Set<string>): stri
   if (source.length > LIMITS.sourceBytes) refuse('its size in bytes', LIMITS.sourceBytes);
   if (typeof source === 'string') return source.replace(/^\uFEFF/, '');
   const bytes = source[0] === 0x1f && source[1] === 0x8b ? gunzip(source) : source;
+  checkKind(bytes);
   const decoder = decoderFor(encodingOf(bytes));
   try {
     return decoder.decode(bytes);

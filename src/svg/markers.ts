@@ -1,7 +1,7 @@
 import { endTangent, hullLength } from '../geometry/curve.js';
 import { type Matrix, multiply, rotation, scaling, translation } from '../geometry/matrix.js';
 import { PathBuilder } from '../geometry/path-builder.js';
-import { CLOSE, CURVE, coordCount, curveAt, MOVE } from '../geometry/path-data.js';
+import { CLOSE, CURVE, coordCount, curveAt, MOVE, speckLength } from '../geometry/path-data.js';
 import { parsePathData } from '../geometry/path-syntax.js';
 import { type RenderNode, showsOverflow, type TreeBuilder } from './tree.js';
 import { type Box, keyword, parseAngle, type Size } from './values.js';
@@ -24,7 +24,7 @@ interface Step {
   end?: number;
 }
 
-function stepsOf(data: string, closes: boolean): Step[] {
+function stepsOf(data: string, closes: boolean, speck: number): Step[] {
   const path = new PathBuilder();
   const steps: Step[] = [];
   let done = 0;
@@ -35,8 +35,8 @@ function stepsOf(data: string, closes: boolean): Step[] {
     for (; done < verbs.length; at += coordCount(verbs[done++])) {
       const curve = verbs[done] === CURVE ? curveAt(coords, at) : undefined;
       const chord = [coords[at] - coords[at - 2], coords[at + 1] - coords[at - 1]];
-      if (verbs[done] === MOVE || (curve ? hullLength(curve) === 0 : chord[0] === 0 && chord[1] === 0)) continue;
-      const [first, last] = [false, true].map((atEnd) => (curve ? endTangent(curve, atEnd) : chord));
+      if (verbs[done] === MOVE || (curve ? hullLength(curve) : Math.hypot(...chord)) <= speck) continue;
+      const [first, last] = [false, true].map((atEnd) => (curve ? endTangent(curve, atEnd, speck / 4) : chord));
       step.start ??= Math.atan2(first[1], first[0]);
       step.end = Math.atan2(last[1], last[0]);
     }
@@ -56,7 +56,9 @@ function stepsOf(data: string, closes: boolean): Step[] {
 
 /** Where a shape's markers go. A segment with no length takes its direction from the one before it, or else after it. */
 export function verticesOf({ geometry, element }: RenderNode): Vertex[] {
-  const steps = stepsOf(geometry?.data ?? '', element.name === 'polygon');
+  const steps = geometry
+    ? stepsOf(geometry.data, element.name === 'polygon', speckLength(geometry.path.builder.data))
+    : [];
   const borrow = (step: Step, direction: number | undefined): void => {
     if (step.verb !== MOVE && step.start === undefined) step.start = step.end = direction;
   };

@@ -1,5 +1,5 @@
 import { IDENTITY, invert, type Matrix, multiply } from '../geometry/matrix.js';
-import type { Path } from '../geometry/path.js';
+import { Path } from '../geometry/path.js';
 import type { Group } from '../scene/group.js';
 import type { Paint } from '../scene/shape.js';
 import { boxPath, Effects } from './effects.js';
@@ -19,6 +19,8 @@ interface Place {
   /** From the current coordinates to the group's. */
   readonly matrix: Matrix;
   readonly context: Context | undefined;
+  /** Edges of viewports, in the group's coordinates, that each thing drawn must apply by itself. See `cutTo`. */
+  readonly edges: readonly Path[];
 }
 
 /** The `use` or marked shape whose paints `context-fill` and `context-stroke` take. */
@@ -31,16 +33,34 @@ interface Context {
 
 const PAINT_SERVERS = ['linearGradient', 'radialGradient', 'pattern'];
 
-function moved({ group, matrix, context }: Place, by: Matrix): Place {
+function moved({ group, matrix, context, edges }: Place, by: Matrix): Place {
   return {
     group,
+    edges,
     matrix: multiply(matrix, by),
     context: context && { node: context.node, outer: context.outer, matrix: multiply(context.matrix, by) },
   };
 }
 
-function withContext({ group, matrix, context }: Place, node: RenderNode): Place {
-  return { group, matrix, context: { node, outer: context, matrix: IDENTITY } };
+function withContext(place: Place, node: RenderNode): Place {
+  return { ...place, context: { node, outer: place.context, matrix: IDENTITY } };
+}
+
+function holdsBlends(nodes: readonly RenderNode[]): boolean {
+  return nodes.some(
+    ({ style, children, isInner }) => (!isInner && style['mix-blend-mode'] !== 'normal') || holdsBlends(children),
+  );
+}
+
+/** A clip isolates, and a viewport must not. So where its content blends, the edge is handed down to each part of it. */
+function cutTo(place: Place, edge: Path, content: readonly RenderNode[]): Place {
+  if (holdsBlends(content)) return { ...place, edges: [...place.edges, new Path().addPath(edge, place.matrix)] };
+  const group = withinEdges(place.group, place).group({ transform: place.matrix, clip: edge });
+  return { group, matrix: IDENTITY, context: place.context, edges: [] };
+}
+
+function withinEdges(group: Group, { edges }: Place): Group {
+  return edges.reduce((outer, clip) => outer.group({ clip }), group);
 }
 
 function hasMarkers(style: Style): boolean {
@@ -60,15 +80,16 @@ export class Painter {
   }
 
   readonly draw = (nodes: readonly RenderNode[], group: Group, matrix: Matrix): void => {
-    for (const node of nodes) this.drawNode(node, { group, matrix, context: undefined });
+    for (const node of nodes) this.drawNode(node, { group, matrix, context: undefined, edges: [] });
   };
 
   private drawNode(node: RenderNode, outer: Place): void {
     const path = node.geometry?.path;
     this.references.countCopy(path);
     const placed = moved(outer, node.matrix);
-    const place = node.isInner ? placed : this.applyEffects(node, placed);
+    let place = node.isInner ? placed : this.applyEffects(node, placed);
     if (!place) return;
+    if (node.overflowClip) place = cutTo(place, boxPath(node.overflowClip), node.children);
     if (path) this.drawShape(node, path, place);
     const inner = node.element.name === 'use' ? withContext(place, node) : place;
     for (const child of node.children) this.references.descend(() => this.drawNode(child, inner));
@@ -80,7 +101,7 @@ export class Painter {
   }
 
   private applyEffects(node: RenderNode, place: Place): Place | undefined {
-    const { element, style, overflowClip } = node;
+    const { element, style } = node;
     if (style.filter !== 'none') {
       const url = parseUrl(style.filter)?.[0];
       const filter = url && this.tree.document.follow(element, url, ['filter']);
@@ -90,25 +111,14 @@ export class Painter {
     const opacity = this.foldsOpacity(node) ? 1 : style.opacity;
     const blend = style['mix-blend-mode'];
     const isolate = style.isolation === 'isolate';
-    if (
-      opacity === 1 &&
-      blend === 'normal' &&
-      !isolate &&
-      !overflowClip &&
-      !style.mask &&
-      style['clip-path'] === 'none'
-    )
-      return place;
-    const layer = place.group.group({
-      transform: place.matrix,
-      opacity,
-      blend,
-      isolate,
-      clip: overflowClip && boxPath(overflowClip),
-    });
+    if (opacity === 1 && blend === 'normal' && !isolate && !style.mask && style['clip-path'] === 'none') return place;
+    const layer =
+      place.edges.length === 0
+        ? place.group.group({ transform: place.matrix, opacity, blend, isolate })
+        : withinEdges(place.group.group({ opacity, blend }), place).group({ transform: place.matrix });
     const clipped = this.effects.clip(layer, node);
     const group = clipped && this.effects.mask(clipped, node);
-    return group && { group, matrix: IDENTITY, context: place.context };
+    return group && { group, matrix: IDENTITY, context: place.context, edges: [] };
   }
 
   private drawShape(node: RenderNode, path: Path, place: Place): void {
@@ -125,9 +135,10 @@ export class Painter {
         style[step === 'fill' ? 'fill-opacity' : 'stroke-opacity'] * (this.foldsOpacity(node) ? style.opacity : 1);
       const antialias = style['shape-rendering'] === 'auto' || style['shape-rendering'] === 'geometricPrecision';
       const transform = place.matrix;
-      if (step === 'fill') place.group.fill(path, paint, { transform, opacity, antialias, rule: style['fill-rule'] });
+      const group = withinEdges(place.group, place);
+      if (step === 'fill') group.fill(path, paint, { transform, opacity, antialias, rule: style['fill-rule'] });
       else
-        place.group.stroke(
+        group.stroke(
           path,
           paint,
           strokeOptionsOf(node, path.builder.data, this.tree, { transform, opacity, antialias }),
@@ -167,12 +178,7 @@ export class Painter {
         const clip = marker.clip && boxPath(marker.clip);
         for (const vertex of content.length > 0 ? where : []) {
           let port = moved(marked, marker.place(vertex, isStart));
-          if (clip)
-            port = {
-              context: port.context,
-              group: port.group.group({ transform: port.matrix, clip }),
-              matrix: IDENTITY,
-            };
+          if (clip) port = cutTo(port, clip, content);
           for (const child of content) this.drawNode(child, moved(port, marker.content));
         }
       });

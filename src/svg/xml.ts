@@ -1,4 +1,5 @@
 import { SaxesParser } from 'saxes';
+import { show } from '../geometry/check.js';
 import { LIMITS, refuse } from './limits.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
@@ -23,6 +24,11 @@ export interface Element {
 
 /** Parses a document into its elements, in order. The first is the root. */
 export function parseXml(xml: string, warnings: Set<string>): Element[] {
+  const start = xml.slice(0, 4096).trimStart();
+  if (!start.startsWith('<') && (start || xml.length < 4096))
+    throw new SyntaxError(
+      `Not an SVG: ${start ? `it starts with ${show(start.slice(0, 20))}, not with a tag` : 'it is empty'}`,
+    );
   // Files often use a prefix that they never declare.
   const resolvePrefix = (prefix: string): string | undefined =>
     prefix === 'xlink' ? XLINK : prefix === 'svg' ? SVG : prefix || undefined;

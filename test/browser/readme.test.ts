@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { test } from 'vitest';
-import { aliases } from '../../scripts/aliases.js';
+import { aliases } from '../../aliases.js';
 import { countNear, eventually, look, serve } from '../support/browser.js';
 import { docSamples } from '../support/doc-samples.js';
 

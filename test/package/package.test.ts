@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { decodePng } from '../../bench/decode-png.js';
 import { devDependencies, version } from '../../package.json';
-import { decodePng } from '../../scripts/decode-png.js';
 import { docSamples } from '../support/doc-samples.js';
 import { ink } from '../support/pixels.js';
 

@@ -1,8 +1,8 @@
 import { mkdirSync } from 'node:fs';
 import { build, preview } from 'vite';
 import { afterAll, afterEach, expect } from 'vitest';
-import { launchChromium } from '../../scripts/browser.js';
-import { decodePng } from '../../scripts/decode-png.js';
+import { launchChromium } from '../../bench/browser.js';
+import { decodePng } from '../../bench/decode-png.js';
 
 const browser = await launchChromium('swiftshader');
 const problems = [];

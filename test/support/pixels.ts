@@ -2,7 +2,7 @@ import { Path, Scene } from 'pochoir';
 import { expect } from 'vitest';
 
 export { seededRandom } from '../../bench/random.js';
-export { maxDifference } from '../../scripts/compare.js';
+export { maxDifference } from '../../bench/score.js';
 
 export const pixelAt = ({ width, data }, x, y) => [...data.subarray(4 * (y * width + x), 4 * (y * width + x) + 4)];
 export const alphaAt = (pixels, x, y) => pixelAt(pixels, x, y)[3];

@@ -1,52 +1,60 @@
 import { ARC, RIB, type Ribs, type Run } from './ribs.js';
+import type { StrokeStyle } from './style.js';
 
 /** The most dashes that one stroke may have near the view. */
 const MAX_DASHES = 1_000_000;
+/** The share of a length by which its measure may be off. */
+const LENGTH_ERROR = 2e-6;
 
-/** Cuts the runs of one stroke into dashes. */
+/** Lays the dash pattern of one stroke along its subpaths. */
 export class Dasher {
   private readonly period: number;
   private count = 0;
 
-  constructor(
-    private readonly ribs: Ribs,
-    private readonly pattern: readonly number[],
-    private readonly phase: number,
-  ) {
-    this.period = pattern.reduce((sum, length) => sum + length);
+  constructor(private readonly style: StrokeStyle) {
+    this.period = style.dash.reduce((sum, length) => sum + length);
   }
 
-  cut({ first, last, offset, fromStart, toEnd }: Run): Run[] {
-    const { ribs, pattern, period } = this;
-    const total = ribs.data[last + ARC];
-    this.count += ((total / period) * pattern.length) / 2;
+  /** Visits the dashes of a stretch that starts `offset` into its subpath. */
+  walk(offset: number, total: number, visit: (start: number, end: number) => void): void {
+    const { period } = this;
+    const { dash, dashOffset } = this.style;
+    this.count += ((total / period) * dash.length) / 2;
     if (this.count > MAX_DASHES) {
       throw new RangeError(`A stroke has more than ${MAX_DASHES} dashes near the view: use a longer dash pattern`);
     }
-    const dashes: Run[] = [];
-    let from = -(((((offset % period) + (this.phase % period)) % period) + period) % period);
-    let next = first + RIB;
-    for (let i = 0; from < total || from <= 0; i = (i + 2) % pattern.length) {
-      const to = from + pattern[i];
-      if (to > 0 || from === 0) {
-        const start = Math.max(from, 0);
-        const end = Math.min(to, total);
-        while (next < last && ribs.data[next + ARC] <= start) next += RIB;
-        const dash = last === first ? ribs.addCopy(first) : ribs.addBefore(next, start);
-        if (end > start) {
-          for (; ribs.data[next + ARC] < end; next += RIB) ribs.addCopy(next);
-          ribs.addBefore(next, end);
-        }
-        dashes.push({
-          first: dash,
-          last: ribs.last,
-          offset,
-          fromStart: fromStart && start === 0,
-          toEnd: toEnd && end === total,
-        });
-      }
-      from = to + pattern[i + 1];
+    // A dash that should just meet an end must not leave a sliver there, which its caps would make a dot.
+    const slack = LENGTH_ERROR * Math.min(total, 1000 * period);
+    const snapped = (at: number): number => (Math.abs(at) <= slack ? 0 : Math.abs(at - total) <= slack ? total : at);
+    let position = -(((((offset % period) + (dashOffset % period)) % period) + period) % period);
+    for (let i = 0; snapped(position) < total || position <= 0; i = (i + 2) % dash.length) {
+      const from = snapped(position);
+      const to = snapped(position + dash[i]);
+      if (to > 0 || from === 0) visit(Math.max(from, 0), Math.min(to, total));
+      position += dash[i] + dash[i + 1];
     }
+  }
+
+  /** Cuts a run into dashes. */
+  cut(ribs: Ribs, { first, last, offset, fromStart, toEnd }: Run): Run[] {
+    const total = ribs.data[last + ARC];
+    const dashes: Run[] = [];
+    let next = first + RIB;
+    this.walk(offset, total, (start, end) => {
+      while (next < last && ribs.data[next + ARC] <= start) next += RIB;
+      const dash = last === first ? ribs.addCopy(first) : ribs.addBefore(next, start);
+      if (end > start) {
+        for (; ribs.data[next + ARC] < end; next += RIB) ribs.addCopy(next);
+        ribs.addBefore(next, end);
+      }
+      dashes.push({
+        first: dash,
+        last: ribs.last,
+        offset,
+        fromStart: fromStart && start === 0,
+        toEnd: toEnd && end === total,
+      });
+    });
     return dashes;
   }
 }

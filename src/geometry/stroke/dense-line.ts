@@ -2,7 +2,7 @@ import { NOISE } from '../flatten.js';
 import { norm } from '../matrix.js';
 import { LINE, type PathData } from '../path-data.js';
 import type { Rect } from '../rect.js';
-import type { StrokeStyle } from './style.js';
+import { type StrokeStyle, shortestSegment } from './style.js';
 
 /** A line is dense where this many segments advance by less than its width. */
 export const MIN_SEGMENTS = 8;
@@ -54,6 +54,7 @@ export class DenseLine {
     const way = (isLevel ? dx : dy) < 0 ? -1 : 1;
     const least = (isLevel ? window?.xMin : window?.yMin) ?? -Infinity;
     const most = (isLevel ? window?.xMax : window?.yMax) ?? Infinity;
+    const shortest = shortestSegment(path, style.width);
     let count = -1;
     for (let p = at - 2; count < MAX_SEGMENTS && verb + count < verbCount; p += 2, count++) {
       const along = coords[isLevel ? p : p + 1];
@@ -63,7 +64,9 @@ export class DenseLine {
       y[count + 1] = way * across;
       if (count < 0) continue;
       const advance = x[count + 1] - x[count];
-      const hasLength = advance + Math.abs(y[count + 1] - y[count]) > 4 * NOISE * (Math.abs(along) + Math.abs(across));
+      const hasLength =
+        advance + Math.abs(y[count + 1] - y[count]) >
+        Math.max(2 * shortest, 4 * NOISE * (Math.abs(along) + Math.abs(across)));
       const isNear = Math.abs(y[count + 1] - y[0]) <= MAX_WINDOWS * (most - least);
       if (verbs[verb + count] !== LINE || advance < 0 || !hasLength || !isNear) break;
     }

@@ -45,6 +45,8 @@ export class Spine {
     private readonly radius: number,
     private readonly tolerance: number,
     private readonly window: Rect | undefined,
+    /** Shorter segments are left out. */
+    private readonly shortest: number,
   ) {}
 
   finish(): Run[] {
@@ -64,7 +66,7 @@ export class Spine {
 
   line(x0: number, y0: number, x1: number, y1: number): void {
     const length = norm(x1 - x0, y1 - y0);
-    if (length <= NOISE * (Math.abs(x0) + Math.abs(y0))) return;
+    if (length <= Math.max(this.shortest, NOISE * (Math.abs(x0) + Math.abs(y0)))) return;
     const tx = (x1 - x0) / length;
     const ty = (y1 - y0) / length;
     const { window, ends } = this;
@@ -92,6 +94,7 @@ export class Spine {
   }
 
   curve(c: Curve): void {
+    if (hullLength(c) <= this.shortest) return;
     this.link = CORNER;
     this.piece(c, Math.min(hullLength(c) * 1e-4, this.tolerance * 1e-2));
   }

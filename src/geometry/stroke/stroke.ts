@@ -6,7 +6,7 @@ import { Dasher } from './dash.js';
 import { Outliner } from './outliner.js';
 import { ARC, CORNER, LINK, RIB, Ribs, type Run } from './ribs.js';
 import { Spine } from './spine.js';
-import { type StrokeStyle, strokeReach } from './style.js';
+import { type StrokeStyle, shortestSegment, strokeReach } from './style.js';
 
 /** A shorter path is quick to untangle however dense it is. */
 const MIN_BANDED_VERBS = 64;
@@ -48,13 +48,15 @@ export function outlineStroke(
   const { verbs, coords, verbCount } = path;
   const reachable = window && inflate(window, strokeReach(style) * 1.01);
   const outliner = new Outliner(ribs, style, tolerance, window, out);
-  const dasher = style.dash.length > 0 ? new Dasher(ribs, style.dash, style.dashOffset) : undefined;
+  const dasher = style.dash.length > 0 ? new Dasher(style) : undefined;
   // Bands are not cut to the window across their width, so they must not dwarf it.
   const mayBand = !dasher && verbCount > MIN_BANDED_VERBS && !(window && style.width > window.xMax - window.xMin);
   const bands = mayBand ? new Bands(path, style, tolerance, reachable, out) : undefined;
 
+  const shortest = shortestSegment(path, style.width);
+
   const trace = (solid: Run[], closed: boolean): void => {
-    const runs = dasher ? solid.flatMap((run) => dasher.cut(run)) : solid;
+    const runs = dasher ? solid.flatMap((run) => dasher.cut(ribs, run)) : solid;
     const isRing = closed && closeRuns(runs);
     // Other runs end where the window or a band takes over.
     const isDash = dasher !== undefined && !isRing;
@@ -71,7 +73,7 @@ export function outlineStroke(
   };
 
   for (let i = 0, at = 0; i < verbCount; ) {
-    const spine = new Spine(ribs.clear(), style.width / 2, tolerance, reachable);
+    const spine = new Spine(ribs.clear(), style.width / 2, tolerance, reachable, shortest);
     const moveAt = i++;
     for (at += 2; i < verbCount && verbs[i] !== MOVE; at += coordCount(verbs[i++])) {
       if (verbs[i] === CURVE) spine.curve(curveAt(coords, at));

@@ -1,3 +1,5 @@
+import { type PathData, speckLength } from '../path-data.js';
+
 /** How an open end is finished. */
 export type LineCap = 'butt' | 'round' | 'square';
 /** How a corner is finished. Past the miter limit, `'miter'` is bevelled and `'miter-clip'` is cut off at the limit. */
@@ -21,4 +23,9 @@ export interface StrokeStyle {
 export function strokeReach({ width, cap, join, miterLimit }: StrokeStyle): number {
   const corner = join === 'miter' ? miterLimit : join === 'miter-clip' ? miterLimit + 1 : 1;
   return (width / 2) * Math.max(cap === 'square' ? Math.SQRT2 : 1, corner);
+}
+
+/** @internal The length up to which a stroke leaves a segment out. A far point must not make fine detail count as rounding. */
+export function shortestSegment(path: PathData, width: number): number {
+  return Math.min(speckLength(path), width * 1e-4);
 }

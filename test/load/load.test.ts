@@ -3,11 +3,11 @@ import { runInNewContext } from 'node:vm';
 import { createRenderer, Path, Scene } from 'pochoir';
 import { renderToPixels } from 'pochoir/cpu';
 import { describe, expect, test } from 'vitest';
-import { replay, toScene } from '../bench/drawing.js';
-import { counties } from '../bench/drawings.js';
-import { emoji } from '../bench/svg-drawings.js';
-import { backends, createTarget, device, onGpu, readTexture, renderer } from './support/gpu.js';
-import { exactAreas } from './support/oracle.js';
+import { replay, toScene } from '../../bench/drawing.js';
+import { counties } from '../../bench/drawings.js';
+import { emoji } from '../../bench/svg-drawings.js';
+import { backends, createTarget, device, onGpu, readTexture, renderer } from '../support/gpu.js';
+import { exactAreas } from '../support/oracle.js';
 import {
   alphaError,
   ink,
@@ -20,8 +20,8 @@ import {
   sceneWith,
   seededRandom,
   transformed,
-} from './support/pixels.js';
-import { SHOWCASE_SIZE, showcase } from './support/showcase.js';
+} from '../support/pixels.js';
+import { SHOWCASE_SIZE, showcase } from '../support/showcase.js';
 
 async function expectAsOnCpu(scene, options) {
   const pixels = await onGpu(scene, options);
