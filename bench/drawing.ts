@@ -7,6 +7,8 @@ export const SIZE = 1024;
 export interface Outline {
   verbs: string;
   coords: number[];
+  /** It is a circle about the origin, for renderers that have a quicker way to draw one. */
+  radius?: number;
 }
 
 export interface Item {
@@ -19,6 +21,10 @@ export interface Item {
   offset?: [number, number];
   /** Strokes with this width, butt caps and bevel joins. */
   strokeWidth?: number;
+  /** The stroke has round caps and joins instead. */
+  round?: boolean;
+  /** The stroke's width is in pixels. */
+  nonScaling?: boolean;
 }
 
 /** A scene as plain data, so that every renderer is given the same thing. */
@@ -79,13 +85,23 @@ export function zoomView(frame: number): Matrix {
   return [scale, 0, 0, scale, shift + ((frame * 0.37) % 1), shift + ((frame * 0.61) % 1)];
 }
 
+export function toPath(outline: Outline): Path {
+  return outline.radius ? new Path().arc(0, 0, outline.radius, 0, 2 * Math.PI) : replay(outline, new Path());
+}
+
 export function toScene({ outlines, items }: Drawing, overlap: Overlap = 'exact'): Scene {
   const scene = new Scene();
-  const paths = outlines.map((outline) => replay(outline, new Path()));
+  const paths = outlines.map(toPath);
   for (const item of items) {
     const transform: Matrix | undefined = item.offset && [1, 0, 0, 1, item.offset[0], item.offset[1]];
     if (item.strokeWidth)
-      scene.stroke(paths[item.outline], cssColor(item), { width: item.strokeWidth, join: 'bevel', overlap });
+      scene.stroke(paths[item.outline], cssColor(item), {
+        width: item.strokeWidth,
+        join: item.round ? 'round' : 'bevel',
+        cap: item.round ? 'round' : 'butt',
+        nonScaling: item.nonScaling,
+        overlap,
+      });
     else scene.fill(paths[item.outline], cssColor(item), { rule: item.rule, transform, overlap });
   }
   return scene;

@@ -26,7 +26,7 @@ export class GpuBench {
   async frame(scene: Scene, view?: Matrix): Promise<{ host: number; total: number }> {
     const start = performance.now();
     const host = time(() => this.renderer.render(scene, this.target, { view, background: 'white' }));
-    await waitOn(this.renderer.device, this.renderer.device.queue.onSubmittedWorkDone());
+    await waitOn(this.renderer.engine.device, this.renderer.engine.device.queue.onSubmittedWorkDone());
     const total = performance.now() - start;
     await this.renderer.engine.profiler?.reading;
     return { host, total };

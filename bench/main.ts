@@ -1,15 +1,17 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { requestDevice } from 'pochoir/node';
+import { dots, graph, morph, STEPS, stream, withBorders, withBox } from './animations.js';
 import { compareClippers } from './clippers.js';
 import type { Drawing } from './drawing.js';
 import { blobs, chart, counties, text, world } from './drawings.js';
+import { profileChanges } from './host.js';
 import { comparePeers } from './peers/compare.js';
 import { showScaling } from './scaling.js';
 import { profileStages } from './stages.js';
 import { emoji, tiger } from './svg-drawings.js';
 
-const PARTS = ['stages', 'scaling', 'clippers', 'peers'];
+const PARTS = ['stages', 'changes', 'scaling', 'clippers', 'peers'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { tiger: { type: 'string' }, scenes: { type: 'string' }, rounds: { type: 'string', default: '7' } },
@@ -23,6 +25,14 @@ const builders: Record<string, () => Drawing> = {
   ...(tigerFile && { tiger: () => tiger(tigerFile) }),
   chart,
   emoji,
+  hover: () => dots('hover', 100_000, 1.5),
+  drag: () => withBox(text()),
+  particles: () => dots('particles', 30_000, 2.5),
+  instances: () => dots('instances', 30_000, 2.5),
+  graph,
+  morph,
+  stream,
+  borders: () => withBorders(counties()),
 };
 const parts = positionals.length > 0 ? positionals : PARTS;
 const scenes = values.scenes?.split(',') ?? Object.keys(builders);
@@ -42,12 +52,15 @@ console.log(
   `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}. Times are medians of ${rounds} rounds.`,
 );
 const drawings = scenes.map((name) => builders[name]());
-if (parts.includes('stages') || parts.includes('scaling')) {
+const still = drawings.filter(({ name }) => !(name in STEPS));
+const changing = drawings.filter(({ name }) => name in STEPS);
+if (parts.some((part) => part !== 'clippers' && part !== 'peers')) {
   const device = await requestDevice();
   device.onuncapturederror = ({ error }): never => {
     throw new Error(error.message);
   };
-  if (parts.includes('stages')) await profileStages(device, drawings, rounds);
+  if (parts.includes('stages')) await profileStages(device, still, rounds);
+  if (parts.includes('changes')) await profileChanges(device, changing, rounds);
   if (parts.includes('scaling')) await showScaling(device, rounds);
   device.destroy();
 }

@@ -1,5 +1,5 @@
 import { renderToPixels } from 'pochoir/cpu';
-import { TILE } from '../src/gpu/layout.js';
+import { TILE } from '../src/frame/tiles.js';
 import { type Drawing, SIZE, toScene, zoomView } from './drawing.js';
 import { GpuBench } from './gpu.js';
 import { loadNative } from './native.js';
@@ -59,11 +59,11 @@ export async function profileStages(device: GPUDevice, drawings: readonly Drawin
     const counted = await GpuBench.open(device, { timing: true, counting: true });
     await counted.frame(scene, zoomView(0));
     const { shapes, segments, workingBytes } = counted.renderer.stats;
-    const { pairs, atomics, edgeTiles, listed } = counted.counts;
+    const { pairs, atomics, edgeTiles, listed, longestWalk, longestList } = counted.counts;
     const overdraw = (listed * TILE * TILE) / (SIZE * SIZE);
     workRows.push([
       drawing.name,
-      ...[shapes, segments, pairs, atomics, edgeTiles].map(count),
+      ...[shapes, segments, pairs, atomics, edgeTiles, longestWalk, longestList].map(count),
       overdraw.toFixed(2),
       (workingBytes / 2 ** 20).toFixed(1),
     ]);
@@ -78,7 +78,18 @@ export async function profileStages(device: GPUDevice, drawings: readonly Drawin
   );
   printTable(
     'Work in one frame, on any GPU',
-    ['Scene', 'Shapes', 'Segments', 'Pairs', 'Atomics', 'Edge tiles', 'Blends per pixel', 'Working MiB'],
+    [
+      'Scene',
+      'Shapes',
+      'Segments',
+      'Pairs',
+      'Atomics',
+      'Edge tiles',
+      'Longest walk',
+      'Longest list',
+      'Blends per pixel',
+      'Working MiB',
+    ],
     workRows,
   );
   printTable('A zooming frame on the CPU, ms', ['Scene', 'delta', 'Native Skia', 'Ratio', 'cells', 'pairs'], cpuRows);

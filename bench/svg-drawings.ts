@@ -38,12 +38,12 @@ function addFills(drawing: Drawing, file: string, x: number, y: number, side: nu
     for (const node of group.children) {
       const matrix = multiply(outer, node.transform);
       if (!(node instanceof Shape)) visit(node, matrix);
-      else if (!node.style.stroke && typeof node.paint === 'string') {
+      else if (!node.form.stroke && typeof node.paint === 'string') {
         const outline = drawing.outlines.push(toOutline(node.path.builder.data.transformed(matrix))) - 1;
         const color = node.color.map((channel, i) =>
           Math.round(255 * channel * (i === 3 ? node.opacity : 1)),
         ) as Item['color'];
-        drawing.items.push({ outline, color, rule: node.style.rule });
+        drawing.items.push({ outline, color, rule: node.form.rule });
       }
     }
   };

@@ -55,10 +55,17 @@ fn mixColors(mode: u32, b: vec3f, s: vec3f) -> vec3f {
   }
 }
 
-// The source as the blend mode changes it, ready to go over the backdrop in the normal way.
-fn blended(mode: u32, source: vec4f, backdrop: vec4f) -> vec4f {
-  let mixed = mixColors(mode, straightColor(backdrop), straightColor(source));
-  return vec4f(mix(source.rgb, mixed * source.a, backdrop.a), source.a);
+// The source onto the backdrop, by a blend mode or a Porter-Duff operator.
+fn composited(mode: u32, source: vec4f, backdrop: vec4f) -> vec4f {
+  if (mode >= FIRST_OPERATOR) {
+    let keeps = factorsOf(mode);
+    return min(source * (keeps.x + keeps.y * backdrop.a) + backdrop * (keeps.z + keeps.w * source.a), vec4f(1.0));
+  }
+  var top = source;
+  if (mode != 0u) {
+    top = vec4f(mix(source.rgb, mixColors(mode, straightColor(backdrop), straightColor(source)) * source.a, backdrop.a), source.a);
+  }
+  return top + backdrop * (1.0 - source.a);
 }
 
 // Types are numbered as in MASK_TYPES.

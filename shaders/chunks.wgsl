@@ -1,44 +1,79 @@
-// What mark and stencil share: each thread takes one chunk of one draw's mesh.
+// What mark and stencil share: each thread takes one chunk of one draw, or one slice of a long chunk.
 
 @group(0) @binding(2) var<storage> chunks: array<Chunk>;
 @group(0) @binding(3) var<storage> points: array<vec2f>;
 
+// The chunks are those that expand has made, and name their draws.
+override SKETCHED = false;
+override COUNTING = false;
+
 // In pixels. Wider than any rounding by which the two stages could differ.
 const MARGIN = 1.0 / 64.0;
 
-// A chunk placed in its draw's rectangle of tiles, in pixels from that rectangle's corner.
+// A chunk in the pixels of its own space, which do not depend on what part of the picture is being drawn.
 struct Job {
-  linear: mat2x2f,
+  // The matrix's columns. naga's HLSL loses a store to a 2 x 2 matrix in a struct.
+  across: vec2f,
+  down: vec2f,
   shift: vec2f,
+  // The chunk's box, and the corner and the size of the draw's rectangle of tiles.
   low: vec2f,
   high: vec2f,
+  corner: vec2f,
   tiles: vec2u,
   firstTile: u32,
   firstPoint: u32,
   lastPoint: u32,
   stride: u32,
+  // The part of each segment that this thread takes.
+  slice: vec2f,
+  command: u32,
   matters: bool,
 }
 
 fn loadJob(index: u32) -> Job {
-  let draw = &draws[ownerOf(index, false)];
+  var owner = 0u;
+  if (SKETCHED) { owner = u32(chunks[index].draw); } else { owner = ownerOf(index, false); }
+  let draw = &draws[owner];
   let mesh = (*draw).mesh;
-  let chunk = chunks[mesh + min(index - (*draw).firstJob, max((*draw).jobCount, 1u) - 1u)];
+  let sliceShift = (*draw).sliceShift;
+  let local = min(index - (*draw).firstJob, max((*draw).jobCount, 1u) - 1u);
+  let chunk = chunks[select(mesh + (local >> sliceShift), index, SKETCHED)];
 
   var job: Job;
-  job.linear = mat2x2f((*draw).a, (*draw).b, (*draw).c, (*draw).d);
+  job.across = vec2f((*draw).a, (*draw).b);
+  job.down = vec2f((*draw).c, (*draw).d);
   job.shift = vec2f((*draw).e, (*draw).f);
+  job.corner = vec2f((*draw).cornerX, (*draw).cornerY);
   job.tiles = unpackPair((*draw).size);
   job.firstTile = (*draw).firstTile;
-  let centre = job.linear * vec2f(chunk.x, chunk.y) + job.shift;
-  let reach = abs(job.linear[0]) * chunk.halfWidth + abs(job.linear[1]) * chunk.halfHeight + MARGIN;
+  job.command = (*draw).command;
+  let centre = placed(job, vec2f(chunk.x, chunk.y));
+  let reach = abs(job.across) * chunk.halfWidth + abs(job.down) * chunk.halfHeight + MARGIN;
   job.low = centre - reach;
   job.high = centre + reach;
   job.firstPoint = mesh * POINTS_PER_CHUNK_HEADER + u32(chunk.firstPoint);
   job.lastPoint = job.firstPoint + u32(chunk.segments);
   // Above the rectangle only widths count, and those of a polyline add up to its chord's.
-  job.stride = select(1u, u32(chunk.segments), job.high.y < 0.0);
-  // The host's bound on a cluster leaves spare threads where members do not show.
-  job.matters = index - (*draw).firstJob < (*draw).jobCount && job.high.x > 0.0 && all(job.low < vec2f(job.tiles * TILE));
+  job.stride = select(1u, u32(chunk.segments), job.high.y < job.corner.y);
+
+  // The draw has slices for its longest chunk. A shorter one leaves some of them idle.
+  let wanted = u32(chunk.length * max(length(job.across), length(job.down)) / SLICE_PIXELS);
+  let slices = 1u << min(32u - countLeadingZeros(wanted), sliceShift);
+  let slice = local & ((1u << sliceShift) - 1u);
+  job.slice = vec2f(f32(slice), f32(slice + 1u)) / f32(slices);
+  // The host's bound on a span leaves spare threads.
+  let isReal = select((index - (*draw).firstJob < (*draw).jobCount), (chunk.segments > 0.0), SKETCHED) && slice < slices;
+  job.matters = isReal && job.high.x > job.corner.x && all(job.low < job.corner + vec2f(job.tiles * TILE));
   return job;
+}
+
+fn placed(job: Job, point: vec2f) -> vec2f {
+  return job.across * point.x + job.down * point.y + job.shift;
+}
+
+// The job's part of a segment. Both ends go through one expression, so slices agree on the point they share.
+fn sliceOf(job: Job, p: vec2f, q: vec2f) -> vec4f {
+  let t = job.slice.xxyy;
+  return select(p.xyxy + (q - p).xyxy * t, q.xyxy, t >= vec4f(1.0));
 }

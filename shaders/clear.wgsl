@@ -2,6 +2,9 @@
 
 @group(0) @binding(0) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(1) var<storage, read_write> cells: array<vec4i>;
+@group(0) @binding(2) var<storage, read_write> heads: array<vec4u>;
+
+override PIECES = false;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
@@ -10,5 +13,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   for (var at = 2u * id.x; at < end; at += 2u * groups.x * WORKGROUP) {
     cells[at] = vec4i(0);
     cells[at + 1u] = vec4i(0);
+    if (PIECES) {
+      heads[at] = vec4u(0u);
+      heads[at + 1u] = vec4u(0u);
+    }
   }
 }

@@ -1,6 +1,5 @@
-// Shared by the stages that read draws. The structs and constants come from src/gpu/layout.ts.
+// Shared by the stages that read draws.
 
-@group(0) @binding(0) var<uniform> batch: Batch;
 @group(0) @binding(1) var<storage, read_write> draws: array<Draw>;
 
 // Long dispatches wrap into a second dimension.

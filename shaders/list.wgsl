@@ -11,17 +11,22 @@
 @group(0) @binding(8) var<storage, read_write> picture: array<vec4u>;
 
 override LAYERS = false;
-// Batches that hand their layers on must agree on which are open, so they leave none out.
+// Batches that hand their layers on must agree on which are open, so they leave out only clips that do nothing.
 override SPLIT = false;
 override COUNTING = false;
 
 const NOT_SKIPPING = 0xffffffffu;
 
+// Of a word that is not zero. Older naga gets `firstLeadingBit` wrong on Metal where all bits are set.
+fn highestBit(bits: u32) -> u32 {
+  return 31u - countLeadingZeros(bits);
+}
+
 fn fillTile(tile: vec2u, color: vec4f) {
   let words = encode(color).xyxy;
   let perTileRow = select(2u, 4u, ENCODING == WIDE);
   let stride = batch.stride / TILE * perTileRow;
-  var at = tile.y * TILE * stride + tile.x * perTileRow;
+  var at = (batch.y + tile.y * TILE) * stride + (batch.x / TILE + tile.x) * perTileRow;
   let end = at + TILE * stride;
   loop {
     picture[at] = words;
@@ -41,89 +46,102 @@ fn fillTile(tile: vec2u, color: vec4f) {
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= batch.tileColumns) { return; }
   let tile = id.xy;
-  let record = ((tile.y >> BIN_SHIFT) * batch.binColumns + (tile.x >> BIN_SHIFT)) * (batch.maskWords + 1u);
+  let record = ((tile.y >> BIN_SHIFT) * batch.binColumns + (tile.x >> BIN_SHIFT)) * batch.binWords;
   let columnMask = (maskLines().tileColumns + tile.x) * batch.maskWords;
   let rowMask = (maskLines().tileRows + tile.y) * batch.maskWords;
-  var wordsLeft = bins[record];
+  // Three levels lead to a draw: a word of the bin, a word of the masks, and a bit of that.
+  var binWord = batch.binWords;
+  var words = 0u;
   var word = 0u;
   var bits = 0u;
 
   var lowest = NO_ENTRY;
-  // The entries under `overBase` are solid colours that add up to `base`.
-  var overBase = NO_ENTRY;
-  var base = vec4f(0.0);
+  var base = vec2u(batch.redGreen, batch.blueAlpha);
   var depth = 0u;
+  var deepest = 0u;
   // Everything up to the BEGIN of this depth is hidden.
   var skipDepth = NOT_SKIPPING;
   // How many of the latest entries are ENDs with nothing listed inside them yet.
   var bareEnds = 0u;
-  if (wordsLeft > 0u) {
-    loop {
-      if (bits == 0u) {
-        word = bins[record + wordsLeft];
-        bits = masks[columnMask + word] & masks[rowMask + word];
-        wordsLeft--;
+  var listedCount = 0u;
+  loop {
+    if ((bits | words) == 0u) {
+      binWord--;
+      words = bins[record + binWord];
+    }
+    if ((bits == 0u) & (words != 0u)) {
+      let bit = highestBit(words);
+      words ^= 1u << bit;
+      word = binWord * 32u + bit;
+      bits = masks[columnMask + word] & masks[rowMask + word];
+    }
+    if (bits != 0u) {
+      let bit = highestBit(bits);
+      bits ^= 1u << bit;
+      let draw = &draws[word * 32u + bit];
+      let local = tile - unpackPair((*draw).origin);
+      let place = local.y * ((*draw).size & 0xffffu) + local.x;
+      let entry = (*draw).firstTile + place;
+      let command = (*draw).command;
+      let op = command & OP_BITS;
+      var state = SOLID;
+      if ((command & OUTLINED) != 0u) {
+        if (LAYERS) { state = tiles.states[(*draw).firstState + place]; } else { state = tiles.states[entry]; }
       }
-      if (bits != 0u) {
-        let bit = firstLeadingBit(bits);
-        bits ^= 1u << bit;
-        let draw = &draws[word * 32u + bit];
-        let local = tile - unpackPair((*draw).origin);
-        let place = local.y * ((*draw).size & 0xffffu) + local.x;
-        let entry = (*draw).firstTile + place;
-        let command = (*draw).command;
-        let op = command & OP_BITS;
-        var state = SOLID;
-        if ((command & OUTLINED) != 0u) {
-          if (LAYERS) { state = tiles.states[(*draw).firstState + place]; } else { state = tiles.states[entry]; }
-        }
-        var listed = state != EMPTY;
-        if (SPLIT) {
-          listed = listed || op >= BEGIN;
-        } else if (LAYERS) {
-          depth += u32(op == END || op == END_MASK);
-          let hidden = depth > skipDepth || (depth == skipDepth && op != BEGIN);
-          listed = listed && !hidden && !(state == SOLID && (command & CLIP_ONLY) != 0u);
-          if (op == END && state == EMPTY && !hidden) { skipDepth = depth; }
-          if (op == BEGIN) {
-            if (depth == skipDepth) { skipDepth = NOT_SKIPPING; }
-            depth--;
-            if (listed && bareEnds > 0u) {
-              listed = false;
-              bareEnds--;
-              lowest = entries[lowest].above;
-              overBase = lowest;
-            }
+      var listed = state != EMPTY;
+      let isIdleClip = state == SOLID && (command & CLIP_ONLY) != 0u;
+      if (SPLIT) {
+        listed = (listed || op >= BEGIN) && !isIdleClip;
+      } else if (LAYERS) {
+        depth += u32(op >= END);
+        let hidden = depth > skipDepth || (depth == skipDepth && op != BEGIN);
+        listed = listed && !hidden && !isIdleClip;
+        if (op == END && state == EMPTY && !hidden) { skipDepth = depth; }
+        if (op == BEGIN) {
+          if (depth == skipDepth) { skipDepth = NOT_SKIPPING; }
+          depth--;
+          if (listed && bareEnds > 0u) {
+            listed = false;
+            bareEnds--;
+            lowest = entries[lowest].above;
           }
-          if (listed) { bareEnds = select(0u, bareEnds + 1u, op == END); }
         }
         if (listed) {
-          let color = vec2u((*draw).redGreen, (*draw).blueAlpha);
-          entries[entry] = Entry(state, lowest, command, color.x, color.y);
-          lowest = entry;
-          let isFlat = (state == SOLID) & ((command & (OP_BITS | SHADED)) == FILL) & (!SPLIT | (batch.resumes == 0u));
-          base = select(vec4f(0.0), base + unpackWide(color) * (1.0 - base.a), isFlat);
-          overBase = select(entry, overBase, isFlat);
-          skipDepth = select(skipDepth, depth, (state == SOLID) & ((command & OPAQUE) != 0u) & !SPLIT);
+          bareEnds = select(0u, bareEnds + 1u, op == END && (command & UNBOUNDED) == 0u);
+          deepest = max(deepest, depth);
         }
       }
-      continuing {
-        break if ((bits | wordsLeft) == 0u) | (skipDepth == 0u);
+      if (listed) {
+        let color = vec2u((*draw).redGreen, (*draw).blueAlpha);
+        let hides = (state == SOLID) & ((command & OPAQUE) != 0u) & !(SPLIT & LAYERS);
+        if (hides & (depth == 0u) & !SPLIT) {
+          base = color;
+        } else {
+          entries[entry] = Entry(state, lowest, NO_ENTRY, command, color.x, color.y);
+          lowest = entry;
+          listedCount++;
+        }
+        skipDepth = select(skipDepth, depth, hides);
       }
+    }
+    continuing {
+      break if ((bits | words | binWord) == 0u) | (skipDepth == 0u);
     }
   }
 
-  base += vec4f(batch.red, batch.green, batch.blue, batch.alpha) * (1.0 - base.a);
-  if (overBase == NO_ENTRY && !SPLIT) {
-    fillTile(tile, base);
-  } else {
+  if (lowest == NO_ENTRY && !SPLIT) {
+    fillTile(tile, unpackWide(base));
+  } else if (lowest != NO_ENTRY || (batch.resumes & batch.suspends) == 0u) {
+    // Planes that are handed on stay in place. Others are given out only where layers are open.
+    var plane = (tile.y * batch.tileColumns + tile.x) * batch.planesPerTile;
+    if (LAYERS && !SPLIT) { plane = atomicAdd(&tiles.counters.planes, deepest); }
     let index = atomicAdd(&coverSize.tiles, 1u);
-    let color = packWide(base);
-    queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), overBase, color.x, color.y);
+    queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), lowest, plane, base.x, base.y);
     // The dispatch starts with one workgroup.
     if (index > 0u && (index & (WORKGROUP / TILE - 1u)) == 0u) { atomicAdd(&coverSize.x, 1u); }
   }
   if (COUNTING) {
-    for (var entry = overBase; entry != NO_ENTRY; entry = entries[entry].above) { atomicAdd(&tiles.counters.listed, 1u); }
+    atomicAdd(&tiles.counters.listed, listedCount);
+    atomicMax(&tiles.counters.longestList, listedCount);
   }
 }

@@ -8,30 +8,31 @@ struct SharedTiles {
 
 @group(0) @binding(4) var<storage, read_write> tiles: SharedTiles;
 
+// What lies above the rectangle, in row -1, acts on its first row without crossing it.
 fn mark(job: Job, tile: vec2i) {
-  let state = &tiles.states[job.firstTile + u32(tile.y) * job.tiles.x + u32(tile.x)];
+  let at = job.firstTile + u32(max(tile.y, 0)) * job.tiles.x + u32(tile.x);
   // Exactly one thread sees the tile empty.
-  if (atomicOr(state, EDGE) == EMPTY) {
-    atomicStore(state, EDGE | (FIRST_SLOT + atomicAdd(&tiles.counters.edgeTiles, 1u)));
+  if (atomicOr(&tiles.states[at], select(EDGE, EDGE | CROSSED, tile.y >= 0)) == EMPTY) {
+    atomicOr(&tiles.states[at], FIRST_SLOT + atomicAdd(&tiles.counters.edgeTiles, 1u));
   }
-}
-
-// What lies above the rectangle acts on its first row.
-fn tileAt(job: Job, point: vec2f) -> vec2i {
-  return vec2i(clamp(point * (1.0 / f32(TILE)), vec2f(0.0), vec2f(job.tiles - 1u)));
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let index = threadIndex(id, groups);
-  if (index >= batch.jobCount) { return; }
+  if (index >= select(batch.jobCount, 2u * batch.segmentCount, SKETCHED)) { return; }
   let job = loadJob(index);
   if (!job.matters) { return; }
 
-  let low = tileAt(job, job.low);
-  let high = tileAt(job, job.high);
-  let span = high - low + 1;
-  if (span.x * span.y <= i32(MAX_BOX_TILES)) {
+  // In tiles from here on.
+  const SCALE = 1.0 / f32(TILE);
+  let corner = job.corner * SCALE;
+  let end = corner + vec2f(job.tiles);
+  let first = floor(job.low * SCALE);
+  let last = floor(job.high * SCALE);
+  if ((last.x - first.x + 1.0) * (last.y - first.y + 1.0) <= f32(MAX_BOX_TILES)) {
+    let high = vec2i(clamp(last - corner, vec2f(0.0, -1.0), vec2f(job.tiles - 1u)));
+    let low = min(vec2i(max(first - corner, vec2f(0.0))), high);
     var tile = low;
     loop {
       mark(job, tile);
@@ -43,14 +44,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     return;
   }
 
-  // One flat loop with a tile to each turn keeps the threads of a group in step. It works in tiles.
-  const SLACK = MARGIN / f32(TILE);
-  let size = vec2f(job.tiles);
-  let linear = job.linear * (1.0 / f32(TILE));
-  let shift = job.shift * (1.0 / f32(TILE));
+  // One flat loop with a tile to each turn keeps the threads of a group in step.
+  const SLACK = MARGIN * SCALE;
   var next = job.firstPoint;
-  var q = linear * points[next] + shift;
-  var p = q;
+  var reached = placed(job, points[next]);
+  var p = vec2f(0.0);
+  var q = vec2f(0.0);
   var column = 0.0;
   var row = 0.0;
   var segmentDone = true;
@@ -58,9 +57,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   loop {
     if (segmentDone) {
       next += job.stride;
-      p = q;
-      q = linear * points[next] + shift;
-      column = floor(greater(lesser(p.x, q.x) - SLACK, 0.0));
+      let point = placed(job, points[next]);
+      let ends = sliceOf(job, reached, point) * SCALE;
+      reached = point;
+      p = ends.xy;
+      q = ends.zw;
+      column = floor(greater(lesser(p.x, q.x) - SLACK, corner.x));
     }
     let left = lesser(p.x, q.x);
     let right = greater(p.x, q.x);
@@ -68,11 +70,13 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     let slope = (q.y - p.y) / select(q.x - p.x, 1.0, isUpright);
     let y0 = select(p.y + (greater(left, column - SLACK) - p.x) * slope, p.y, isUpright);
     let y1 = select(p.y + (lesser(right, column + 1.0 + SLACK) - p.x) * slope, q.y, isUpright);
-    row = select(row + 1.0, floor(greater(lesser(y0, y1) - SLACK, 0.0)), columnDone);
-    if ((right > -SLACK) & (column < size.x) & (row < size.y)) { mark(job, vec2i(vec2f(column, row))); }
-    columnDone = (row + 1.0 > lesser(greater(y0, y1) + SLACK, size.y - 1.0)) | (right <= -SLACK) | (column >= size.x);
+    let bottom = greater(y0, y1) + SLACK;
+    row = select(row + 1.0, floor(greater(lesser(y0, y1) - SLACK, select(corner.y, corner.y - 1.0, bottom < corner.y))), columnDone);
+    let isBeside = (right + SLACK < corner.x) | (column >= end.x);
+    if (!isBeside & (row < end.y)) { mark(job, vec2i(vec2f(column, row) - corner)); }
+    columnDone = (row + 1.0 > lesser(bottom, end.y - 1.0)) | isBeside;
     column += f32(columnDone);
-    segmentDone = columnDone & (column > lesser(right + SLACK, size.x - 1.0));
+    segmentDone = columnDone & (column > lesser(right + SLACK, end.x - 1.0));
     continuing {
       break if segmentDone & (next >= job.lastPoint);
     }

@@ -1,14 +1,22 @@
-// Gradients and images at a pixel's centre. Twin of src/cpu/paint.ts.
+// Gradients, images and the results of filters at a pixel's centre. Twin of src/cpu/paint.ts.
 
 @group(0) @binding(6) var<storage> shadings: array<Shading>;
-@group(0) @binding(7) var<storage> stops: array<Stop>;
-@group(0) @binding(8) var<storage> texels: array<u32>;
+// The stops of gradients, and where each page of an image lies in the atlas.
+@group(0) @binding(7) var<storage> tables: array<u32>;
+@group(0) @binding(9) var atlas: texture_2d<f32>;
+@group(0) @binding(10) var bilinear: sampler;
 
 override GRADIENTS = false;
 override IMAGES = false;
+override FILTERS = false;
 
-fn stopColor(index: u32) -> vec4f {
-  return vec4f(stops[index].r, stops[index].g, stops[index].b, stops[index].a);
+fn stopOffset(shading: Shading, stop: u32) -> f32 {
+  return bitcast<f32>(tables[shading.table + stop * STOP_WORDS]);
+}
+
+fn stopColor(shading: Shading, stop: u32) -> vec4f {
+  let at = shading.table + stop * STOP_WORDS;
+  return bitcast<vec4f>(vec4u(tables[at + 1u], tables[at + 2u], tables[at + 3u], tables[at + 4u]));
 }
 
 // The largest offset whose circle passes through the point with a radius that is not negative, and 1 if there is one.
@@ -33,84 +41,82 @@ fn gradientAt(shading: Shading, point: vec2f) -> vec4f {
     offset.x = fract(angleOf(point) / 6.283185307) * shading.growth;
   }
   var t = offset.x;
-  if (shading.spreadX == REPEAT) {
+  if (shading.spread == REPEAT) {
     t = fract(t);
-  } else if (shading.spreadX == REFLECT) {
+  } else if (shading.spread == REFLECT) {
     t = 1.0 - abs(2.0 * fract(0.5 * t) - 1.0);
   }
 
   // The last stop at or before t, or else the first.
-  var low = shading.firstStop;
-  var step = 1u << firstLeadingBit((shading.lastStop - low) | 1u);
+  var low = 0u;
+  var step = 1u << (31u - countLeadingZeros(shading.lastStop | 1u));
   loop {
     let probe = min(low + step, shading.lastStop);
-    low = select(low, probe, stops[probe].offset <= t);
+    low = select(low, probe, stopOffset(shading, probe) <= t);
     continuing {
       step >>= 1u;
       break if step == 0u;
     }
   }
   let high = min(low + 1u, shading.lastStop);
-  let span = max(stops[high].offset - stops[low].offset, 1e-9);
-  let color = mix(stopColor(low), stopColor(high), saturate((clamp(t, -1.0, 2.0) - stops[low].offset) / span));
+  let start = stopOffset(shading, low);
+  let span = max(stopOffset(shading, high) - start, 1e-9);
+  let color = mix(stopColor(shading, low), stopColor(shading, high), saturate((clamp(t, -1.0, 2.0) - start) / span));
   return vec4f(color.rgb, 1.0) * (color.a * offset.y);
 }
 
-// WGSL leaves atan2 undefined on the axes' crossing, and promises little accuracy where x is zero.
-fn angleOf(point: vec2f) -> f32 {
-  let size = abs(point);
-  let acute = atan(min(size.x, size.y) / max(max(size.x, size.y), 1e-20));
-  let inQuadrant = select(acute, 1.570796327 - acute, size.y > size.x);
-  return select(inQuadrant, 3.141592654 - inQuadrant, point.x < 0.0) * select(1.0, -1.0, point.y < 0.0);
+// Along one axis: the page, among those of the draw, and two places in it whose mix is the mean over the footprint.
+struct Taps {
+  page: u32,
+  low: f32,
+  high: f32,
+  highShare: f32,
+  fade: f32,
 }
 
-fn sampleLevel(shading: Shading, first: u32, size: vec2u, point: vec2f) -> vec4f {
-  let repeats = vec2u(shading.spreadX, shading.spreadY) == vec2u(REPEAT);
-  let at = select(saturate(point), fract(point), repeats) * vec2f(size) - 0.5;
-  let weight = select(fract(at), step(vec2f(0.5), fract(at)), shading.nearest != 0u);
-  let last = vec2i(size) - 1;
-  let cell = vec2i(floor(at));
-  let low = vec2u(select(cell, select(vec2i(0), last, repeats), cell < vec2i(0)));
-  let high = vec2u(select(cell + 1, select(last, vec2i(0), repeats), cell >= last));
-  let top = first + low.y * size.x;
-  let bottom = first + high.y * size.x;
-  return mix(
-    mix(unpack4x8unorm(texels[top + low.x]), unpack4x8unorm(texels[top + high.x]), weight.x),
-    mix(unpack4x8unorm(texels[bottom + low.x]), unpack4x8unorm(texels[bottom + high.x]), weight.x),
-    weight.y,
-  );
+fn tapsOf(axis: ImageAxis, unit: f32, bias: f32) -> Taps {
+  let size = f32(axis.texels);
+  let nudged = select(unit, unit + bias, axis.footprint == 0.0);
+  let at = select(saturate(nudged), fract(nudged), axis.repeats != 0u) * size;
+  let texel = min(floor(at), size - 1.0);
+  // The shares of the texels before and after this one.
+  let reach = 0.5 * axis.footprint;
+  let shares = max(vec2f(reach - (at - texel), at - texel + reach - 1.0), vec2f(0.0)) / max(axis.footprint, 1.0);
+  let highShare = 0.5 + 0.5 * (shares.y - shares.x);
+  let page = u32(texel) / PAGE_TEXELS;
+  let centre = texel - f32(page * PAGE_TEXELS) + 1.5;
+  let pages = (axis.texels + PAGE_TEXELS - 1u) / PAGE_TEXELS;
+  let fade = select(1.0, saturate(unit * axis.pixels + 0.5), axis.fadesLow != 0u) - select(0.0, saturate((unit - 1.0) * axis.pixels + 0.5), axis.fadesHigh != 0u);
+  let inWindow = min((page + pages - axis.firstPage) % pages, axis.pageCount - 1u);
+  return Taps(inWindow, centre - shares.x / (1.0 - highShare), centre + shares.y / highShare, highShare, fade);
 }
 
 fn imageAt(shading: Shading, point: vec2f) -> vec4f {
-  var color = sampleLevel(shading, shading.fineTexel, vec2u(shading.fineWidth, shading.fineHeight), point);
-  if (shading.coarseWeight > 0.0) {
-    let coarse = sampleLevel(shading, shading.coarseTexel, vec2u(shading.coarseWidth, shading.coarseHeight), point);
-    color = mix(color, coarse, shading.coarseWeight);
+  let x = tapsOf(shading.x, point.x, (shading.a + 0.5 * shading.c) * TIE_BIAS);
+  let y = tapsOf(shading.y, point.y, (shading.b + 0.5 * shading.d) * TIE_BIAS);
+  let page = tables[shading.table + y.page * shading.x.pageCount + x.page];
+  let corner = vec2f(vec2u(page & 0xffffu, page >> 16u));
+  let scale = 1.0 / vec2f(textureDimensions(atlas));
+  let low = (corner + vec2f(x.low, y.low)) * scale;
+  let high = (corner + vec2f(x.high, y.high)) * scale;
+  let share = vec2f(x.highShare, y.highShare);
+  // Up to one texel a pixel, the mean is the bilinear filter's own.
+  let isFine = max(shading.x.footprint, shading.y.footprint) <= 1.0;
+  var color = textureSampleLevel(atlas, bilinear, select(low, mix(low, high, share), isFine), 0.0);
+  if (!isFine) {
+    let top = mix(color, textureSampleLevel(atlas, bilinear, vec2f(high.x, low.y), 0.0), share.x);
+    let bottom = mix(textureSampleLevel(atlas, bilinear, vec2f(low.x, high.y), 0.0), textureSampleLevel(atlas, bilinear, high, 0.0), share.x);
+    color = mix(top, bottom, share.y);
   }
-  let pixels = vec2f(shading.pixelsX, shading.pixelsY);
-  let inside = saturate(point * pixels + 0.5) - saturate((point - 1.0) * pixels + 0.5);
-  let fade = select(vec2f(1.0), inside, vec2u(shading.spreadX, shading.spreadY) == vec2u(CLEAR));
-  return color * (fade.x * fade.y);
+  return color * (x.fade * y.fade);
 }
 
-// `top` is the centre of the strip's first pixel.
-fn shadeStrip(index: u32, top: vec2f, opacity: f32) -> Strip {
-  let shading = shadings[index];
-  var strip: Strip;
-  var row = 0.0;
-  loop {
-    let point = mat2x2f(shading.a, shading.b, shading.c, shading.d) * (top + vec2f(0.0, row)) + vec2f(shading.e, shading.f);
-    var color = vec4f(0.0);
-    if (IMAGES && shading.kind == IMAGE) {
-      color = imageAt(shading, point);
-    } else if (GRADIENTS) {
-      color = gradientAt(shading, point);
-    }
-    strip = shifted(strip, color * opacity);
-    continuing {
-      row += 1.0;
-      break if row == f32(TILE);
-    }
-  }
-  return strip;
+// The point is in the plan's pixels.
+fn shadeAt(shading: Shading, pixel: vec2f) -> vec4f {
+  let own = pixel - vec2f(shading.shiftX, shading.shiftY);
+  let point = vec2f(shading.a, shading.b) * own.x + vec2f(shading.c, shading.d) * own.y + vec2f(shading.e, shading.f);
+  if (IMAGES && shading.kind == IMAGE) { return imageAt(shading, point); }
+  if (FILTERS && shading.kind == FILTERED) { return interpolated(shading.image, point); }
+  if (GRADIENTS) { return gradientAt(shading, point); }
+  return vec4f(0.0);
 }

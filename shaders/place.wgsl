@@ -1,8 +1,8 @@
-// Turns the host's spans into draws: one for a shape, or one for each member of a cluster.
+// Turns the host's spans into draws: one for a shape, or one for each mark of a run that shows.
 // Each draw sets its bit in every column and row of tiles, and of bins, that it spans.
 
 @group(0) @binding(2) var<storage> spans: array<Span>;
-@group(0) @binding(3) var<storage> members: array<Member>;
+@group(0) @binding(3) var<storage> marks: array<Mark>;
 @group(0) @binding(4) var<storage, read_write> masks: array<atomic<u32>>;
 
 fn claim(index: u32, firstLine: u32, low: u32, high: u32) {
@@ -25,48 +25,56 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   if (spanIndex >= batch.spanCount) { return; }
   let span = spans[spanIndex];
   let outer = span.draw;
-  let linear = mat2x2f(outer.a, outer.b, outer.c, outer.d);
-  let limit = vec2f(unpackPair(outer.size));
+  let linear = vec4f(outer.a, outer.b, outer.c, outer.d);
+  let corner = vec2f(outer.cornerX, outer.cornerY);
   var draw = outer;
-  var done = 0u;
+  var seen = 0u;
+  var made = 0u;
   loop {
-    var origin = unpackPair(outer.origin);
-    var size = unpackPair(outer.size);
-    var jobs = 0u;
-    if (span.memberCount > 0u) {
-      let member = members[outer.mesh + done];
-      let centre = linear * vec2f(member.e, member.f) + vec2f(outer.e, outer.f);
-      let reach = abs(linear[0]) * member.halfWidth + abs(linear[1]) * member.halfHeight;
-      let low = clamp(floor((centre - reach) / f32(TILE)), vec2f(0.0), limit);
-      let high = clamp(ceil((centre + reach) / f32(TILE)), vec2f(0.0), limit);
-      let shows = all(low < high);
-      origin += vec2u(low);
-      size = select(vec2u(0u), vec2u(high - low), shows);
-      jobs = select(0u, member.jobCount, shows);
-      let placed = linear * mat2x2f(member.a, member.b, member.c, member.d);
-      let shift = centre - low * f32(TILE);
+    if (span.markCount > 0u) {
+      // Past the last mark come the draws that the host counted and that do not show.
+      let mark = marks[outer.mesh + min(seen, span.markCount - 1u)];
+      let own = select(linear, vec4f(span.pixelRatio, 0.0, 0.0, span.pixelRatio), (mark.command & FIXED) != 0u);
+      // The clamp also keeps a compiler from reordering the sum, which would lose the low parts.
+      let near = clamp(vec2f(mark.x, mark.y) - vec2f(span.x, span.y), vec2f(-1e24), vec2f(1e24));
+      let offset = near + (vec2f(mark.xLow, mark.yLow) - vec2f(span.xLow, span.yLow));
+      let centre = linear.xy * offset.x + linear.zw * offset.y + span.pixelRatio * vec2f(mark.offsetX, mark.offsetY);
+      let reach = abs(own.xy) * mark.halfWidth + abs(own.zw) * mark.halfHeight;
+      let limit = vec2f(unpackPair(outer.size));
+      let low = clamp(floor((centre - reach) / f32(TILE)) - corner / f32(TILE), vec2f(0.0), limit);
+      let high = clamp(ceil((centre + reach) / f32(TILE)) - corner / f32(TILE), vec2f(0.0), limit);
+      let shows = all(low < high) && mark.jobCount > 0u && seen < span.markCount;
+      let origin = unpackPair(outer.origin) + vec2u(low);
+      let size = select(vec2u(0u), vec2u(high - low), shows);
+      let matrix = own.xyxy * vec4f(mark.a, mark.a, mark.c, mark.c) + own.zwzw * vec4f(mark.b, mark.b, mark.d, mark.d);
       draw = Draw(
-        placed[0].x, placed[0].y, placed[1].x, placed[1].y, shift.x, shift.y,
+        matrix.x, matrix.y, matrix.z, matrix.w, centre.x, centre.y, corner.x + low.x * f32(TILE), corner.y + low.y * f32(TILE),
         origin.x | (origin.y << 16u), size.x | (size.y << 16u), draw.firstTile, draw.firstTile,
-        member.mesh, draw.firstJob, jobs, draw.firstColumn, member.command, member.redGreen, member.blueAlpha,
+        mark.mesh, draw.firstJob, select(0u, mark.jobCount, shows), 0u, draw.firstColumn,
+        mark.command | outer.command, mark.redGreen, mark.blueAlpha,
       );
     }
-    let index = span.firstDraw + done;
-    draws[index] = draw;
-    if (size.x > 0u) {
-      let last = origin + size - 1u;
-      let lines = maskLines();
-      claim(index, lines.tileColumns, origin.x, last.x);
-      claim(index, lines.tileRows, origin.y, last.y);
-      claim(index, lines.binColumns, origin.x >> BIN_SHIFT, last.x >> BIN_SHIFT);
-      claim(index, lines.binRows, origin.y >> BIN_SHIFT, last.y >> BIN_SHIFT);
+    let size = unpackPair(draw.size);
+    if (size.x > 0u || seen >= span.markCount) {
+      let index = span.firstDraw + made;
+      draws[index] = draw;
+      if (size.x > 0u) {
+        let origin = unpackPair(draw.origin);
+        let last = origin + size - 1u;
+        let lines = maskLines();
+        claim(index, lines.tileColumns, origin.x, last.x);
+        claim(index, lines.tileRows, origin.y, last.y);
+        claim(index, lines.binColumns, origin.x >> BIN_SHIFT, last.x >> BIN_SHIFT);
+        claim(index, lines.binRows, origin.y >> BIN_SHIFT, last.y >> BIN_SHIFT);
+      }
+      draw.firstTile += size.x * size.y;
+      draw.firstJob += draw.jobCount;
+      draw.firstColumn += size.x;
+      made++;
     }
-    draw.firstTile += size.x * size.y;
-    draw.firstJob += jobs;
-    draw.firstColumn += size.x;
     continuing {
-      done++;
-      break if done >= span.memberCount;
+      seen++;
+      break if made >= span.drawCount;
     }
   }
 }

@@ -1,6 +1,6 @@
-// Draws a batch's finished pixels in a render pass.
+// Draws a pane's finished pixels in a render pass.
 
-@group(0) @binding(0) var<uniform> batch: Batch;
+@group(0) @binding(0) var<uniform> pane: Pane;
 @group(0) @binding(1) var<storage> picture: array<u32>;
 // A copy of what an sRGB target held, when UNDER is set.
 @group(0) @binding(2) var<storage> under: array<u32>;
@@ -16,15 +16,15 @@ struct Corner {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Corner {
-  let pixel = vec2f(vec2u(index & 1u, index >> 1u) * vec2u(batch.width, batch.height));
-  let unit = (pixel + vec2f(f32(batch.x), f32(batch.y))) / vec2f(f32(batch.targetWidth), f32(batch.targetHeight));
+  let pixel = vec2f(vec2u(index & 1u, index >> 1u) * vec2u(pane.width, pane.height));
+  let unit = (pixel + vec2f(f32(pane.x), f32(pane.y))) / vec2f(f32(pane.targetWidth), f32(pane.targetHeight));
   return Corner(vec4f(2.0 * unit.x - 1.0, 1.0 - 2.0 * unit.y, 0.0, 1.0), pixel);
 }
 
 @fragment
 fn fragment(corner: Corner) -> @location(0) vec4f {
   let pixel = vec2u(corner.pixel);
-  let at = pixel.y * batch.stride + pixel.x;
+  let at = pixel.y * pane.stride + pixel.x;
   var color: vec4f;
   if (ENCODING == WIDE) {
     color = unpackWide(vec2u(picture[2u * at], picture[2u * at + 1u]));

@@ -1,5 +1,5 @@
 // Runs down each column of a draw's tiles. A marked tile's column totals are replaced by the sums
-// above it, and any other tile comes out empty or solid.
+// above it, and a tile that no edge crosses comes out empty or solid.
 
 @group(0) @binding(2) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(3) var<storage, read_write> cells: array<vec4i>;
@@ -12,7 +12,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let size = unpackPair(draws[owner].size);
   let command = draws[owner].command;
   let column = index - draws[owner].firstColumn;
-  // The host's bound on a cluster leaves spare threads.
+  // The host's bound on a span leaves spare threads.
   if (column >= size.x) { return; }
   var tile = draws[owner].firstTile + column;
   let end = tile + size.x * size.y;
@@ -22,15 +22,17 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   loop {
     let state = tiles.states[tile];
     if (state != EMPTY) {
-      let totals = (state & ~EDGE) * (SLOT_CELLS / 4u) + TILE * TILE / 4u;
+      let totals = (state & SLOT_BITS) * (SLOT_CELLS / 4u) + TILE * TILE / 4u;
       let leftTotals = cells[totals];
       let rightTotals = cells[totals + 1u];
       cells[totals] = left;
       cells[totals + 1u] = right;
       left += leftTotals;
       right += rightTotals;
-    } else if ((left.x & select(-ONE, ONE, (command & EVEN_ODD) != 0u)) != 0) {
-      tiles.states[tile] = SOLID;
+    }
+    if ((state & CROSSED) == 0u) {
+      let plain = select(EMPTY, SOLID, (left.x & select(-ONE, ONE, (command & EVEN_ODD) != 0u)) != 0);
+      if (plain != state) { tiles.states[tile] = plain; }
     }
     continuing {
       tile += size.x;

@@ -6,8 +6,12 @@
 
 @group(0) @binding(4) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(5) var<storage, read_write> cells: array<atomic<i32>>;
+@group(0) @binding(6) var<storage, read_write> heads: array<atomic<u32>>;
+@group(0) @binding(7) var<storage, read_write> pieces: Pieces;
+@group(0) @binding(8) var<storage, read_write> worklist: Worklist;
 
-override COUNTING = false;
+// Some draws keep the pieces that pixels cut their segments into.
+override PIECES = false;
 
 // What a thread has gathered for one pixel: the steps into it and into the pixel below.
 struct Held {
@@ -17,13 +21,16 @@ struct Held {
   below: i32,
 }
 
+// The first cell of a pixel's column. The pixel is counted from the draw's corner.
+fn columnOf(job: Job, x: u32, y: u32) -> u32 {
+  let state = tiles.states[job.firstTile + (y >> TILE_SHIFT) * job.tiles.x + (x >> TILE_SHIFT)];
+  return (state & SLOT_BITS) * SLOT_CELLS + (x & (TILE - 1u));
+}
+
 // Returns the number of atomics that it took.
 fn flush(job: Job, held: Held) -> u32 {
-  let x = u32(held.x);
-  let y = u32(held.y);
-  let state = tiles.states[job.firstTile + (y >> TILE_SHIFT) * job.tiles.x + (x >> TILE_SHIFT)];
-  let column = (state & ~EDGE) * SLOT_CELLS + (x & (TILE - 1u));
-  let row = y & (TILE - 1u);
+  let column = columnOf(job, u32(held.x), u32(held.y));
+  let row = u32(held.y) & (TILE - 1u);
   atomicAdd(&cells[column + row * TILE], held.own);
   atomicAdd(&cells[column + TILE * TILE], held.own + held.below);
   let spills = (held.below != 0) & (row != TILE - 1u);
@@ -31,25 +38,48 @@ fn flush(job: Job, held: Held) -> u32 {
   return 2u + u32(spills);
 }
 
+// Adds to a pixel's list the part of a line that lies in it. The ends are measured from the pixel's corner.
+fn keepPiece(job: Job, x: u32, y: u32, ends: vec4f) {
+  let rise = ends.w - ends.y;
+  let inside = saturate(ends.yw);
+  let xs = ends.xz + (inside - ends.yw) * ((ends.z - ends.x) / select(rise, 1.0, abs(rise) < 1e-12));
+  // A y of 0 says that the line goes on above the pixel.
+  let ys = select(vec2u(inside * PIECE_ONE + 1.5), vec2u(0u), ends.yw <= vec2f(0.0));
+  let packed = vec2u(saturate(xs) * PIECE_ONE + 0.5) | (ys << vec2u(16u));
+  let column = columnOf(job, x, y);
+  let row = y & (TILE - 1u);
+  let index = atomicAdd(&pieces.count, 1u) + 1u;
+  let before = atomicExchange(&heads[column + row * TILE], index);
+  pieces.items[index] = Piece(packed.x, packed.y, before, 0u);
+  if (before != 0u && (job.command & TANGLED) == 0u) { return; }
+  // With one piece the sum is right as it is.
+  let bit = select(HAS_TWO, HAS_PIECES, before == 0u) << row;
+  if ((atomicOr(&heads[column + TILE * TILE], bit) & bit) == 0u && before != 0u) {
+    worklist.items[atomicAdd(&worklist.tangles, 1u)] = vec2u(column + row * TILE, job.command);
+  }
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let index = threadIndex(id, groups);
-  if (index >= batch.jobCount) { return; }
+  if (index >= select(batch.jobCount, 2u * batch.segmentCount, SKETCHED)) { return; }
   let job = loadJob(index);
   if (!job.matters) { return; }
-  let size = vec2f(job.tiles * TILE);
-  let lastRow = size.y - 1.0;
+  let end = job.corner + vec2f(job.tiles * TILE);
+  let keepsPieces = PIECES && ((job.command & TANGLED) != 0u || (job.command >> SEAM_SHIFT) != 0u);
 
   // The segment p-q, and the pixel reached on it: its column starts at x0. Both start out finished.
   var next = job.firstPoint;
+  var reached = vec2f(0.0);
   var p = vec2f(0.0);
   var q = vec2f(0.0);
   var x0 = 0.0;
-  var row = 0;
+  var y = 0.0;
   var segmentDone = true;
   var columnDone = true;
   var above = 0;
   var held = Held();
+  var turns = 0u;
   var pairCount = 0u;
   var atomicCount = 0u;
 
@@ -57,39 +87,45 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   loop {
     if (segmentDone) {
       // Every point goes through this one expression, so chunks agree on the point they share.
-      var point = job.linear * points[next] + job.shift;
-      point.x = floor(point.x * f32(ONE) + 0.5) * (1.0 / f32(ONE));
-      p = select(q, point, next == job.firstPoint);
-      q = point;
+      let point = placed(job, points[next]);
+      let ends = sliceOf(job, select(reached, point, next == job.firstPoint), point);
+      let xs = floor(ends.xz * f32(ONE) + 0.5) * (1.0 / f32(ONE));
+      reached = point;
+      p = vec2f(xs.x, ends.y);
+      q = vec2f(xs.y, ends.w);
       next += job.stride;
-      x0 = greater(lesser(p.x, q.x), 0.0);
+      x0 = greater(lesser(p.x, q.x), job.corner.x);
     }
 
-    // The piece of the segment in this column of pixels.
-    let right = lesser(greater(p.x, q.x), size.x);
+    // The part of the segment in this column of pixels. An upright one adds no area, but it parts a pixel's cells.
+    let right = lesser(greater(p.x, q.x), end.x);
     let column = floor(x0);
     let x1 = lesser(right, column + 1.0);
+    let isUpright = keepsPieces & (p.x == q.x) & (p.y != q.y) & (x0 == right) & (x0 > column);
     let slope = (q.y - p.y) / select(q.x - p.x, 1.0, q.x == p.x);
-    let y0 = p.y + (x0 - p.x) * slope;
-    let y1 = p.y + (x1 - p.x) * slope;
+    let y0 = select(p.y + (x0 - p.x) * slope, q.y, x0 == q.x);
+    let y1 = select(p.y + (x1 - p.x) * slope, q.y, (x1 == q.x) & !isUpright);
     let top = lesser(y0, y1);
-    let counts = (x0 < right) & (top < size.y);
-    row = select(row + 1, i32(greater(top, 0.0)), columnDone);
-    let y = f32(row);
-    columnDone = !counts | (greater(y0, y1) <= y + 1.0) | (y >= lastRow);
+    let bottom = greater(y0, y1);
+    let counts = ((x0 < right) | isUpright) & (top < end.y);
+    y = select(y + 1.0, floor(greater(top, job.corner.y)), columnDone);
+    columnDone = !counts | (bottom <= y + 1.0) | (y + 1.0 >= end.y);
 
-    // The area of the pixel that lies past the piece. The pixels below it have the full width.
+    // The area of the pixel that lies past the segment. The pixels below it have the full width.
+    let ends = vec4f(x0 - column, y0 - y, x1 - column, y1 - y);
     let width = i32((x1 - x0) * f32(ONE));
-    let past = width - i32(rectAreaBelow(x0 - column, y0 - y, x1 - column, y1 - y, 0.0, 1.0, 0.0, 1.0) * f32(ONE) + 0.5);
+    let past = width - i32(rectAreaBelow(ends.x, ends.y, ends.z, ends.w, 0.0, 1.0, 0.0, 1.0) * f32(ONE) + 0.5);
     let direction = select(0, select(-1, 1, q.x > p.x), counts);
-    let x = i32(column);
-    if (counts & ((x != held.x) | (row != held.y))) {
+    let pixel = vec2i(vec2f(column, y) - job.corner);
+    if (counts & ((pixel.x != held.x) | (pixel.y != held.y))) {
       if ((held.own | held.below) != 0) { atomicCount += flush(job, held); }
-      held = Held(x, row, 0, 0);
+      held = Held(pixel.x, pixel.y, 0, 0);
     }
     held.own += direction * (past - above);
     held.below += direction * select(0, width - past, columnDone);
+    if (keepsPieces && counts && bottom > y) { keepPiece(job, u32(pixel.x), u32(pixel.y), select(ends.zwxy, ends, q.x > p.x)); }
     pairCount += u32(counts);
+    turns++;
 
     above = select(past, 0, columnDone);
     x0 = select(x0, x1, columnDone);
@@ -103,5 +139,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   if (COUNTING) {
     atomicAdd(&tiles.counters.pairs, pairCount);
     atomicAdd(&tiles.counters.atomics, atomicCount);
+    atomicMax(&tiles.counters.longestWalk, turns);
   }
 }

@@ -2,12 +2,17 @@ export type { RenderOptions, SizedOptions } from './frame/options.js';
 export type { FillRule } from './geometry/contours.js';
 export type { Matrix, Transform } from './geometry/matrix.js';
 export { type CornerRadius, Path } from './geometry/path.js';
+export type { Rect } from './geometry/rect.js';
+export type { Overlap } from './geometry/region.js';
+export type { PathPoint } from './geometry/ruler.js';
 export type { LineCap, LineJoin } from './geometry/stroke/style.js';
+export type { ShapeStyle } from './geometry/style.js';
 export type { Frame, PrepareOptions } from './gpu/prepared.js';
 export type { RendererStats } from './gpu/stats.js';
 export { createRenderer } from './renderer/create.js';
 export type { Renderer, RendererOptions, RenderTarget, TargetOptions } from './renderer/types.js';
 export type { Pixels } from './scene/bitmap.js';
+export type { BlendMode, MaskType } from './scene/blend-modes.js';
 export {
   type ColorStop,
   type ConicGradientOptions,
@@ -19,8 +24,11 @@ export {
   radialGradient,
   type Spread,
 } from './scene/gradient.js';
-export type { BlendMode, Clip, Group, GroupOptions, MaskType } from './scene/group.js';
-export { type ImageOptions, type ImagePaint, type ImageSource, imagePaint, type Repetition } from './scene/image.js';
+export type { AddOptions, Clip, Group, GroupOptions } from './scene/group.js';
+export { type ImageOptions, type ImagePaint, imagePaint, type Repetition } from './scene/image.js';
+export type { ImageSource } from './scene/image-source.js';
+export type { InstanceArrays, InstanceOptions, Instances } from './scene/instances.js';
+export type { NodeOptions, ViewOptions } from './scene/node.js';
+export type { PickOptions } from './scene/probe.js';
 export { Scene } from './scene/scene.js';
 export type { FillOptions, Paint, Shape, StrokeOptions } from './scene/shape.js';
-export type { Overlap } from './scene/style.js';

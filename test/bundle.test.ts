@@ -22,7 +22,7 @@ test('the entries export the API and nothing else', () => {
     'renderToPixels',
     'encodePng requestDevice writePng',
     'parseSvg',
-    'clipLineLB clipLineLSA clipLineMSF clipLineMSF1 clipLineSF clipSegment rectAreaBelow',
+    'clipLineLB clipLineLSA clipLineMSF clipLineMSF1 clipLineSF clipSegment combine outlineStroke rectAreaBelow',
   ]);
 });
 

@@ -1,7 +1,7 @@
 import { createCanvas } from '@napi-rs/canvas';
 import { Path, Scene } from 'pochoir';
 import { describe, expect, test } from 'vitest';
-import { BLEND_MODES } from '../src/scene/group.js';
+import { MIX_MODES as BLEND_MODES } from '../src/scene/blend-modes.js';
 import { backends, onCpu, onGpu } from './support/gpu.js';
 import { exactAreas } from './support/oracle.js';
 import {

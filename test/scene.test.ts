@@ -112,12 +112,12 @@ describe('what stays on the GPU', () => {
     }
   });
 
-  test('curves are uploaded again only when they need a finer flattening', () => {
+  test('curves are uploaded again only at a zoom step that is new', () => {
     const scene = sceneWith((s) => s.fill(new Path().arc(0, 0, 20, 0, 7), 'red'));
     const uploads = [1, 1.9, 0.2, 2.1, 3.5, 1].map(
       (scale) => frame(scene, [scale, 0, 0, scale, 99, 99]).uploadedSegments > 0,
     );
-    expect(uploads).toEqual([true, false, false, true, false, false]);
+    expect(uploads).toEqual([true, false, true, true, false, false]);
   });
 
   test('a path used many times is stored once, and dispatches do not grow with the shapes', () => {

@@ -1,4 +1,4 @@
-import { stepFor } from '../../src/frame/outline.js';
+import { stepFor } from '../../src/geometry/outline.js';
 import { type Drawing, zoomView } from '../drawing.js';
 import { geometricMean, median, ms, printTable, times } from '../report.js';
 import { BenchBrowser } from './chromium.js';

@@ -1,6 +1,6 @@
 // The blend modes of CSS Compositing and Blending, and the luminance of CSS Masking. Twin of shaders/blend.wgsl.
 import { BLEND_NOISE } from '../frame/rounding.js';
-import type { BlendMode, MaskType } from '../scene/group.js';
+import { type BlendMode, type MaskType, type MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
 
 type Rgb = readonly number[];
 type Mix = (backdrop: Rgb, source: Rgb) => Rgb;
@@ -39,7 +39,7 @@ function withSatOf(color: Rgb, other: Rgb): Rgb {
   return color.map((channel) => (channel - lowest) * scale);
 }
 
-const MIXES: Record<BlendMode, Mix> = {
+const MIXES: Record<(typeof MIX_MODES)[number], Mix> = {
   normal: (_, s) => s,
   multiply: perChannel((b, s) => b * s),
   screen: perChannel((b, s) => b + s - b * s),
@@ -62,15 +62,26 @@ function straightColor(pixel: ArrayLike<number>): Rgb {
   return [0, 1, 2].map((channel) => Math.min(Math.max(pixel[channel] / pixel[3], 0), 1));
 }
 
-/** Changes a premultiplied source as the mode asks, so that it can go over the backdrop in the normal way. */
-export function blend(mode: BlendMode, source: Float64Array, backdrop: Float64Array): void {
-  if (source[3] <= 0 || backdrop[3] <= 0) return;
-  const mixed = MIXES[mode](straightColor(backdrop), straightColor(source));
-  for (let channel = 0; channel < 3; channel++)
-    source[channel] += (mixed[channel] * source[3] - source[channel]) * backdrop[3];
+/** Replaces a premultiplied source by what it makes of the backdrop, under a blend mode or a Porter-Duff operator. */
+export function composite(mode: BlendMode, source: Float64Array, backdrop: Float64Array): void {
+  const isOperator = mode in OPERATORS;
+  if (!isOperator && mode !== 'normal' && source[3] > 0 && backdrop[3] > 0) {
+    const mixed = MIXES[mode as keyof typeof MIXES](straightColor(backdrop), straightColor(source));
+    for (let channel = 0; channel < 3; channel++)
+      source[channel] += (mixed[channel] * source[3] - source[channel]) * backdrop[3];
+  }
+  const factors = OPERATORS[isOperator ? (mode as keyof typeof OPERATORS) : 'source-over'];
+  const ofSource = factors[0] + factors[1] * backdrop[3];
+  const ofBackdrop = factors[2] + factors[3] * source[3];
+  for (let channel = 0; channel < 4; channel++)
+    source[channel] = Math.min(source[channel] * ofSource + backdrop[channel] * ofBackdrop, 1);
 }
 
-function toLinear(srgb: number): number {
+export function toSrgb(linear: number): number {
+  return linear <= 0.0031308 ? linear * 12.92 : 1.055 * linear ** (1 / 2.4) - 0.055;
+}
+
+export function toLinear(srgb: number): number {
   return srgb <= 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4;
 }
 

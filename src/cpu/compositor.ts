@@ -1,37 +1,63 @@
-import { BEGIN, CRISP, END, END_MASK, END_SHARE, EVEN_ODD, MODE_SHIFT, OP_BITS, SHADED, SHARE } from '../frame/ops.js';
+import type { Draw } from '../frame/draw.js';
+import type { FilterJob } from '../frame/filter-pass.js';
+import { BEGIN, END, EVEN_ODD, FILL, UNBOUNDED } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
-import { CRISP_THRESHOLD } from '../frame/rounding.js';
-import { IMAGE, type Shading, shadingOf } from '../frame/shading.js';
-import { BLEND_MODES, MASK_TYPES } from '../scene/group.js';
-import { blend, maskValue } from './blend.js';
-import { shade } from './paint.js';
+import { Planner, type PlanOptions } from '../frame/planner.js';
+import { FILTERED } from '../frame/shading.js';
+import { BLEND_MODES, MASK_TYPES } from '../scene/blend-modes.js';
+import { composite, maskValue } from './blend.js';
+import { runPass } from './filter.js';
+import { type Shader, shaderOf } from './paint.js';
 import { addDraw, type Rasterizer, type SpanSink } from './rasterizer.js';
+import type { Rasters } from './rasters.js';
+import { SeamSolver } from './seams.js';
 import { Surface } from './surface.js';
+
+export const PLAN_ON_HOST: PlanOptions = { spanLength: 0 };
+
+/** The most texels that the images of one filter may have at a time. */
+const MAX_FILTER_TEXELS = 2 ** 25;
 
 interface Layer {
   readonly surface: Surface;
   /** The draw that began it, which has its box and its clip. */
-  readonly begin: number;
+  readonly begin: Draw;
 }
 
-interface SeamlessRun {
-  readonly surface: Surface;
-  /** How much of each pixel the shapes so far have claimed. */
-  readonly taken: Float32Array;
-}
-
-function rounded(sink: SpanSink): SpanSink {
-  return {
-    span(y: number, left: number, right: number, coverage: number): void {
-      if (coverage >= CRISP_THRESHOLD) sink.span(y, left, right, 1);
-    },
+/** Returns the pixels of a filter's result. The images that lead to it are dropped as soon as they have been read. */
+export function runFilter({ group, sources, passes, result }: FilterJob, rasterizer: Rasterizer): Rasters {
+  const rasters: Rasters = new Map();
+  const checkRoom = ({ width, height }: { width: number; height: number }): void => {
+    if (
+      [...rasters.keys()].reduce((sum, image) => sum + image.width * image.height, width * height) > MAX_FILTER_TEXELS
+    )
+      throw new RangeError(
+        `A filter needs more than ${MAX_FILTER_TEXELS} pixels at once: use fewer, or narrower blurs`,
+      );
   };
+  for (const { image, matrix, space } of sources) {
+    checkRoom(image);
+    const planner = new Planner(space.pane, PLAN_ON_HOST);
+    planner.addMembers(group, { matrix, space, scissor: space.pane, seam: 0 });
+    const surface = Surface.over(space.pane);
+    drawPlan(planner.plan, rasterizer, surface);
+    rasters.set(image, { ...image, data: surface.toFloats() });
+  }
+  const lastReads = new Map(passes.flatMap((pass) => pass.inputs.map((view) => [view?.image, pass] as const)));
+  for (const pass of passes) {
+    checkRoom(pass.output);
+    runPass(pass, rasters);
+    for (const view of pass.inputs)
+      if (view && view.image !== result.image && lastReads.get(view.image) === pass) rasters.delete(view.image);
+  }
+  return rasters;
 }
 
 /** Carries out a plan's draws on a surface: the CPU's cover stage. */
-export class Compositor {
+class Compositor {
   private readonly layers: Layer[] = [];
-  private run: SeamlessRun | undefined;
+  private readonly seams: SeamSolver | undefined;
+  private readonly filters: Map<unknown, FilterJob>;
   private readonly color = new Float64Array(4);
   private readonly source = new Float64Array(4);
   private readonly backdrop = new Float64Array(4);
@@ -40,136 +66,100 @@ export class Compositor {
     private readonly plan: Plan,
     private readonly rasterizer: Rasterizer,
     private surface: Surface,
-  ) {}
+  ) {
+    this.filters = new Map(plan.filters.map((job) => [job.result.image, job]));
+    let last: { draw: Draw; shader: Shader } | undefined;
+    const alphaAt = (draw: Draw, x: number, y: number): number => {
+      const opacity = (draw.blueAlpha >>> 16) / 0xffff;
+      if (!draw.shading) return opacity;
+      if (last?.draw !== draw) last = { draw, shader: this.shaderOf(draw) as Shader };
+      last.shader(x, y, this.source);
+      return opacity * this.source[3];
+    };
+    this.seams = plan.hasSeams ? new SeamSolver(plan, alphaAt) : undefined;
+  }
 
   drawAll(): void {
-    const { plan, color } = this;
-    const { commands, colors } = plan.list;
-    for (let draw = 0; draw < plan.count; draw++) {
-      const item = plan.items[draw];
-      const command = commands[item];
-      const op = command & OP_BITS;
+    const { color } = this;
+    for (const draw of this.plan.draws) {
       for (let channel = 0; channel < 4; channel++)
-        color[channel] = ((colors[2 * item + (channel >> 1)] >>> (16 * (channel & 1))) & 0xffff) / 0xffff;
-      if (op === BEGIN) this.beginLayer(draw);
-      else if (op === END || op === END_MASK) this.endLayer(command);
-      else if (op === END_SHARE) this.endRun(draw);
-      else if (op === SHARE) this.share(draw, command);
-      else this.fill(draw, command);
+        color[channel] = (((channel < 2 ? draw.redGreen : draw.blueAlpha) >>> (16 * (channel & 1))) & 0xffff) / 0xffff;
+      if (draw.op === FILL) this.fill(draw);
+      else if (draw.op === BEGIN) {
+        this.layers.push({ surface: this.surface, begin: draw });
+        this.surface = Surface.over(draw.box);
+      } else this.endLayer(draw);
     }
   }
 
   /** Gives a draw's coverage to `sink`: its outline's, or else its whole box. */
-  private cover(draw: number, command: number, sink: SpanSink): void {
-    const { boxes, meshes } = this.plan;
-    if (meshes[draw]) {
-      addDraw(this.rasterizer, this.plan, draw);
-      this.rasterizer.sweep(
-        (command & EVEN_ODD) !== 0,
-        boxes[4 * draw],
-        boxes[4 * draw + 1],
-        command & CRISP ? rounded(sink) : sink,
-      );
-    } else
-      for (let y = boxes[4 * draw + 1]; y < boxes[4 * draw + 3]; y++)
-        sink.span(y, boxes[4 * draw], boxes[4 * draw + 2], 1);
+  private cover(draw: Draw, sink: SpanSink): void {
+    const { box } = draw;
+    if (!draw.mesh) {
+      for (let y = box.yMin; y < box.yMax; y++) sink.span(y, box.xMin, box.xMax, 1);
+      return;
+    }
+    const mended = this.seams?.mend(draw, sink);
+    addDraw(this.rasterizer, draw);
+    this.rasterizer.sweep((draw.command & EVEN_ODD) !== 0, box.xMin, box.yMin, mended ?? sink);
+    mended?.finish();
   }
 
-  private coverPixels(draw: number, command: number, visit: (x: number, y: number, coverage: number) => void): void {
-    this.cover(draw, command, {
+  private coverPixels(draw: Draw, visit: (x: number, y: number, coverage: number) => void): void {
+    this.cover(draw, {
       span(y: number, left: number, right: number, coverage: number): void {
         for (let x = left; x < right; x++) visit(x, y, coverage);
       },
     });
   }
 
-  private surfaceFor(draw: number): Surface {
-    const [left, top, right, bottom] = this.plan.boxes.subarray(4 * draw, 4 * draw + 4);
-    const size = (right - left) * (bottom - top);
-    return new Surface(left, top, right - left, bottom - top, new Int32Array(size), new Float32Array(4 * size));
+  private shaderOf({ shading }: Draw): Shader | undefined {
+    const job = shading?.kind === FILTERED ? this.filters.get(shading.image) : undefined;
+    return shading && shaderOf(shading, job ? runFilter(job, this.rasterizer) : new Map());
   }
 
-  private shadingOf(draw: number): Shading | undefined {
-    const shading = shadingOf(this.plan, this.plan.items[draw]);
-    if (shading?.kind === IMAGE && !shading.bitmap.texels)
-      throw new TypeError('An image paint made from a GPUTexture cannot be drawn on the CPU');
-    return shading;
-  }
-
-  private fill(draw: number, command: number): void {
+  private fill(draw: Draw): void {
     const { surface, color, source } = this;
-    if (!(command & SHADED)) {
+    const shade = this.shaderOf(draw);
+    if (!shade) {
       surface.setBrush(color);
-      this.cover(draw, command, surface);
+      this.cover(draw, surface);
       return;
     }
-    const shading = this.shadingOf(draw);
-    if (!shading) return;
-    this.coverPixels(draw, command, (x, y, coverage) => {
-      shade(shading, x, y, source);
+    this.coverPixels(draw, (x, y, coverage) => {
+      shade(x, y, source);
       surface.mix(surface.indexOf(x, y), source, coverage * color[3], 1 - coverage * color[3] * source[3]);
     });
   }
 
-  private share(draw: number, command: number): void {
-    const { plan, color, source, backdrop } = this;
-    if (!this.run) {
-      let end = draw;
-      while ((plan.list.commands[plan.items[end]] & OP_BITS) !== END_SHARE) end++;
-      const surface = this.surfaceFor(end);
-      this.run = { surface, taken: new Float32Array(surface.words.length) };
-    }
-    const { surface, taken } = this.run;
-    const shading = command & SHADED ? this.shadingOf(draw) : undefined;
-    const opacity = shading ? color[3] : command & SHADED ? 0 : 1;
-    this.coverPixels(draw, command, (x, y, coverage) => {
-      const index = surface.indexOf(x, y);
-      // All that fits in the free part of the pixel shows, and the rest as far as the shapes above let it through.
-      let share = Math.min(coverage, 1 - taken[index]);
-      if (share < coverage)
-        share += (coverage - share) * Math.max(1 - surface.read(index, backdrop)[3] / taken[index], 0);
-      taken[index] = Math.min(taken[index] + coverage, 1);
-      if (shading) shade(shading, x, y, source);
-      surface.mix(index, shading ? source : color, share * opacity, 1);
-    });
-  }
-
-  private endRun(draw: number): void {
-    if (this.run) this.blendLayer(this.run.surface, draw, END);
-    this.run = undefined;
-  }
-
-  private beginLayer(draw: number): void {
-    this.layers.push({ surface: this.surface, begin: draw });
-    this.surface = this.surfaceFor(draw);
-  }
-
-  private endLayer(command: number): void {
+  private endLayer(end: Draw): void {
     const layer = this.surface;
     const { surface, begin } = this.layers.pop() as Layer;
+    const { color, source, backdrop } = this;
+    const { mode } = end;
+    const clearsAll = (end.command & UNBOUNDED) !== 0;
     this.surface = surface;
-    if ((command & OP_BITS) === END) {
-      this.blendLayer(layer, begin, command);
-      return;
-    }
-    const type = MASK_TYPES[command >> MODE_SHIFT];
-    this.coverPixels(begin, command, (x, y) => {
-      const index = surface.indexOf(x, y);
-      if (!surface.isClear(index))
-        surface.mix(index, this.source, 0, maskValue(type, layer.read(layer.indexOf(x, y), this.source)));
-    });
-  }
-
-  private blendLayer(layer: Surface, draw: number, command: number): void {
-    const { surface, color, source, backdrop } = this;
-    const mode = BLEND_MODES[command >> MODE_SHIFT];
-    this.coverPixels(draw, command, (x, y, coverage) => {
+    this.coverPixels(begin, (x, y, coverage) => {
       const from = layer.indexOf(x, y);
-      if (layer.isClear(from)) return;
       const index = surface.indexOf(x, y);
+      if (end.op !== END) {
+        if (!surface.isClear(index))
+          surface.mix(index, source, 0, maskValue(MASK_TYPES[mode], layer.read(from, source)));
+        return;
+      }
+      if (layer.isClear(from) && !clearsAll) return;
       layer.read(from, source);
-      if (mode !== 'normal') blend(mode, source, surface.read(index, backdrop));
-      surface.mix(index, source, coverage * color[3], 1 - coverage * color[3] * source[3]);
+      if (mode === 0) surface.mix(index, source, coverage * color[3], 1 - coverage * color[3] * source[3]);
+      else {
+        for (let channel = 0; channel < 4; channel++) source[channel] *= color[3];
+        composite(BLEND_MODES[mode], source, surface.read(index, backdrop));
+        surface.mix(index, source, coverage, 1 - coverage);
+      }
     });
   }
+}
+
+/** Draws a plan that was made with `PLAN_ON_HOST`. */
+export function drawPlan(plan: Plan, rasterizer: Rasterizer, surface: Surface): void {
+  new Compositor(plan, rasterizer, surface).drawAll();
 }

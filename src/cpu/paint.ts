@@ -1,8 +1,11 @@
-// Gradients and images at a pixel's centre. Twin of shaders/paint.wgsl.
+// Gradients, images and the results of filters at a pixel's centre. Twin of shaders/paint.wgsl.
+
+import { TIE_BIAS } from '../frame/rounding.js';
 import {
-  CLEAR,
+  FILTERED,
   type GradientShading,
   IMAGE,
+  type ImageAxis,
   type ImageShading,
   LINEAR,
   RADIAL,
@@ -11,7 +14,8 @@ import {
   radialCurvature,
   type Shading,
 } from '../frame/shading.js';
-import type { MipLevel } from '../scene/bitmap.js';
+import type { Texels } from '../scene/bitmap.js';
+import { interpolate, type Rasters } from './rasters.js';
 
 function fract(value: number): number {
   return value - Math.floor(value);
@@ -57,45 +61,61 @@ function addGradient({ kind, shape, spread, stops }: GradientShading, x: number,
     out[channel] = (low.color[channel] + (high.color[channel] - low.color[channel]) * weight) * out[3];
 }
 
-function texelIndex(index: number, size: number, spread: number): number {
-  return spread === REPEAT ? (index + size) % size : Math.min(Math.max(index, 0), size - 1);
+/** Along one axis of an image: the three texels about a point, and their shares of the mean over the footprint. */
+class Taps {
+  readonly texels = new Int32Array(3);
+  readonly shares = new Float64Array(3);
+
+  find({ repeats, footprint, pixels, fadesLow, fadesHigh }: ImageAxis, size: number, unit: number, bias: number): void {
+    const { texels, shares } = this;
+    const nudged = footprint === 0 ? unit + bias : unit;
+    const at = (repeats ? fract(nudged) : saturate(nudged)) * size;
+    const texel = Math.min(Math.floor(at), size - 1);
+    texels[0] = texel > 0 ? texel - 1 : repeats ? size - 1 : 0;
+    texels[1] = texel;
+    texels[2] = texel < size - 1 ? texel + 1 : repeats ? 0 : texel;
+    const fade = (fadesLow ? saturate(unit * pixels + 0.5) : 1) - (fadesHigh ? saturate((unit - 1) * pixels + 0.5) : 0);
+    const scale = fade / Math.max(footprint, 1);
+    shares[0] = Math.max(footprint / 2 - (at - texel), 0) * scale;
+    shares[2] = Math.max(at - texel + footprint / 2 - 1, 0) * scale;
+    shares[1] = fade - shares[0] - shares[2];
+  }
 }
 
-function addLevel(
-  image: ImageShading,
-  { width, height, offset }: MipLevel,
+const across = /* @__PURE__ */ new Taps();
+const down = /* @__PURE__ */ new Taps();
+
+function addImage(
+  { x, y, level, matrix: m }: ImageShading,
+  texels: Texels,
   u: number,
   v: number,
-  share: number,
   out: Float64Array,
 ): void {
-  const texels = image.bitmap.texels as Uint8ClampedArray;
-  const x = (image.spreadX === REPEAT ? fract(u) : saturate(u)) * width - 0.5;
-  const y = (image.spreadY === REPEAT ? fract(v) : saturate(v)) * height - 0.5;
-  const right = image.nearest ? Math.round(fract(x)) : fract(x);
-  const down = image.nearest ? Math.round(fract(y)) : fract(y);
-  for (let corner = 0; corner < 4; corner++) {
-    const weight = (share * (corner & 1 ? right : 1 - right) * (corner & 2 ? down : 1 - down)) / 255;
-    const row = texelIndex(Math.floor(y) + (corner >> 1), height, image.spreadY);
-    const at = 4 * (offset + row * width + texelIndex(Math.floor(x) + (corner & 1), width, image.spreadX));
-    for (let channel = 0; channel < 4; channel++) out[channel] += weight * texels[at + channel];
+  across.find(x, level.width, u, (m[0] + m[2] / 2) * TIE_BIAS);
+  down.find(y, level.height, v, (m[1] + m[3] / 2) * TIE_BIAS);
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3 && down.shares[row] > 0; column++) {
+      const weight = (down.shares[row] * across.shares[column]) / 255;
+      const texel = texels[down.texels[row] * level.width + across.texels[column]];
+      for (let channel = 0; channel < 4; channel++) out[channel] += weight * ((texel >>> (8 * channel)) & 255);
+    }
   }
 }
 
-function edgeFade(spread: number, at: number, pixels: number): number {
-  return spread === CLEAR ? saturate(at * pixels + 0.5) - saturate((at - 1) * pixels + 0.5) : 1;
-}
+/** Writes the premultiplied colour of a pixel. */
+export type Shader = (x: number, y: number, out: Float64Array) => void;
 
-/** Writes the premultiplied colour of pixel (x, y). */
-export function shade(shading: Shading, x: number, y: number, out: Float64Array): void {
+export function shaderOf(shading: Shading, rasters: Rasters): Shader {
   const m = shading.matrix;
-  const u = m[0] * (x + 0.5) + m[2] * (y + 0.5) + m[4];
-  const v = m[1] * (x + 0.5) + m[3] * (y + 0.5) + m[5];
-  out[0] = out[1] = out[2] = out[3] = 0;
-  if (shading.kind !== IMAGE) addGradient(shading, u, v, out);
-  else {
-    const fade = edgeFade(shading.spreadX, u, shading.pixelsX) * edgeFade(shading.spreadY, v, shading.pixelsY);
-    addLevel(shading, shading.fine, u, v, fade * (1 - shading.coarseWeight), out);
-    if (shading.coarseWeight > 0) addLevel(shading, shading.coarse, u, v, fade * shading.coarseWeight, out);
-  }
+  const texels = shading.kind === IMAGE ? shading.bitmap.texelsOf(shading.level) : undefined;
+  const raster = shading.kind === FILTERED ? rasters.get(shading.image) : undefined;
+  return (x, y, out) => {
+    const u = m[0] * (x + 0.5) + m[2] * (y + 0.5) + m[4];
+    const v = m[1] * (x + 0.5) + m[3] * (y + 0.5) + m[5];
+    out[0] = out[1] = out[2] = out[3] = 0;
+    if (raster) interpolate(raster, u, v, out);
+    else if (texels) addImage(shading as ImageShading, texels, u, v, out);
+    else addGradient(shading as GradientShading, u, v, out);
+  };
 }

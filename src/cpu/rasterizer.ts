@@ -1,5 +1,5 @@
-import { CHUNK, CHUNK_FLOATS, type Mesh } from '../frame/mesh.js';
-import type { Plan } from '../frame/plan.js';
+import type { Draw } from '../frame/draw.js';
+import { CHUNK, CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
 
 /** Takes a shape's coverage, as runs of pixels in a row that have the same coverage above zero. */
 export interface SpanSink {
@@ -29,17 +29,13 @@ export function coverageOf(sum: number, evenOdd: boolean): number {
 const points = new Float64Array(256);
 
 /** Feeds a draw's mesh to a rasterizer. A chunk that misses the box acts as its chord does, so only that is given. */
-export function addDraw(rasterizer: Rasterizer, plan: Plan, draw: number): void {
-  const { boxes, matrices } = plan;
-  const { data, chunkCount } = plan.meshes[draw] as Mesh;
-  const width = boxes[4 * draw + 2] - boxes[4 * draw];
-  const height = boxes[4 * draw + 3] - boxes[4 * draw + 1];
-  const a = matrices[6 * draw];
-  const b = matrices[6 * draw + 1];
-  const c = matrices[6 * draw + 2];
-  const d = matrices[6 * draw + 3];
-  const e = matrices[6 * draw + 4] - boxes[4 * draw];
-  const f = matrices[6 * draw + 5] - boxes[4 * draw + 1];
+export function addDraw(rasterizer: Pick<Rasterizer, 'begin' | 'polyline'>, { mesh, box, matrix }: Draw): void {
+  const { data, chunkCount } = mesh as Mesh;
+  const width = box.xMax - box.xMin;
+  const height = box.yMax - box.yMin;
+  const [a, b, c, d] = matrix;
+  const e = matrix[4] - box.xMin;
+  const f = matrix[5] - box.yMin;
   rasterizer.begin(width, height);
   for (let header = 0; header < chunkCount * CHUNK_FLOATS; header += CHUNK_FLOATS) {
     const x = data[header + CHUNK.x];

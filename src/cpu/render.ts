@@ -1,12 +1,12 @@
-import { displayListOf } from '../frame/display-list.js';
 import { checkFrame, type SizedOptions } from '../frame/options.js';
 import { panesOf } from '../frame/panes.js';
-import { planPane } from '../frame/planner.js';
+import { planScene } from '../frame/planner.js';
 import { checkChoice, checkCount } from '../geometry/check.js';
+import { areaOf, type Rect } from '../geometry/rect.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 import { CellsRasterizer, DEFAULT_ACCURACY, MAX_ACCURACY } from './cells.js';
-import { Compositor } from './compositor.js';
+import { drawPlan, PLAN_ON_HOST } from './compositor.js';
 import { DeltaRasterizer } from './delta.js';
 import { PairsRasterizer } from './pairs.js';
 import type { Rasterizer } from './rasterizer.js';
@@ -48,13 +48,10 @@ export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
   const rasterizer: Rasterizer =
     name === 'delta' ? workspace.delta : name === 'pairs' ? new PairsRasterizer() : new CellsRasterizer(accuracy);
   const words = new Int32Array(width * height);
-  const bandPixels = Math.min(
-    Math.max((width * height) / BANDS.count, BANDS.minPixels),
-    BANDS.maxPixels,
-    MAX_LAYER_PIXELS / displayListOf(scene).maxDepth,
-  );
+  scene.refresh();
+  const bandPixels = Math.min(Math.max((width * height) / BANDS.count, BANDS.minPixels), BANDS.maxPixels);
 
-  for (const pane of panesOf(width, height, bandPixels)) {
+  for (const pane of panesOf(settings, bandPixels)) {
     const size = pane.width * pane.height;
     if (workspace.floats.length < 4 * size) workspace.floats = new Float32Array(4 * size);
     const isFullWidth = pane.width === width;
@@ -64,7 +61,14 @@ export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
       surface.setBrush(background);
       for (let y = 0; y < pane.height; y++) surface.span(y, 0, pane.width, 1);
     }
-    new Compositor(planPane(scene, settings, pane), rasterizer, surface).drawAll();
+    const drawRows = (window: Rect): void => {
+      const plan = planScene(scene, pane.view, pane.space, window, PLAN_ON_HOST);
+      const middle = (window.yMin + window.yMax) >> 1;
+      if (plan.maxDepth * areaOf(window) <= MAX_LAYER_PIXELS || middle === window.yMin)
+        drawPlan(plan, rasterizer, surface);
+      else for (const half of [{ yMax: middle }, { yMin: middle }]) drawRows({ ...window, ...half });
+    };
+    drawRows(pane.space.pane);
     surface.finish();
     for (let y = 0; y < pane.height && !isFullWidth; y++) {
       words.set(paneWords.subarray(y * pane.width, (y + 1) * pane.width), (pane.y + y) * width + pane.x);

@@ -1,4 +1,5 @@
 import { HALF_STEP } from '../frame/rounding.js';
+import type { Rect } from '../geometry/rect.js';
 import type { SpanSink } from './rasterizer.js';
 
 /** Marks a pixel whose colour is in `floats`. No real pixel has colour without alpha. */
@@ -43,6 +44,11 @@ export class Surface implements SpanSink {
     private readonly floats: Float32Array,
   ) {
     this.origin = top * width + left;
+  }
+
+  static over({ xMin, yMin, xMax, yMax }: Rect): Surface {
+    const size = (xMax - xMin) * (yMax - yMin);
+    return new Surface(xMin, yMin, xMax - xMin, yMax - yMin, new Int32Array(size), new Float32Array(4 * size));
   }
 
   indexOf(x: number, y: number): number {
@@ -109,6 +115,17 @@ export class Surface implements SpanSink {
       floats[at] =
         color[channel] * weight + (word === MIXED ? floats[at] : ((word >>> (8 * channel)) & 255) / 255) * keep;
     }
+  }
+
+  /** The pixels as premultiplied floats. */
+  toFloats(): Float32Array {
+    const { words, floats } = this;
+    for (let i = 0; i < words.length; i++) {
+      const word = words[i];
+      if (word !== MIXED)
+        for (let channel = 0; channel < 4; channel++) floats[4 * i + channel] = ((word >>> (8 * channel)) & 255) / 255;
+    }
+    return floats;
   }
 
   /** Leaves every pixel in `words` as straight RGBA8. */

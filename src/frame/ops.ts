@@ -2,37 +2,35 @@
 
 /** Paints over the current layer. */
 export const FILL = 0;
-/** Paints under the current seamless run, into the part of each pixel that is still free. Runs go from the top shape down. */
-export const SHARE = 1;
-/** Paints the seamless run over the current layer. */
-export const END_SHARE = 2;
 /** Starts a transparent layer. */
-export const BEGIN = 3;
+export const BEGIN = 1;
 /** Blends the layer into the one below, through its clip. */
-export const END = 4;
+export const END = 2;
 /** Multiplies the layer below by this one. */
-export const END_MASK = 5;
-export const OP_BITS = 7;
+export const END_MASK = 3;
+export const OP_BITS = 3;
 
 /** Set only where the rule is still to be applied: an untangled outline needs none. */
-export const EVEN_ODD = 1 << 3;
+export const EVEN_ODD = 1 << 2;
 /** Where it covers a tile fully, it hides what is beneath. */
-export const OPAQUE = 1 << 4;
+export const OPAQUE = 1 << 3;
 /** The draw has an outline. Without one it covers its whole rectangle. */
-export const OUTLINED = 1 << 5;
+export const OUTLINED = 1 << 4;
 /** On BEGIN and END: the layer only clips, so it is not needed where the clip covers a tile fully. */
-export const CLIP_ONLY = 1 << 6;
-/** The paint is a gradient or an image. */
-export const SHADED = 1 << 7;
-/** Coverage is rounded to 0 or 1. */
-export const CRISP = 1 << 8;
+export const CLIP_ONLY = 1 << 5;
+/** The paint is a gradient, an image or a filter's result. */
+export const SHADED = 1 << 6;
 /** On BEGIN: an earlier batch began the layer. */
-export const REOPENED = 1 << 9;
+export const REOPENED = 1 << 7;
+/** The outline may overlap itself, and the GPU is to find its true area. */
+export const TANGLED = 1 << 8;
+/** On a mark: its size is in pixels, and only its position follows the view. */
+export const FIXED = 1 << 9;
+/** On END: the layer clears what is beneath it even where it is empty. */
+export const UNBOUNDED = 1 << 10;
 /** Where the blend mode of END, or the mask type of END_MASK, starts. */
-export const MODE_SHIFT = 10;
-
-/** By how much a command changes the number of open layers. */
-export function depthChange(command: number): number {
-  const op = command & OP_BITS;
-  return op === BEGIN ? 1 : op === END || op === END_MASK ? -1 : 0;
-}
+export const MODE_SHIFT = 11;
+export const MODE_BITS = 31;
+/** Where the number of the seamless group that the draw is in starts. It is 0 outside any. */
+export const SEAM_SHIFT = 16;
+export const MAX_SEAM = 0x7fff;

@@ -1,9 +1,9 @@
 import { checkAtLeast, checkCount, show } from '../geometry/check.js';
 import { type Matrix, type Transform, toMatrix } from '../geometry/matrix.js';
+import { DEFAULT_TOLERANCE } from '../geometry/outline.js';
 import { type Color, parseColor } from '../scene/color.js';
 import { Scene } from '../scene/scene.js';
 
-export const DEFAULT_TOLERANCE = 0.05;
 const MIN_TOLERANCE = 1e-4;
 const MAX_SIDE = 65_536;
 /** Keeps a picture's bytes within one typed array on every engine. */

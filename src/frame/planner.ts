@@ -1,246 +1,239 @@
-import { invert, type Matrix, maxStretch, multiply, scaling, translation } from '../geometry/matrix.js';
-import { inflate, overlaps, type Rect, regionCode, transformRect } from '../geometry/rect.js';
-import type { Scene } from '../scene/scene.js';
-import type { Cluster } from './cluster.js';
-import { displayListOf } from './display-list.js';
-import { fit } from './fitted.js';
-import type { Mesh } from './mesh.js';
-import { BEGIN, END_SHARE, FILL, OP_BITS, SHARE } from './ops.js';
-import { DEFAULT_TOLERANCE, type FrameSettings } from './options.js';
-import { MAX_REACH, type Outline } from './outline.js';
-import type { Area } from './panes.js';
+import { type Matrix, maxStretch, multiply } from '../geometry/matrix.js';
+import { emptyRect, includeRect, intersect, type Rect } from '../geometry/rect.js';
+import { BLEND_MODES, isUnbounded, MASK_TYPES } from '../scene/blend-modes.js';
+import type { Color } from '../scene/color.js';
+import type { Group } from '../scene/group.js';
+import { Instances } from '../scene/instances.js';
+import type { SceneNode } from '../scene/node.js';
+import { Shape } from '../scene/shape.js';
+import { BlockRun } from './block-run.js';
+import type { TraceBudget } from './budget.js';
+import { Draw } from './draw.js';
+import { planFilter } from './filter-planner.js';
+import { InstanceRun } from './instance-run.js';
+import {
+  BEGIN,
+  CLIP_ONLY,
+  END,
+  END_MASK,
+  FILL,
+  MAX_SEAM,
+  MODE_SHIFT,
+  OPAQUE,
+  SEAM_SHIFT,
+  SHADED,
+  UNBOUNDED,
+} from './ops.js';
+import { Placer } from './placer.js';
 import { Plan } from './plan.js';
-import { findRuns, type Run } from './run.js';
-import { MAX_WHOLE_WIDTH, splitIntoStrips } from './strips.js';
+import { ANCHORED, NESTED, type Run } from './run.js';
+import { RunScanner, type Setting } from './run-scanner.js';
+import { bitmapShading, filterShading, shadingOf } from './shading.js';
+import { type Space, stepAt } from './space.js';
+import { splitIntoStrips } from './strips.js';
+import { Crowds, TILE } from './tiles.js';
 
-/** Beyond this many pixels, products of coordinates could overflow f64. */
-const MAX_PIXEL_EXTENT = 1e140;
+const WHITE: Color = [1, 1, 1, 1];
 
-let plansMade = 0;
+/** How a back end wants its plans. */
+export interface PlanOptions {
+  /** The most marks that one draw may stand for. With 0, the host places every shape. */
+  readonly spanLength: number;
+  readonly budget?: TraceBudget;
+  /** Only a small part of the picture is being drawn again. */
+  readonly isPartial?: boolean;
+  /** By how many levels to coarsen every image, where they would not fit otherwise. */
+  readonly imageBias?: number;
+}
 
-/** Culls a display list against a pane, and finds each draw's mesh, matrix and box. */
-class Planner {
-  private readonly serial = ++plansMade;
-  private readonly pane: Rect;
-  /** The pane's box in the scene, if runs are to be drawn as clusters. */
-  private readonly visible: Rect | undefined;
-  private readonly detailPerScale: number;
-  /** From a mesh's space to the pane, for `addBox`. Numbers passed as arguments would be boxed. */
-  private readonly placement = new Float64Array(6);
+/** Walks groups, and adds the draws of what shows in a window to a plan. */
+export class Planner {
+  readonly plan: Plan;
+  private readonly placer: Placer;
+  private readonly scanner: RunScanner;
+  private readonly crowds: Crowds;
+  private readonly paint = new Int32Array(3);
+  private depth = 0;
+  private seams = 0;
+  /** Where the outermost open seamless group starts among the draws. */
+  private seamStart = Infinity;
 
   constructor(
-    private readonly plan: Plan,
-    private readonly settings: FrameSettings,
-    clustered: boolean,
+    window: Rect,
+    private readonly options: PlanOptions,
   ) {
-    this.pane = { xMin: 0, yMin: 0, xMax: plan.width, yMax: plan.height };
-    const toScene = clustered && keepsAngles(plan.view) ? invert(plan.view) : undefined;
-    this.visible = toScene && transformRect(inflate(this.pane, 1), toScene);
-    if (toScene) plan.list.runs ??= findRuns(plan.list);
-    this.detailPerScale = DEFAULT_TOLERANCE / settings.tolerance;
+    this.plan = new Plan(window);
+    this.placer = new Placer(this.plan, options.budget);
+    this.crowds = new Crowds(window);
+    this.scanner = new RunScanner(options.spanLength, this.placer, this.crowds, {
+      addDraw: (draw) => this.push(draw),
+      addMark: (run, mark, setting, route) => this.addMark(run, mark, setting, route),
+    });
   }
 
-  addAll(): void {
-    this.addItems(0, this.plan.list.commands.length, this.pane);
+  /** Adds a refreshed group, with its own transform and effects. */
+  addGroup(group: Group, outer: Setting): void {
+    if (!group.shown || (group.alpha === 0 && !isUnbounded(group.blend))) return;
+    const setting = { ...outer, matrix: group.placedIn(outer.matrix, outer.space.pixelRatio) };
+    // Only clips and opacity can be worked out cell by cell. Any other layer starts afresh inside.
+    const isExact = group.isNormal && !group.masking && !group.effect;
+    if (!isExact) setting.seam = 0;
+    const addContent = (inner: Setting): void =>
+      group.effect ? this.addFiltered(group, inner, 1) : this.addMembers(group, inner);
+    if (!group.needsLayer) addContent(setting);
+    else if (group.effect && group.isNormal && !group.clipShape && !group.masking)
+      this.addFiltered(group, setting, group.alpha);
+    else if (isExact) this.inSeam(group, setting, (inner) => this.addLayer(group, inner, addContent));
+    else this.addLayer(group, setting, addContent);
   }
 
-  private addItems(from: number, to: number, scissor: Rect): void {
-    const { plan } = this;
-    const { commands, layerEnds } = plan.list;
-    let runStart = -1;
-    for (let item = from; item < to; item++) {
-      const op = commands[item] & OP_BITS;
-      if (op === FILL || op === SHARE) {
-        if (op === SHARE && runStart < 0) runStart = plan.count;
-        const run = this.visible && plan.list.runs?.get(item);
-        if (run && this.placeRun(run, scissor)) item = run.to - 1;
-        else if (this.place(item, scissor, op === SHARE)) splitIntoStrips(plan);
-      } else if (op === END_SHARE) {
-        if (runStart >= 0 && plan.count > runStart) this.addAround(item, this.boundsOf(runStart));
-        runStart = -1;
-      } else if (op === BEGIN) {
-        const end = layerEnds.get(item) as number;
-        this.addLayer(item, end, scissor);
-        item = end;
-      }
-    }
+  /** Adds what a group holds, with none of its effects. `setting` is in its own coordinates. */
+  addMembers(group: Group, outer: Setting): void {
+    this.inSeam(group, outer, (setting) => {
+      const { scissor, matrix, space } = setting;
+      for (const block of group.members.near(scissor, matrix, space.pixelRatio, Boolean(this.options.isPartial)))
+        this.scanner.scan(BlockRun.of(block), setting);
+    });
   }
 
-  private addLayer(item: number, end: number, scissor: Rect): void {
-    const { plan } = this;
-    const begin = plan.count;
-    if (!plan.list.outlines[item]) this.addAround(item, scissor);
-    else if (!this.place(item, scissor, false)) return;
-    const maskBegin = plan.list.maskBegins.get(item) ?? end;
-    this.addItems(item + 1, maskBegin, this.boundsOf(begin));
-    if (plan.count === begin + 1) {
-      plan.count = begin;
+  private inSeam(group: Group, setting: Setting, add: (setting: Setting) => void): void {
+    if (!group.seamless || setting.seam !== 0) {
+      add(setting);
       return;
     }
-    const bounds = this.boundsOf(begin + 1);
-    plan.setBox(begin, bounds.xMin, bounds.yMin, bounds.xMax, bounds.yMax);
-    if (maskBegin < end) {
+    const { seamStart, plan } = this;
+    this.seamStart = Math.min(seamStart, plan.draws.length);
+    plan.hasSeams = true;
+    add({ ...setting, seam: ((this.seams++ % MAX_SEAM) + 1) << SEAM_SHIFT });
+    this.seamStart = seamStart;
+  }
+
+  private addLayer(group: Group, setting: Setting, addContent: (setting: Setting) => void): void {
+    const { draws } = this.plan;
+    const { matrix, space, scissor, seam } = setting;
+    const { clipShape, masking } = group;
+    const begin = clipShape
+      ? this.placer.place(clipShape, matrix, stepAt(maxStretch(matrix), space), space, scissor, 'mesh')
+      : new Draw(0, scissor, space.shift);
+    if (!begin) return;
+    const clearsAll = isUnbounded(group.blend);
+    const onlyClips = group.isNormal && group.alpha === 1 && !masking && !group.members.blends;
+    const flags = begin.command | seam | (onlyClips ? CLIP_ONLY : 0);
+    begin.command = BEGIN | flags;
+    const first = this.open(begin);
+    addContent({ ...setting, scissor: begin.box });
+    if (draws.length === first && !clearsAll) {
+      draws.pop();
+      this.depth--;
+      return;
+    }
+    if (!clearsAll) {
+      begin.box = emptyRect();
+      for (let i = first; i < draws.length; i++) includeRect(begin.box, draws[i].box);
+    }
+    const { box } = begin;
+    if (masking) {
       // A mask spans all the content, since it clears whatever it does not cover.
-      this.addAround(maskBegin, bounds);
-      this.addItems(maskBegin + 1, end - 1, bounds);
-      this.addAround(end - 1, bounds);
+      this.open(new Draw(BEGIN, box, space.shift));
+      this.addGroup(masking.content, { ...setting, scissor: box });
+      this.close(new Draw(END_MASK | (MASK_TYPES.indexOf(masking.type) << MODE_SHIFT), box, space.shift));
     }
-    this.addAround(end, bounds);
-  }
-
-  private addAround(item: number, box: Rect): void {
-    this.plan.add(item, box.xMin, box.yMin, box.xMax, box.yMax);
-  }
-
-  /** The box around the draws from `first` on. */
-  private boundsOf(first: number): Rect {
-    const { boxes, count } = this.plan;
-    const bounds = { xMin: boxes[4 * first], yMin: boxes[4 * first + 1], xMax: 0, yMax: 0 };
-    for (let at = 4 * first; at < 4 * count; at += 4) {
-      bounds.xMin = Math.min(bounds.xMin, boxes[at]);
-      bounds.yMin = Math.min(bounds.yMin, boxes[at + 1]);
-      bounds.xMax = Math.max(bounds.xMax, boxes[at + 2]);
-      bounds.yMax = Math.max(bounds.yMax, boxes[at + 3]);
-    }
-    return bounds;
-  }
-
-  /** Adds the draw of an item with an outline, unless nothing of it shows. The hot loop of a frame: it allocates nothing. */
-  private place(item: number, scissor: Rect, exactStep: boolean): boolean {
-    const { list, view } = this.plan;
-    const outline = list.outlines[item] as Outline;
-    const m = list.matrices;
-    const at = 6 * item;
-    const a = view[0] * m[at] + view[2] * m[at + 1];
-    const b = view[1] * m[at] + view[3] * m[at + 1];
-    const c = view[0] * m[at + 2] + view[2] * m[at + 3];
-    const d = view[1] * m[at + 2] + view[3] * m[at + 3];
-    const e = view[0] * m[at + 4] + view[2] * m[at + 5] + view[4];
-    const f = view[1] * m[at + 4] + view[3] * m[at + 5] + view[5];
-    if (a * d === b * c || !(outline.halfWidth >= 0)) return false;
-
-    const x = a * outline.x + c * outline.y + e;
-    const y = b * outline.x + d * outline.y + f;
-    const boxX = Math.abs(a) * outline.halfWidth + Math.abs(c) * outline.halfHeight;
-    const boxY = Math.abs(b) * outline.halfWidth + Math.abs(d) * outline.halfHeight;
-    const size = Math.abs(x) + Math.abs(y) + boxX + boxY;
-    if (!(size < MAX_PIXEL_EXTENT))
-      throw new RangeError(`The transforms take a shape more than ${MAX_PIXEL_EXTENT} pixels away`);
-    // The last term outweighs the rounding of a box with one far corner.
-    const margin = outline.pixelReach * this.settings.pixelRatio + size * 1e-15;
-    const reachX = boxX + margin;
-    const reachY = boxY + margin;
-    if ((regionCode(x - reachX, y - reachY, scissor) & regionCode(x + reachX, y + reachY, scissor)) !== 0) return false;
-
-    const isTooLarge = reachX > MAX_REACH || reachY > MAX_REACH;
-    if (isTooLarge || outline.pixelReach > 0)
-      return this.placeFitted(item, outline, [a, b, c, d, e, f], isTooLarge, scissor);
-    const out = this.placement;
-    out[0] = a;
-    out[1] = b;
-    out[2] = c;
-    out[3] = d;
-    out[4] = e;
-    out[5] = f;
-    return this.addMesh(item, outline.levelAt(maxStretch(out) * this.detailPerScale, exactStep).mesh, scissor);
-  }
-
-  /** Adds a run as one cluster, or culls it. Returns false if its items are better placed one by one. */
-  private placeRun(run: Run, scissor: Rect): boolean {
-    const { view } = this.plan;
-    const visible = this.visible as Rect;
-    if (!(run.largestMember > 0)) return false;
-    if (!overlaps(run.bounds, visible)) return true;
-    const scale = maxStretch(view);
-    // Large members may want strips.
-    if (run.largestMember * scale > MAX_WHOLE_WIDTH) return false;
-    const cluster = run.clusterFor(scale * this.detailPerScale, visible);
-    if (Math.max(cluster.halfWidth, cluster.halfHeight) * cluster.unit * scale > MAX_REACH) return false;
-    this.placement.set(view);
-    // A flattened curve may stray outside the box of its control points.
-    if (this.addBox(run.from, cluster, this.settings.tolerance, scissor))
-      this.plan.clusters[this.plan.count - 1] = cluster;
-    return true;
-  }
-
-  private placeFitted(item: number, outline: Outline, matrix: Matrix, cut: boolean, scissor: Rect): boolean {
-    const shrink = outline.style.stroke?.nonScaling ? 1 / this.settings.pixelRatio : 1;
-    const toScreen = scaling(shrink);
-    const fitted = fit(
-      outline,
-      multiply(toScreen, matrix),
-      transformRect(this.pane, toScreen),
-      cut,
-      this.settings.tolerance * shrink,
-      this.serial,
+    const mode = group.isNormal ? 0 : BLEND_MODES.indexOf(group.blend);
+    this.close(
+      new Draw(END | flags | (mode << MODE_SHIFT) | (clearsAll ? UNBOUNDED : 0), box, space.shift).paint(
+        WHITE,
+        group.alpha,
+      ),
     );
-    if (!fitted) return false;
-    this.placement.set(multiply(matrix, fitted.fromBasis));
-    return this.addMesh(item, fitted.mesh, scissor);
   }
 
-  private addMesh(item: number, mesh: Mesh, scissor: Rect): boolean {
-    if (!this.addBox(item, mesh, 0, scissor)) return false;
-    this.plan.meshes[this.plan.count - 1] = mesh;
-    return true;
+  private addFiltered(group: Group, { matrix, space, scissor }: Setting, alpha: number): void {
+    const job = planFilter(group, matrix, space, scissor);
+    if (!job) return;
+    const draw = new Draw(FILL | SHADED, job.box, space.shift).paint(WHITE, alpha);
+    const drawOnCpu = this.options.spanLength > 0 ? group.effect?.drawOnCpu : undefined;
+    if (drawOnCpu)
+      draw.shading = bitmapShading(drawOnCpu(group, matrix, job.box, space), job.box, this.options.imageBias);
+    else {
+      draw.shading = filterShading(job);
+      this.plan.filters.push(job);
+    }
+    this.push(draw);
   }
 
-  private addBox(item: number, mesh: Mesh | Cluster, margin: number, scissor: Rect): boolean {
-    if (mesh.chunkCount === 0) return false;
-    const m = this.placement;
-    const x = m[0] * mesh.x + m[2] * mesh.y + m[4];
-    const y = m[1] * mesh.x + m[3] * mesh.y + m[5];
-    const a = m[0] * mesh.unit;
-    const b = m[1] * mesh.unit;
-    const c = m[2] * mesh.unit;
-    const d = m[3] * mesh.unit;
-    const reachX = Math.abs(a) * mesh.halfWidth + Math.abs(c) * mesh.halfHeight + margin;
-    const reachY = Math.abs(b) * mesh.halfWidth + Math.abs(d) * mesh.halfHeight + margin;
-    const left = Math.max(Math.floor(x - reachX), scissor.xMin);
-    const top = Math.max(Math.floor(y - reachY), scissor.yMin);
-    const right = Math.min(Math.ceil(x + reachX), scissor.xMax);
-    const bottom = Math.min(Math.ceil(y + reachY), scissor.yMax);
-    if (!(left < right && top < bottom)) return false;
-    const at = 6 * this.plan.add(item, left | 0, top | 0, right | 0, bottom | 0);
-    const { matrices } = this.plan;
-    matrices[at] = a;
-    matrices[at + 1] = b;
-    matrices[at + 2] = c;
-    matrices[at + 3] = d;
-    matrices[at + 4] = x;
-    matrices[at + 5] = y;
-    return true;
+  /** Adds a mark that the GPU does not place. */
+  private addMark(run: Run, mark: number, setting: Setting, route: 'sketch' | undefined): void {
+    const node = run.nodeAt(mark);
+    if (run.flags[mark] & NESTED) {
+      this.addNested(node, setting);
+      return;
+    }
+    const { matrix: m, space, scissor, seam } = setting;
+    const shape = node as Shape;
+    let outer = m;
+    if (run.flags[mark] & ANCHORED) {
+      const [x, y] = [run.origins[2 * mark], run.origins[2 * mark + 1]];
+      outer = [space.pixelRatio, 0, 0, space.pixelRatio, m[0] * x + m[2] * y + m[4], m[1] * x + m[3] * y + m[5]];
+    }
+    const local = run.matrixAt(mark);
+    const matrix = multiply(outer, run instanceof InstanceRun ? [...local] : local);
+    const draw = this.placer.place(shape, matrix, run.detailAt(mark), space, scissor, route);
+    if (!draw) return;
+    const { paint } = this;
+    run.writePaint(mark, paint, 0);
+    draw.command |= seam | (paint[0] & OPAQUE);
+    draw.redGreen = paint[1];
+    draw.blueAlpha = paint[2];
+    if (typeof shape.paint !== 'string' && !(shape instanceof Instances && shape.copies.colors)) {
+      draw.shading = shadingOf(shape.paint, shape.outline, matrix, draw.box, this.options.imageBias);
+      // A degenerate paint paints nothing.
+      if (!draw.shading) draw.redGreen = draw.blueAlpha = 0;
+      draw.command = (draw.command & ~OPAQUE) | (draw.shading ? SHADED : 0);
+    }
+    const { xMin, yMin, xMax, yMax } = draw.box;
+    const strips = splitIntoStrips(draw);
+    if (!strips)
+      draw.endsCrowd = this.crowds.add(
+        (xMin + xMax) / 2 + space.shift.x,
+        (yMin + yMax) / 2 + space.shift.y,
+        ((xMax - xMin) * (yMax - yMin)) / (TILE * TILE),
+      );
+    if (strips) for (const strip of strips) this.push(strip);
+    else this.push(draw);
+  }
+
+  private addNested(node: SceneNode, setting: Setting): void {
+    const { matrix, space, scissor } = setting;
+    if (!node.extent.reaches(scissor, matrix, space.pixelRatio)) return;
+    if (!(node instanceof Shape)) this.addGroup(node as Group, setting);
+    else {
+      const inner = { ...setting, matrix: node.placedIn(matrix, space.pixelRatio) };
+      if (node.parts) this.addGroup(node.parts, inner);
+      else this.scanner.scan(InstanceRun.of(node as Instances), inner);
+    }
+  }
+
+  /** Returns the index of the first draw inside the layer. */
+  private open(begin: Draw): number {
+    this.plan.maxDepth = Math.max(this.plan.maxDepth, ++this.depth);
+    this.push(begin);
+    return this.plan.draws.length;
+  }
+
+  private close(end: Draw): void {
+    this.depth--;
+    this.push(end);
+  }
+
+  private push(draw: Draw): void {
+    draw.isWithinSeam = this.plan.draws.length > this.seamStart;
+    this.plan.draws.push(draw);
   }
 }
 
-/** Whether a view scales all directions alike, so that one detail serves a whole cluster. */
-function keepsAngles([a, b, c, d]: Matrix): boolean {
-  const slack = 1e-9 * (Math.abs(a) + Math.abs(b));
-  return slack > 0 && (Math.abs(a - d) + Math.abs(b + c) <= slack || Math.abs(a + d) + Math.abs(b - c) <= slack);
-}
-
-export interface PlanOptions {
-  /** Lets one draw stand for a cluster of fills. */
-  readonly clustered?: boolean;
-  /** An earlier plan whose memory to take over, which ends its life. */
-  readonly reuse?: Plan;
-}
-
-/** Plans one pane of a frame. */
-export function planPane(
-  scene: Scene,
-  settings: FrameSettings,
-  pane: Area,
-  { clustered = false, reuse }: PlanOptions = {},
-): Plan {
-  const list = displayListOf(scene);
-  const plan = reuse ?? new Plan(list);
-  plan.list = list;
-  plan.count = 0;
-  plan.width = pane.width;
-  plan.height = pane.height;
-  plan.view = multiply(translation(-pane.x, -pane.y), settings.view);
-  new Planner(plan, settings, clustered).addAll();
-  plan.meshes.length = plan.clusters.length = plan.count;
-  return plan;
+/** Plans a window of a space. `view` goes from the refreshed scene to the space's pixels. */
+export function planScene(scene: Group, view: Matrix, space: Space, window: Rect, options: PlanOptions): Plan {
+  const planner = new Planner(window, options);
+  planner.addGroup(scene, { matrix: view, space, scissor: intersect(window, space.pane), seam: 0 });
+  return planner.plan;
 }

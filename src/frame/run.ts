@@ -1,90 +1,124 @@
-import { emptyRect, encloses, include, inflate, intersect, type Rect } from '../geometry/rect.js';
-import { Cluster } from './cluster.js';
-import type { DisplayList } from './display-list.js';
-import { FILL, OP_BITS, SHADED, SHARE } from './ops.js';
-import { nextPhase, type Outline } from './outline.js';
+import { isEven, type Matrix, maxStretch } from '../geometry/matrix.js';
+import type { Mesh } from '../geometry/mesh.js';
+import { detailFor, type Outline } from '../geometry/outline.js';
+import type { SceneNode } from '../scene/node.js';
+import type { Shape } from '../scene/shape.js';
 
-const MIN_MEMBERS = 8;
-const MAX_MEMBERS = 128;
-/** How far a cluster goes beyond the view, as a share of the view's sides together. */
-const MARGIN = 0.02;
+// What a mark is. With none of these flags it is a plain fill that the GPU can place.
+export const HIDDEN = 1;
+/** Only the host can place it: it has a gradient, say, or a stroke that is measured in pixels. */
+export const LOOSE = 2;
+/** It stands for a whole member that has runs of its own. */
+export const NESTED = 4;
+/** Its matrix gives CSS pixels from its anchor. */
+export const ANCHORED = 8;
+export const CURVED = 16;
 
-const itemBox = /* @__PURE__ */ emptyRect();
+/** The numbers that `Run.boxes` holds for each mark. */
+export const BOX = { halfWidth: 0, halfHeight: 1, offsetX: 2, offsetY: 3, size: 4, stretch: 5 } as const;
+export const BOX_FLOATS = 6;
 
-function areaOf({ xMin, yMin, xMax, yMax }: Rect): number {
-  return (xMax - xMin) * (yMax - yMin);
+/** Whether products of such numbers keep their precision in f32. */
+export function isModerate(value: number): boolean {
+  return value > 1e-12 && value < 1e12;
 }
 
-/** Neighbouring plain fills, with their box in the scene. It needs no meshes, so it can be culled first. */
-export class Run {
-  readonly bounds = emptyRect();
-  /** The longest side of any member's box. */
-  readonly largestMember: number = 0;
-  /** The last two, so that a map and its overview do not displace each other's. */
-  private clusters: Cluster[] = [];
-  /** From 1 to 2. Runs differ in it, so that their clusters do not all give way in the same frame. */
-  private readonly patience = 1 + nextPhase();
+/**
+ * Neighbouring shapes of a group as flat arrays, in the group's coordinates. Each is a mark. The host culls marks
+ * from these arrays, and the GPU keeps a copy and places them itself.
+ */
+export abstract class Run {
+  count = 0;
+  flags = new Uint8Array(0);
+  /** x, y for each mark: the centre of its box, or its anchor. */
+  origins = new Float64Array(0);
+  /** The box is the mesh's where there is one. The offset leads from the anchor to its centre. */
+  boxes = new Float32Array(0);
+  /** Each is found when its mark first shows at the present step. */
+  meshes: (Mesh | undefined)[] = [];
+  /** The `version` at which each mark last changed, so that a renderer can upload that mark alone. */
+  stamps = new Uint32Array(0);
+  version = 0;
+  /** Whether any mark has needed the even-odd rule applied to its sums. */
+  folds = false;
+  /** The zoom steps that the meshes are for: of marks that scale, and of anchored ones. */
+  protected step = 0;
+  protected anchoredStep = 0;
 
-  constructor(
-    readonly list: DisplayList,
-    readonly from: number,
-    readonly to: number,
-  ) {
-    for (let item = from; item < to; item++) {
-      const box = this.boxOf(item);
-      include(this.bounds, box.xMin, box.yMin);
-      include(this.bounds, box.xMax, box.yMax);
-      this.largestMember = Math.max(this.largestMember, box.xMax - box.xMin, box.yMax - box.yMin);
+  abstract nodeAt(mark: number): SceneNode;
+  /** From the shape's coordinates to the group's, or to CSS pixels from its anchor. Valid until the next call. */
+  abstract matrixAt(mark: number): Matrix;
+  /** Writes the mark's command and colour as three words. */
+  abstract writePaint(mark: number, words: Int32Array, at: number): void;
+  /** Brings the marks up to date with the scene and with the zoom steps. */
+  abstract refresh(step: number, anchoredStep: number): void;
+
+  outlineAt(mark: number): Outline {
+    return (this.nodeAt(mark) as Shape).outline;
+  }
+
+  detailAt(mark: number): number {
+    return detailFor(this.flags[mark] & ANCHORED ? this.anchoredStep : this.step, maxStretch(this.matrixAt(mark)));
+  }
+
+  setMesh(mark: number, mesh: Mesh): void {
+    this.meshes[mark] = mesh;
+    this.version++;
+    this.setBox(mark, this.matrixAt(mark), mesh, mesh.unit);
+  }
+
+  /** Sets all of a mark but its anchor, with no mesh yet. */
+  protected setMark(mark: number, shape: Shape, outline: Outline, m: Matrix, isAnchored: boolean): void {
+    const stretch = maxStretch(m);
+    const side = 2 * stretch * Math.max(outline.halfWidth, outline.halfHeight);
+    const isPlain =
+      typeof shape.paint === 'string' &&
+      shape.antialias &&
+      outline.pixelReach === 0 &&
+      isModerate(side) &&
+      isModerate(stretch) &&
+      (!outline.isCurved || isEven(m, stretch));
+    const isBlank = m[0] * m[3] === m[1] * m[2] || !(outline.halfWidth >= 0);
+    this.flags[mark] =
+      (isBlank ? HIDDEN : isPlain ? 0 : LOOSE) | (isAnchored ? ANCHORED : 0) | (outline.isCurved ? CURVED : 0);
+    this.meshes[mark] = undefined;
+    // The chunks of a polygon are longer for its size.
+    this.boxes[BOX_FLOATS * mark + BOX.size] = outline.isCurved ? side : 2 * side;
+    this.boxes[BOX_FLOATS * mark + BOX.stretch] = stretch;
+    if (shape.form.overlap === 'fast' && shape.form.rule === 'evenodd') this.folds = true;
+    this.setBox(mark, m, outline, 1);
+  }
+
+  protected setBox(mark: number, m: Matrix, box: Outline | Mesh, unit: number): void {
+    const { boxes, origins } = this;
+    const at = BOX_FLOATS * mark;
+    const x = m[0] * box.x + m[2] * box.y + m[4];
+    const y = m[1] * box.x + m[3] * box.y + m[5];
+    boxes[at + BOX.halfWidth] = unit * (Math.abs(m[0]) * box.halfWidth + Math.abs(m[2]) * box.halfHeight);
+    boxes[at + BOX.halfHeight] = unit * (Math.abs(m[1]) * box.halfWidth + Math.abs(m[3]) * box.halfHeight);
+    if (this.flags[mark] & ANCHORED) {
+      boxes[at + BOX.offsetX] = x;
+      boxes[at + BOX.offsetY] = y;
+    } else {
+      boxes[at + BOX.offsetX] = boxes[at + BOX.offsetY] = 0;
+      origins[2 * mark] = x;
+      origins[2 * mark + 1] = y;
     }
+    this.stamps[mark] = this.version;
   }
 
-  /** An item's box in the scene. It is valid until the next call. */
-  boxOf(item: number): Rect {
-    const { x, y, halfWidth, halfHeight } = this.list.outlines[item] as Outline;
-    const m = this.list.matrices;
-    const at = 6 * item;
-    const centreX = m[at] * x + m[at + 2] * y + m[at + 4];
-    const centreY = m[at + 1] * x + m[at + 3] * y + m[at + 5];
-    const reachX = Math.abs(m[at]) * halfWidth + Math.abs(m[at + 2]) * halfHeight;
-    const reachY = Math.abs(m[at + 1]) * halfWidth + Math.abs(m[at + 3]) * halfHeight;
-    itemBox.xMin = centreX - reachX;
-    itemBox.yMin = centreY - reachY;
-    itemBox.xMax = centreX + reachX;
-    itemBox.yMax = centreY + reachY;
-    return itemBox;
+  /** Makes room for marks, and keeps those that there are. */
+  protected reserve(count: number): void {
+    if (count <= this.flags.length) return;
+    const { flags, origins, boxes, stamps } = this;
+    const room = Math.max(count, 2 * flags.length);
+    this.flags = new Uint8Array(room);
+    this.origins = new Float64Array(2 * room);
+    this.boxes = new Float32Array(BOX_FLOATS * room);
+    this.stamps = new Uint32Array(room);
+    this.flags.set(flags);
+    this.origins.set(origins);
+    this.boxes.set(boxes);
+    this.stamps.set(stamps);
   }
-
-  /** A cluster with every member that touches `visible`, and not too many others. */
-  clusterFor(detail: number, visible: Rect): Cluster {
-    const { bounds, patience } = this;
-    const needed = encloses(visible, bounds) ? bounds : intersect(bounds, visible);
-    const margin = MARGIN * patience * (visible.xMax - visible.xMin + visible.yMax - visible.yMin);
-    const wanted = needed === bounds ? bounds : intersect(bounds, inflate(visible, margin));
-    for (const cluster of this.clusters) {
-      const { window, leastDetail, mostDetail } = cluster;
-      const isSnug = encloses(window, needed) && areaOf(window) <= (0.8 + patience / 2) * areaOf(wanted);
-      if (!isSnug || detail <= leastDetail || detail > mostDetail) continue;
-      cluster.refine(detail, visible);
-      return cluster;
-    }
-    this.clusters = [new Cluster(this, wanted, detail), ...this.clusters.slice(0, 1)];
-    return this.clusters[0];
-  }
-}
-
-/** A list's runs, by their first item. */
-export function findRuns(list: DisplayList): Map<number, Run> {
-  const { commands, outlines } = list;
-  const joins = (item: number, first: number): boolean => {
-    const kind = commands[item] & (OP_BITS | SHADED);
-    const outline = outlines[item];
-    const isPlain = (kind === FILL || kind === SHARE) && outline?.pixelReach === 0 && outline.path.verbCount > 0;
-    return isPlain && kind === (commands[first] & OP_BITS) && item - first < MAX_MEMBERS;
-  };
-  const runs = new Map<number, Run>();
-  for (let from = 0, to = 0; from < commands.length; from = to = Math.max(to, from + 1)) {
-    while (joins(to, from)) to++;
-    if (to - from >= MIN_MEMBERS) runs.set(from, new Run(list, from, to));
-  }
-  return runs;
 }

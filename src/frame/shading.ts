@@ -1,19 +1,21 @@
-import { invert, type Matrix, maxStretch, multiply, norm } from '../geometry/matrix.js';
-import type { Bitmap, MipLevel } from '../scene/bitmap.js';
+import { invert, type Matrix, multiply, norm, scaling, translation } from '../geometry/matrix.js';
+import type { Outline } from '../geometry/outline.js';
+import { type Rect, transformRect } from '../geometry/rect.js';
+import type { Bitmap, Level } from '../scene/bitmap.js';
 import { type Gradient, SPREADS, type Stop } from '../scene/gradient.js';
 import type { ImagePaint } from '../scene/image.js';
-import type { Plan } from './plan.js';
+import type { FilterImage, FilterJob } from './filter-pass.js';
+import { toTiles } from './tiles.js';
 
 /** Kinds of shading. The shaders get these same values. */
 export const LINEAR = 0;
 export const RADIAL = 1;
 export const CONIC = 2;
 export const IMAGE = 3;
-/** What lies beyond the ends of a gradient or the sides of an image. The first three follow `SPREADS`. */
-const PAD = 0;
+export const FILTERED = 4;
+/** What lies beyond the ends of a gradient or the sides of an image. They follow `SPREADS`. */
 export const REPEAT = 1;
 export const REFLECT = 2;
-export const CLEAR = 3;
 
 export interface GradientShading {
   readonly kind: typeof LINEAR | typeof RADIAL | typeof CONIC;
@@ -24,25 +26,40 @@ export interface GradientShading {
   readonly stops: readonly Stop[];
 }
 
-export interface ImageShading {
-  readonly kind: typeof IMAGE;
-  /** From the pane's pixels to the image as a unit square. */
-  readonly matrix: Matrix;
-  readonly spreadX: number;
-  readonly spreadY: number;
-  readonly bitmap: Bitmap;
-  /** The two sizes to sample, and the weight of the smaller. */
-  readonly fine: MipLevel;
-  readonly coarse: MipLevel;
-  readonly coarseWeight: number;
-  readonly nearest: boolean;
-  /** The image's size on screen, across its sides. It makes a clear edge one pixel soft. */
-  readonly pixelsX: number;
-  readonly pixelsY: number;
+/** How an image is read along one of its own axes. */
+export interface ImageAxis {
+  readonly repeats: boolean;
+  /** The texels of the level that a pixel takes the mean of: from 1 to 2, or 0 for the nearest one alone. */
+  readonly footprint: number;
+  /** The image's length on screen. It makes a clear edge one pixel soft. */
+  readonly pixels: number;
+  /** Whether the image ends at its low and its high side. It does not where the shape's own edge comes first. */
+  readonly fadesLow: boolean;
+  readonly fadesHigh: boolean;
+  /** The part of the unit range that the draw can see. */
+  readonly from: number;
+  readonly to: number;
 }
 
-/** A gradient or image, placed for one draw. */
-export type Shading = GradientShading | ImageShading;
+export interface ImageShading {
+  readonly kind: typeof IMAGE;
+  /** From pixels to the image as a unit square. */
+  readonly matrix: Matrix;
+  readonly bitmap: Bitmap;
+  readonly level: Level;
+  readonly x: ImageAxis;
+  readonly y: ImageAxis;
+}
+
+export interface FilterShading {
+  readonly kind: typeof FILTERED;
+  /** From pixels to the texels of a filter's result. */
+  readonly matrix: Matrix;
+  readonly image: FilterImage;
+}
+
+/** A gradient, an image or a filter's result, placed for one draw. */
+export type Shading = GradientShading | ImageShading | FilterShading;
 
 function shadeGradient({ kind, spread, shape, stops }: Gradient, matrix: Matrix): GradientShading {
   return {
@@ -54,39 +71,89 @@ function shadeGradient({ kind, spread, shape, stops }: Gradient, matrix: Matrix)
   };
 }
 
-function shadeImage({ bitmapAt, repeat, smooth }: ImagePaint, m: Matrix): ImageShading {
+/** `shape` is the box of the shape in the unit square's coordinates, and `box` that of the draw in pixels. */
+function shadeImage(
+  { bitmapAt, repeat, smooth }: Pick<ImagePaint, 'bitmapAt' | 'repeat' | 'smooth'>,
+  m: Matrix,
+  shape: Rect,
+  box: Rect,
+  bias: number,
+): ImageShading {
   const det = Math.abs(m[0] * m[3] - m[1] * m[2]);
   const bitmap = bitmapAt(norm(m[1], m[3]) / det, norm(m[0], m[2]) / det);
-  const { width, height, levels } = bitmap;
-  const texelsPerPixel = maxStretch([m[0] * width, m[1] * height, m[2] * width, m[3] * height]);
-  const level = Math.min(Math.max(Math.log2(texelsPerPixel), 0), levels.length - 1);
-  const spread = (axis: string): number =>
-    repeat === 'pad' ? PAD : repeat === 'repeat' || repeat === axis ? REPEAT : CLEAR;
-  const spreadX = spread('repeat-x');
-  const spreadY = spread('repeat-y');
+  const [perPixelX, perPixelY] = [norm(m[0], m[2]), norm(m[1], m[3])];
+  const halvings = (texels: number): number => Math.max(Math.floor(Math.log2(texels) + 1e-9), 0) + bias;
+  const level = bitmap.level(halvings(perPixelX * bitmap.width), halvings(perPixelY * bitmap.height));
+  const [repeatsX, repeatsY] = ['repeat-x', 'repeat-y'].map((axis) => repeat === 'repeat' || repeat === axis);
+  // Whole repeats are taken off here, where f64 has the bits for them.
+  const matrix: Matrix = [m[0], m[1], m[2], m[3], repeatsX ? m[4] % 1 : m[4], repeatsY ? m[5] % 1 : m[5]];
+  const seen = transformRect(box, matrix);
+  const axis = (
+    repeats: boolean,
+    perPixel: number,
+    texels: number,
+    low: number,
+    high: number,
+    from: number,
+    to: number,
+  ): ImageAxis => {
+    const ends = !repeats && repeat !== 'pad';
+    const footprint = !smooth && perPixel * texels < 1 + 1e-6 ? 0 : Math.min(Math.max(perPixel * texels, 1), 2);
+    const slack = perPixel / 1000;
+    return {
+      repeats,
+      footprint,
+      pixels: 1 / perPixel,
+      fadesLow: ends && low < -slack,
+      fadesHigh: ends && high > 1 + slack,
+      from,
+      to,
+    };
+  };
   return {
     kind: IMAGE,
-    // Whole repeats are taken off here, where f64 has the bits for them.
-    matrix: [m[0], m[1], m[2], m[3], spreadX === REPEAT ? m[4] % 1 : m[4], spreadY === REPEAT ? m[5] % 1 : m[5]],
-    spreadX,
-    spreadY,
+    matrix,
     bitmap,
-    fine: levels[Math.floor(level)],
-    coarse: levels[Math.ceil(level)],
-    coarseWeight: level % 1,
-    nearest: !smooth && level < 1e-6,
-    pixelsX: 1 / norm(m[0], m[2]),
-    pixelsY: 1 / norm(m[1], m[3]),
+    level,
+    x: axis(repeatsX, perPixelX, level.width, shape.xMin, shape.xMax, seen.xMin, seen.xMax),
+    y: axis(repeatsY, perPixelY, level.height, shape.yMin, shape.yMax, seen.yMin, seen.yMax),
   };
 }
 
-/** The shading of a SHADED item. Undefined if its paint is degenerate and paints nothing. */
-export function shadingOf(plan: Plan, item: number): Shading | undefined {
-  const paint = plan.list.paints.get(item) as Gradient | ImagePaint;
-  const toLocal = invert(plan.itemMatrix(item));
+/** A paint on a shape that is drawn under `matrix`. Undefined if it is degenerate and paints nothing. */
+export function shadingOf(
+  paint: Gradient | ImagePaint,
+  outline: Outline,
+  matrix: Matrix,
+  box: Rect,
+  imageBias = 0,
+): Shading | undefined {
+  const toLocal = invert(matrix);
   if (!paint.toUnit || !toLocal) return undefined;
-  const matrix = multiply(paint.toUnit, toLocal);
-  return paint.kind === 'image' ? shadeImage(paint, matrix) : shadeGradient(paint, matrix);
+  const toUnit = multiply(paint.toUnit, toLocal);
+  if (paint.kind !== 'image') return shadeGradient(paint, toUnit);
+  const beyond = outline.pixelReach > 0 ? 1e100 : 0;
+  const { x, y, halfWidth, halfHeight } = outline;
+  const own = {
+    xMin: x - halfWidth - beyond,
+    yMin: y - halfHeight - beyond,
+    xMax: x + halfWidth + beyond,
+    yMax: y + halfHeight + beyond,
+  };
+  return shadeImage(paint, toUnit, transformRect(own, paint.toUnit), toTiles(box), imageBias);
+}
+
+/** A bitmap laid pixel for pixel over a box. */
+export function bitmapShading(bitmap: Bitmap, box: Rect, imageBias = 0): Shading {
+  const toUnit = multiply(scaling(1 / bitmap.width, 1 / bitmap.height), translation(-box.xMin, -box.yMin));
+  const paint = { bitmapAt: () => bitmap, repeat: 'no-repeat', smooth: false } as const;
+  return shadeImage(paint, toUnit, { xMin: -1, yMin: -1, xMax: 2, yMax: 2 }, box, imageBias);
+}
+
+export function filterShading({ result, toFilter }: FilterJob): FilterShading {
+  const { image, shiftX, shiftY } = result;
+  const toTexels = multiply(scaling(1 / image.texelX, 1 / image.texelY), translation(-shiftX, -shiftY));
+  return { kind: FILTERED, matrix: multiply(toTexels, toFilter), image };
 }
 
 /** The leading coefficient of a radial gradient's quadratic. It is zero when the focus lies on the circle, which rounding must not hide. */

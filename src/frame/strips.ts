@@ -1,16 +1,20 @@
-import { CHUNK, CHUNK_FLOATS, type Mesh } from './mesh.js';
-import type { Plan } from './plan.js';
+import type { Matrix } from '../geometry/matrix.js';
+import { CHUNK, CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
+import { Draw } from './draw.js';
 
 /** A multiple of every tile size, so that no two strips of a draw share a tile. */
 const STRIP_WIDTH = 128;
 /** A draw no wider than this is never split. */
-export const MAX_WHOLE_WIDTH = 4 * STRIP_WIDTH;
+const MAX_WHOLE_WIDTH = 4 * STRIP_WIDTH;
 const MAX_SEGMENTS = 32;
 
 /** The top and bottom of the draw's outline within each strip, from `firstStrip` on. */
-function stripExtents(plan: Plan, draw: number, firstStrip: number, strips: number): number[] {
-  const { data, chunkCount } = plan.meshes[draw] as Mesh;
-  const [a, b, c, d, e, f] = plan.matrices.subarray(6 * draw, 6 * draw + 6);
+function stripExtents(
+  { data, chunkCount }: Mesh,
+  [a, b, c, d, e, f]: Matrix,
+  firstStrip: number,
+  strips: number,
+): number[] {
   const extents: number[] = [];
   for (let strip = 0; strip < strips; strip++) extents.push(Infinity, -Infinity);
   for (let header = 0; header < chunkCount * CHUNK_FLOATS; header += CHUNK_FLOATS) {
@@ -34,38 +38,27 @@ function stripExtents(plan: Plan, draw: number, firstStrip: number, strips: numb
 }
 
 /**
- * Replaces the plan's last draw by upright strips with tighter boxes, if they are much smaller.
+ * A draw as upright strips with tighter boxes, if they are much smaller.
  * A long thin diagonal then costs its length, not the area of its box.
  */
-export function splitIntoStrips(plan: Plan): void {
-  const draw = plan.count - 1;
-  if (plan.boxes[4 * draw + 2] - plan.boxes[4 * draw] <= MAX_WHOLE_WIDTH) return;
-  const mesh = plan.meshes[draw] as Mesh;
-  if (mesh.segmentCount > MAX_SEGMENTS) return;
-  const [left, top, right, bottom] = plan.boxes.subarray(4 * draw, 4 * draw + 4);
-  if (bottom - top < STRIP_WIDTH / 2) return;
-  const firstStrip = Math.floor(left / STRIP_WIDTH);
-  const strips = Math.ceil(right / STRIP_WIDTH) - firstStrip;
-  const rows = stripExtents(plan, draw, firstStrip, strips).map((y, i) =>
-    i % 2 === 0 ? Math.max(Math.floor(y), top) : Math.min(Math.ceil(y), bottom),
-  );
-  let rowCount = 0;
-  for (let strip = 0; strip < strips; strip++) rowCount += Math.max(0, rows[2 * strip + 1] - rows[2 * strip]);
-  if (2 * rowCount > strips * (bottom - top)) return;
-  const item = plan.items[draw];
-  const matrix = plan.matrices.slice(6 * draw, 6 * draw + 6);
-  plan.count = draw;
-  for (let strip = 0; strip < strips; strip++) {
-    if (rows[2 * strip] >= rows[2 * strip + 1]) continue;
+export function splitIntoStrips(draw: Draw): Draw[] | undefined {
+  const { mesh, box } = draw;
+  const { xMin, yMin, xMax, yMax } = box;
+  if (xMax - xMin <= MAX_WHOLE_WIDTH || yMax - yMin < STRIP_WIDTH / 2 || !mesh || mesh.segmentCount > MAX_SEGMENTS)
+    return undefined;
+  const firstStrip = Math.floor(xMin / STRIP_WIDTH);
+  const count = Math.ceil(xMax / STRIP_WIDTH) - firstStrip;
+  const extents = stripExtents(mesh, draw.matrix, firstStrip, count);
+  const strips: Draw[] = [];
+  let rows = 0;
+  for (let strip = 0; strip < count; strip++) {
+    const top = Math.max(Math.floor(extents[2 * strip]), yMin);
+    const bottom = Math.min(Math.ceil(extents[2 * strip + 1]), yMax);
+    if (top >= bottom) continue;
     const x = (firstStrip + strip) * STRIP_WIDTH;
-    const added = plan.add(
-      item,
-      Math.max(x, left),
-      rows[2 * strip],
-      Math.min(x + STRIP_WIDTH, right),
-      rows[2 * strip + 1],
-    );
-    plan.meshes[added] = mesh;
-    plan.matrices.set(matrix, 6 * added);
+    const part = { xMin: Math.max(x, xMin), yMin: top, xMax: Math.min(x + STRIP_WIDTH, xMax), yMax: bottom };
+    strips.push(Object.assign(new Draw(draw.command, part, draw.shift), draw, { box: part }));
+    rows += bottom - top;
   }
+  return 2 * rows > count * (yMax - yMin) ? undefined : strips;
 }

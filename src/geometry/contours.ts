@@ -1,4 +1,5 @@
 import type { Matrix } from './matrix.js';
+import { emptyRect, include, type Rect } from './rect.js';
 
 /** Which winding numbers count as inside. */
 export type FillRule = 'nonzero' | 'evenodd';
@@ -62,6 +63,50 @@ export class Contours {
     this.start = this.length += count;
   }
 
+  copy(): Contours {
+    const copy = new Contours();
+    copy.append(this);
+    return copy;
+  }
+
+  /** Reverses the contours from `first` on. */
+  reverse(first: number): void {
+    const { coords, ends } = this;
+    for (let contour = first; contour < ends.length; contour++) {
+      for (let p = ends[contour - 1] ?? 0, q = ends[contour] - 2; p < q; p += 2, q -= 2)
+        [coords[p], coords[p + 1], coords[q], coords[q + 1]] = [coords[q], coords[q + 1], coords[p], coords[p + 1]];
+    }
+  }
+
+  bounds(): Rect {
+    const bounds = emptyRect();
+    for (let i = 0; i < this.length; i += 2) include(bounds, this.coords[i], this.coords[i + 1]);
+    return bounds;
+  }
+
+  /** Whether `test` holds for some edge. */
+  someEdge(test: (x0: number, y0: number, x1: number, y1: number) => boolean): boolean {
+    const { coords } = this;
+    let start = 0;
+    for (const end of this.ends) {
+      for (let p = end - 2, q = start; q < end; p = q, q += 2)
+        if (test(coords[p], coords[p + 1], coords[q], coords[q + 1])) return true;
+      start = end;
+    }
+    return false;
+  }
+
+  /** The integral of the winding number. */
+  signedArea(): number {
+    const [, level] = this.coords;
+    let sum = 0;
+    this.someEdge((x0, y0, x1, y1) => {
+      sum += (x0 - x1) * (y0 - level + (y1 - level));
+      return false;
+    });
+    return sum / 2;
+  }
+
   transform([a, b, c, d, e, f]: Matrix): void {
     const { coords } = this;
     for (let i = 0; i < this.length; i += 2) {
@@ -73,18 +118,11 @@ export class Contours {
   }
 
   contains(x: number, y: number, rule: FillRule): boolean {
-    const { coords } = this;
     let winding = 0;
-    let start = 0;
-    for (const end of this.ends) {
-      for (let p = end - 2, q = start; q < end; p = q, q += 2) {
-        const startsLeft = coords[p] <= x;
-        if (startsLeft === coords[q] <= x) continue;
-        const t = (x - coords[p]) / (coords[q] - coords[p]);
-        if (coords[p + 1] + t * (coords[q + 1] - coords[p + 1]) <= y) winding += startsLeft ? 1 : -1;
-      }
-      start = end;
-    }
+    this.someEdge((x0, y0, x1, y1) => {
+      if (x0 <= x !== x1 <= x && y0 + ((x - x0) / (x1 - x0)) * (y1 - y0) <= y) winding += x0 <= x ? 1 : -1;
+      return false;
+    });
     return rule === 'evenodd' ? (winding & 1) === 1 : winding !== 0;
   }
 }

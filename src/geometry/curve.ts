@@ -180,3 +180,21 @@ export function endTangent(
   }
   return [dx / length, dy / length];
 }
+
+/** The part between two parameters. Its ends have the weight 1 and its control points one weight, as a path needs. */
+export function portion(c: Curve, from: number, to: number): Curve {
+  const blossom = (...ts: number[]): number[] => {
+    let points = [0, 1, 2, 3].map((i) => [c[2 * i] * c[8 + i], c[2 * i + 1] * c[8 + i], c[8 + i]]);
+    for (const t of ts)
+      points = points.slice(1).map((next, i) => next.map((value, k) => points[i][k] + (value - points[i][k]) * t));
+    const [[x, y, w]] = points;
+    return [x / w, y / w, w];
+  };
+  const [a, b, d, e] = [blossom(from, from, from), blossom(from, from, to), blossom(from, to, to), blossom(to, to, to)];
+  if (c[8] === c[9] && c[9] === c[10] && c[10] === c[11])
+    return [a[0], a[1], b[0], b[1], d[0], d[1], e[0], e[1], 1, 1, 1, 1];
+  // Any other curve is a raised conic, whose middle point can be had back.
+  const w = (3 * b[2] - a[2]) / 2;
+  const middle = [0, 1].map((axis) => (3 * b[axis] * b[2] - a[axis] * a[2]) / (2 * w));
+  return conic(a[0], a[1], middle[0], middle[1], e[0], e[1], w / Math.sqrt(a[2] * e[2]));
+}

@@ -5,7 +5,7 @@ import { CURVE, curveAt, MOVE, type PathData } from './path-data.js';
 import type { Rect } from './rect.js';
 
 /** A curve that needs more steps is halved, so that its density adapts and unseen halves can be skipped. */
-const MAX_STEPS = 16;
+export const MAX_STEPS = 16;
 
 /** Below this share of a coordinate's size, a deviation is only rounding noise and halving would not end. */
 export const NOISE = 2 ** -48;
@@ -24,17 +24,9 @@ function isStraight(c: Curve, tolerance: number): boolean {
   return true;
 }
 
-/**
- * Adds the points of a curve after its first, to within `tolerance` wherever it is inside `window`.
- *
- * Chords cut area off a curve. So the inner points are pushed outwards by two thirds of the chords'
- * sag, which gives that area back and lets the error fall on both sides.
- */
-export function flattenCurve(c: Curve, tolerance: number, window: Rect | undefined, out: Contours): void {
-  if ((window && liesOutside(c, window)) || isStraight(c, tolerance)) {
-    out.add(c[6], c[7]);
-    return;
-  }
+/** In how many even steps to flatten a curve. With more than `MAX_STEPS`, it is to be halved first. */
+export function stepsFor(c: Curve, tolerance: number): number {
+  if (isStraight(c, tolerance)) return 1;
   const bend = Math.max(
     norm(c[0] + c[4] - 2 * c[2], c[1] + c[5] - 2 * c[3]),
     norm(c[2] + c[6] - 2 * c[4], c[3] + c[7] - 2 * c[5]),
@@ -42,7 +34,22 @@ export function flattenCurve(c: Curve, tolerance: number, window: Rect | undefin
   // A single chord sags by at most 3/4 of the bend, and a little more on an arc.
   const sag = bend * (c[8] === c[9] && c[10] === c[11] ? 0.75 : 0.83);
   const allowed = Math.max(tolerance, NOISE * (Math.abs(c[0]) + Math.abs(c[6]) + (Math.abs(c[1]) + Math.abs(c[7]))));
-  const steps = Math.max(2, Math.ceil(0.5 + Math.sqrt(0.25 + (0.72 * sag) / allowed)));
+  return Math.max(2, Math.ceil(0.5 + Math.sqrt(0.25 + (0.72 * sag) / allowed)));
+}
+
+/**
+ * Adds the points of a curve after its first, to within `tolerance` wherever it is inside `window`.
+ * `shaders/expand.wgsl` gives the same points.
+ *
+ * Chords cut area off a curve. So the inner points are pushed outwards by two thirds of the chords'
+ * sag, which gives that area back and lets the error fall on both sides.
+ */
+export function flattenCurve(c: Curve, tolerance: number, window: Rect | undefined, out: Contours): void {
+  const steps = window && liesOutside(c, window) ? 1 : stepsFor(c, tolerance);
+  if (steps === 1) {
+    out.add(c[6], c[7]);
+    return;
+  }
   if (steps > MAX_STEPS) {
     for (const half of halve(c)) flattenCurve(half, tolerance, window, out);
     return;

@@ -38,7 +38,7 @@ function entriesOf(name: string, transform: Transform): unknown[] {
 export function toMatrix(name: string, transform: Transform | undefined): Matrix {
   if (transform === undefined || transform === IDENTITY) return IDENTITY;
   const entries = entriesOf(name, transform);
-  for (const entry of entries) if (!isInRange(entry)) checkNumber(`Each entry of ${name}`, entry);
+  for (let i = 0; i < 6; i++) if (!isInRange(entries[i])) checkNumber(`Each entry of ${name}`, entries[i]);
   return entries as unknown as Matrix;
 }
 
@@ -90,4 +90,14 @@ export function maxStretch(m: ArrayLike<number>, at = 0): number {
   const d = m[at + 3];
   if (b === 0 && c === 0) return Math.max(Math.abs(a), Math.abs(d));
   return (norm(a + d, b - c) + norm(a - d, b + c)) / 2;
+}
+
+/** The least that a matrix stretches any length: its smaller singular value. */
+export function minStretch(m: ArrayLike<number>): number {
+  return Math.abs(m[0] * m[3] - m[1] * m[2]) / maxStretch(m);
+}
+
+/** False if a matrix stretches one way so much more than another that curves are better flattened after it than before. */
+export function isEven(m: Matrix, stretch: number = maxStretch(m)): boolean {
+  return stretch * stretch <= 32 * Math.abs(m[0] * m[3] - m[1] * m[2]);
 }

@@ -2,41 +2,60 @@ import { arcCurves, type Curve, conic } from './curve.js';
 import { norm } from './matrix.js';
 import { CLOSE, CURVE, coordCount, LINE, MOVE, PathData } from './path-data.js';
 
-let editsOfUsedPaths = 0;
-
-/** Changes whenever a path that has been drawn is drawn into again, so that scenes need not poll their paths. */
-export function pathEpoch(): number {
-  return editsOfUsedPaths;
+/** Hears once that a path has changed, so that scenes need not poll their paths. */
+export interface PathWatcher {
+  pathChanged(): void;
 }
 
 /** Records path commands. It trusts its arguments: `Path` and the parser check them. */
 export class PathBuilder {
+  /** Valid up to `verbCount` and `coordCount`. */
   readonly verbs: number[] = [];
   readonly coords: number[] = [];
+  verbCount = 0;
+  private coordCount = 0;
   private subpathAt = 0;
-  private snapshot: PathData | undefined;
+  private snapshot: PathData | undefined = undefined;
+  /** Held weakly, since a path may outlive the scenes that use it. Most paths have only one. */
+  private watcher: WeakRef<PathWatcher> | undefined = undefined;
+  private otherWatchers: Set<WeakRef<PathWatcher>> | undefined = undefined;
 
   get data(): PathData {
-    this.snapshot ??= new PathData(this.verbs, this.coords);
+    this.snapshot ??= new PathData(this.verbs, this.coords, this.verbCount);
     return this.snapshot;
   }
 
   get isEmpty(): boolean {
-    return this.verbs.length === 0;
+    return this.verbCount === 0;
   }
 
   get x(): number {
-    return this.coords[this.coords.length - 2];
+    return this.coords[this.coordCount - 2];
   }
 
   get y(): number {
-    return this.coords[this.coords.length - 1];
+    return this.coords[this.coordCount - 1];
+  }
+
+  /** Tells `watcher` of the first change since `data` was read. */
+  watch(watcher: WeakRef<PathWatcher>): void {
+    this.watcher ??= watcher;
+    if (this.watcher === watcher || this.otherWatchers?.has(watcher)) return;
+    this.otherWatchers ??= new Set();
+    const { size } = this.otherWatchers.add(watcher);
+    if (size >= 64 && (size & (size - 1)) === 0)
+      for (const other of this.otherWatchers) if (!other.deref()) this.otherWatchers.delete(other);
+  }
+
+  clear(): void {
+    this.change();
+    this.verbCount = this.coordCount = 0;
   }
 
   moveTo(x: number, y: number): void {
-    this.subpathAt = this.coords.length;
+    this.subpathAt = this.coordCount;
     this.addVerb(MOVE);
-    this.coords.push(x, y);
+    this.addPoint(x, y);
   }
 
   lineTo(x: number, y: number): void {
@@ -46,7 +65,7 @@ export class PathBuilder {
     }
     this.ensureSubpath(x, y);
     this.addVerb(LINE);
-    this.coords.push(x, y);
+    this.addPoint(x, y);
   }
 
   quadraticTo(cx: number, cy: number, x: number, y: number): void {
@@ -57,13 +76,16 @@ export class PathBuilder {
   cubicTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number, weight = 1): void {
     this.ensureSubpath(x1, y1);
     this.addVerb(CURVE);
-    this.coords.push(weight, x1, y1, x2, y2, x, y);
+    this.coords[this.coordCount++] = weight;
+    this.addPoint(x1, y1);
+    this.addPoint(x2, y2);
+    this.addPoint(x, y);
   }
 
   close(): void {
-    if (this.isEmpty || this.verbs[this.verbs.length - 1] === CLOSE) return;
+    if (this.isEmpty || this.verbs[this.verbCount - 1] === CLOSE) return;
     this.addVerb(CLOSE);
-    this.coords.push(this.coords[this.subpathAt], this.coords[this.subpathAt + 1]);
+    this.addPoint(this.coords[this.subpathAt], this.coords[this.subpathAt + 1]);
   }
 
   /** A line to the start of an elliptical arc, then the arc. */
@@ -120,33 +142,42 @@ export class PathBuilder {
 
   append({ verbs, verbCount, coords }: PathData): void {
     for (let i = 0, at = 0; i < verbCount; i++) {
-      if (verbs[i] === MOVE) this.subpathAt = this.coords.length;
+      if (verbs[i] === MOVE) this.subpathAt = this.coordCount;
       this.addVerb(verbs[i]);
-      for (const end = at + coordCount(verbs[i]); at < end; at++) this.coords.push(coords[at]);
+      for (const end = at + coordCount(verbs[i]); at < end; at++) this.coords[this.coordCount++] = coords[at];
     }
   }
 
   /** Starts a subpath at (x, y) in an empty path, and at the current point after a close. */
   ensureSubpath(x: number, y: number): void {
     if (this.isEmpty) this.moveTo(x, y);
-    else if (this.verbs[this.verbs.length - 1] === CLOSE) this.moveTo(this.x, this.y);
+    else if (this.verbs[this.verbCount - 1] === CLOSE) this.moveTo(this.x, this.y);
   }
 
   /** Replaces a computed end by the exact one: a gap of one rounding error would be stroked as a corner. */
   private pinEnd(x: number, y: number): void {
-    this.coords[this.coords.length - 2] = x;
-    this.coords[this.coords.length - 1] = y;
+    this.coords[this.coordCount - 2] = x;
+    this.coords[this.coordCount - 1] = y;
   }
 
-  private addCurve(c: Curve): void {
+  addCurve(c: Curve): void {
     this.cubicTo(c[2], c[3], c[4], c[5], c[6], c[7], c[9]);
   }
 
+  private addPoint(x: number, y: number): void {
+    this.coords[this.coordCount++] = x;
+    this.coords[this.coordCount++] = y;
+  }
+
   private addVerb(verb: number): void {
-    if (this.snapshot) {
-      this.snapshot = undefined;
-      editsOfUsedPaths++;
-    }
-    this.verbs.push(verb);
+    if (this.snapshot) this.change();
+    this.verbs[this.verbCount++] = verb;
+  }
+
+  private change(): void {
+    const { watcher, otherWatchers } = this;
+    this.snapshot = this.watcher = this.otherWatchers = undefined;
+    watcher?.deref()?.pathChanged();
+    if (otherWatchers) for (const other of otherWatchers) other.deref()?.pathChanged();
   }
 }

@@ -34,23 +34,20 @@ export function curveAt(coords: readonly number[], at: number): Curve {
 }
 
 /**
- * A path at one moment. Paths only ever append, so the arrays are shared with the path and
- * `verbCount` says how much of them belongs here.
+ * A path at one moment. The arrays are shared with the path, and `verbCount` says how much of them belongs here.
+ * It is good until the path is emptied.
  */
 export class PathData {
-  readonly verbCount: number;
   /** Encloses the control points. */
   readonly bounds: Rect = emptyRect();
   readonly hasCurves: boolean = false;
-  /** What later stages have worked out from this data, and want to share. */
-  derived: unknown;
 
   constructor(
     readonly verbs: readonly number[],
     readonly coords: readonly number[],
+    readonly verbCount: number = verbs.length,
   ) {
-    this.verbCount = verbs.length;
-    for (let i = 0, at = 0; i < verbs.length; i++, at += 2) {
+    for (let i = 0, at = 0; i < verbCount; i++, at += 2) {
       if (verbs[i] === CURVE) {
         this.hasCurves = true;
         include(this.bounds, coords[at + 1], coords[at + 2]);
@@ -82,4 +79,14 @@ export class PathData {
  */
 export function speckLength({ bounds }: PathData): number {
   return 2 ** -32 * Math.max(bounds.xMax - bounds.xMin, bounds.yMax - bounds.yMin);
+}
+
+export function centreOf({ bounds }: PathData): [x: number, y: number] {
+  return [(bounds.xMin + bounds.xMax) / 2, (bounds.yMin + bounds.yMax) / 2];
+}
+
+/** Whether the rounding of its largest coordinate would blur its shorter side, as with times in epoch milliseconds. */
+export function isFarFromOrigin({ bounds: { xMin, yMin, xMax, yMax } }: PathData): boolean {
+  const distance = Math.max(xMin, -xMax, yMin, -yMax);
+  return distance > 1e4 * Math.min(xMax - xMin, yMax - yMin) && distance > 1e6;
 }

@@ -1,12 +1,23 @@
 import { checkAtLeast, checkNumber, isInRange, show } from './check.js';
 import { norm, type Transform, toMatrix } from './matrix.js';
+import { Outline } from './outline.js';
 import { PathBuilder } from './path-builder.js';
+import type { PathData } from './path-data.js';
 import { parsePathData } from './path-syntax.js';
+import { pathText } from './path-text.js';
+import { isEmpty, type Rect } from './rect.js';
+import type { Style } from './region.js';
+import { type PathPoint, Ruler } from './ruler.js';
+import { tightBounds } from './tight-bounds.js';
 
 /** One radius of `roundRect`: circular, or elliptical like a `DOMPoint`. */
 export type CornerRadius = number | { readonly x?: number; readonly y?: number };
 
 const TURN = 2 * Math.PI;
+/** Styles of one path that are kept for other shapes to share. */
+const MAX_SHARED_STYLES = 8;
+
+const rulers = /* @__PURE__ */ new WeakMap<PathData, Ruler>();
 
 function checkPair(method: string, first: number, second: number): void {
   if (isInRange(first) && isInRange(second)) return;
@@ -34,19 +45,26 @@ function cornerRadii(radii: CornerRadius | Iterable<CornerRadius>): [number, num
 }
 
 /**
- * An outline, built like a `Path2D`. Shapes that use a path follow later additions to it.
+ * An outline, built like a `Path2D`. Shapes that use a path follow later changes to it.
  *
  * Unlike `Path2D`, a method given a non-finite number throws, and leaves the path as it was.
  */
 export class Path {
   /** @internal */
   readonly builder: PathBuilder = new PathBuilder();
+  private outlines: Outline[] | undefined = undefined;
 
   /** Starts empty, from SVG path data, or as a copy of another path. */
   constructor(source?: string | Path) {
     if (typeof source === 'string') parsePathData(source, this.builder);
     else if (source instanceof Path) this.builder.append(source.builder.data);
     else if (source !== undefined) throw new TypeError(`A Path is made from path data or a Path, got ${show(source)}`);
+  }
+
+  /** Empties the path and keeps its storage, for geometry that is drawn anew on each frame. */
+  beginPath(): this {
+    this.builder.clear();
+    return this;
   }
 
   /** Starts a subpath. */
@@ -189,6 +207,47 @@ export class Path {
       for (const bound of Object.values(added.bounds)) checkNumber('Each coordinate of addPath', bound);
     this.builder.append(added);
     return this;
+  }
+
+  /** The path as SVG path data, in absolute coordinates. Arcs stay arcs. */
+  toSvgData(): string {
+    return pathText(this.builder.data);
+  }
+
+  /** The smallest box around the segments. Undefined if there are none. */
+  bounds(): Rect | undefined {
+    const bounds = tightBounds(this.builder.data);
+    return isEmpty(bounds) ? undefined : bounds;
+  }
+
+  /** The length of all subpaths together. */
+  length(): number {
+    return this.ruler.length;
+  }
+
+  /** The point at a distance along the path. A distance beyond an end gives that end, and an empty path throws. */
+  pointAt(distance: number): PathPoint {
+    const point = this.ruler.pointAt(checkNumber('distance', distance));
+    if (!point) throw new RangeError('An empty path has no points');
+    return point;
+  }
+
+  /** @internal The path as it is now, in a style. */
+  outlineIn(style: Style): Outline {
+    const { data } = this.builder;
+    const known = this.outlines?.[0].path === data ? this.outlines : undefined;
+    if (known)
+      for (const outline of known) if (outline.style === style || outline.style.key === style.key) return outline;
+    const outline = new Outline(data, style);
+    this.outlines = known ? [...known.slice(1 - MAX_SHARED_STYLES), outline] : [outline];
+    return outline;
+  }
+
+  private get ruler(): Ruler {
+    const { data } = this.builder;
+    const ruler = rulers.get(data) ?? new Ruler(data);
+    rulers.set(data, ruler);
+    return ruler;
   }
 }
 

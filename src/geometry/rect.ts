@@ -37,7 +37,7 @@ export function overlaps(a: Rect, b: Rect): boolean {
   return a.xMin <= b.xMax && a.yMin <= b.yMax && b.xMin <= a.xMax && b.yMin <= a.yMax;
 }
 
-/** The two must overlap. */
+/** Empty unless the two overlap. */
 export function intersect(a: Rect, b: Rect): Rect {
   return {
     xMin: Math.max(a.xMin, b.xMin),
@@ -60,4 +60,30 @@ export function transformRect(rect: Rect, m: Matrix): Rect {
     include(bounds, m[0] * x + m[2] * y + m[4], m[1] * x + m[3] * y + m[5]);
   }
   return bounds;
+}
+
+export function scaleRect({ xMin, yMin, xMax, yMax }: Rect, by: number): Rect {
+  return { xMin: xMin * by, yMin: yMin * by, xMax: xMax * by, yMax: yMax * by };
+}
+
+/** Grows `rect` to hold `other`, which may be empty. */
+export function includeRect(rect: Rect, other: Rect): void {
+  if (other.xMin < rect.xMin) rect.xMin = other.xMin;
+  if (other.xMax > rect.xMax) rect.xMax = other.xMax;
+  if (other.yMin < rect.yMin) rect.yMin = other.yMin;
+  if (other.yMax > rect.yMax) rect.yMax = other.yMax;
+}
+
+/** Whether it holds no point at all. */
+export function isEmpty({ xMin, yMin, xMax, yMax }: Rect): boolean {
+  return !(xMin <= xMax && yMin <= yMax);
+}
+
+export function areaOf({ xMin, yMin, xMax, yMax }: Rect): number {
+  return Math.max(xMax - xMin, 0) * Math.max(yMax - yMin, 0);
+}
+
+/** The whole pixels around a box. */
+export function roundOut({ xMin, yMin, xMax, yMax }: Rect): Rect {
+  return { xMin: Math.floor(xMin), yMin: Math.floor(yMin), xMax: Math.ceil(xMax), yMax: Math.ceil(yMax) };
 }

@@ -1,21 +1,34 @@
 import { clipContours } from './clip-contours.js';
 import { Contours, type FillRule } from './contours.js';
 import { flattenFill } from './flatten.js';
-import { invert, type Matrix, maxStretch } from './matrix.js';
-import type { PathData } from './path-data.js';
+import { invert, isEven, type Matrix, maxStretch, multiply, translation } from './matrix.js';
+import { centreOf, isFarFromOrigin, type PathData } from './path-data.js';
 import { type Rect, transformRect } from './rect.js';
-import { outlineStroke } from './stroke/stroke.js';
+import { addStroke } from './stroke/stroke.js';
 import type { StrokeStyle } from './stroke/style.js';
+import { combineBoundaries, type Operation } from './untangle/boolean.js';
 import { unite, untangle, untangleIfSparse } from './untangle/untangle.js';
 
-/** The part of the plane that a shape paints: a path's inside under `rule`, or its stroke. */
-export interface Region {
-  readonly path: PathData;
+/** How a path that overlaps itself is covered. `'fast'` adds up signed area, which is wrong in pixels that hold several windings. */
+export type Overlap = 'exact' | 'fast';
+
+/** @internal What a path paints. Equal keys cover a path equally. */
+export interface Style {
   readonly rule: FillRule;
+  readonly overlap: Overlap;
   readonly stroke: StrokeStyle | undefined;
+  readonly key: string;
+  /** The region is made of these, and its own path only bounds them. */
+  readonly compound?: { readonly operation: Operation; readonly operands: readonly Region[] };
 }
 
-/** Where and how finely to turn a region into polygons. */
+/** @internal The part of the plane that a shape paints. */
+export interface Region {
+  readonly path: PathData;
+  readonly style: Style;
+}
+
+/** @internal Where and how finely to turn a region into polygons. */
 export interface Tracing {
   /** From the path's space to the result's. Not singular. */
   readonly matrix?: Matrix;
@@ -32,31 +45,55 @@ const traced = /* @__PURE__ */ new Contours();
 const clipped = /* @__PURE__ */ new Contours();
 const untangled = /* @__PURE__ */ new Contours();
 
-/** Polygons that give the region under its rule. They are valid until the next call to this module. */
-export function traceRegion(
-  { path, stroke }: Region,
-  { matrix, tolerance, window }: Tracing,
-  ribsPerContour = Infinity,
-): Contours {
+function trace(
+  path: PathData,
+  stroke: StrokeStyle | undefined,
+  { tolerance, window }: Tracing,
+  ribsPerContour: number,
+): void {
+  if (stroke) addStroke(path, stroke, tolerance, window, traced, ribsPerContour);
+  else flattenFill(path, tolerance, window, traced);
+}
+
+/** Traces in the path's own space, and then transforms. */
+function traceLocally(
+  path: PathData,
+  stroke: StrokeStyle | undefined,
+  outer: Matrix,
+  { tolerance, window }: Tracing,
+  ribsPerContour: number,
+): void {
+  const [x, y] = isFarFromOrigin(path) ? centreOf(path) : [0, 0];
+  const matrix = x || y ? multiply(outer, translation(x, y)) : outer;
+  const inverse = invert(matrix);
+  if (!inverse) return;
+  const local = { tolerance: tolerance / maxStretch(matrix), window: window && transformRect(window, inverse) };
+  trace(x || y ? path.transformed(translation(-x, -y)) : path, stroke, local, ribsPerContour);
+  traced.transform(matrix);
+}
+
+/** @internal Polygons that give the region under its rule. They are valid until the next call to this module. */
+export function traceRegion({ path, style }: Region, tracing: Tracing, ribsPerContour = Infinity): Contours {
+  const { stroke, compound } = style;
+  const { matrix, window } = tracing;
+  if (compound)
+    return combineBoundaries(
+      compound.operands.map((operand) => traceBoundary(operand, tracing).copy()),
+      compound.operation,
+    );
   traced.clear();
-  if (stroke?.nonScaling && matrix) {
-    outlineStroke(path.transformed(matrix), stroke, tolerance, window, traced, ribsPerContour);
-  } else {
-    const localTolerance = matrix ? tolerance / maxStretch(matrix) : tolerance;
-    const inverse = matrix && invert(matrix);
-    const localWindow = window && inverse ? transformRect(window, inverse) : window;
-    if (matrix && !inverse) return traced;
-    if (stroke) outlineStroke(path, stroke, localTolerance, localWindow, traced, ribsPerContour);
-    else flattenFill(path, localTolerance, localWindow, traced);
-    if (matrix) traced.transform(matrix);
-  }
+  if (matrix && (stroke ? !stroke.nonScaling : isEven(matrix)))
+    traceLocally(path, stroke, matrix, tracing, ribsPerContour);
+  else trace(matrix ? path.transformed(matrix) : path, stroke, tracing, ribsPerContour);
   return window ? clipContours(traced, window, clipped.clear()) : traced;
 }
 
-/** As `traceRegion`, reduced to the region's true boundary. */
+/** @internal As `traceRegion`, reduced to the region's true boundary. */
 export function traceBoundary(region: Region, tracing: Tracing): Contours {
+  const { stroke, rule, compound } = region.style;
+  if (compound) return traceRegion(region, tracing);
   untangled.clear();
-  if (!region.stroke) return untangle(traceRegion(region, tracing), region.rule, untangled);
+  if (!stroke) return untangle(traceRegion(region, tracing), rule, untangled);
   return (
     untangleIfSparse(traceRegion(region, tracing), untangled) ??
     unite(traceRegion(region, tracing, RIBS_PER_PIECE), untangled)

@@ -1,10 +1,13 @@
-import type { Cluster } from '../frame/cluster.js';
-import { CRISP, depthChange, END, END_SHARE, EVEN_ODD, MODE_SHIFT, OP_BITS, SHARE } from '../frame/ops.js';
-import type { Area } from '../frame/panes.js';
+import type { Draw } from '../frame/draw.js';
+import { BEGIN, END, EVEN_ODD, SEAM_SHIFT, TANGLED } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
-import { IMAGE, type Shading } from '../frame/shading.js';
+import { FILTERED, IMAGE, type Shading } from '../frame/shading.js';
+import { BEND_WORDS, SEGMENT_WORDS } from '../frame/sketch.js';
+import { piecesCut, TILE, TILE_SHIFT, tilesMarked } from '../frame/tiles.js';
 import { maxStretch } from '../geometry/matrix.js';
-import { aligned } from './flags.js';
+import { CHUNK, CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
+import type { Rect } from '../geometry/rect.js';
+import type { Stop } from '../scene/gradient.js';
 import {
   BATCH,
   BIN,
@@ -13,47 +16,24 @@ import {
   DRAW,
   ENTRY,
   FIRST_SLOT,
-  MAX_BOX_TILES,
+  PIECE,
+  PIECES,
   QUEUED_TILE,
   SHADING,
+  SLICE_PIXELS,
   SLOT_CELLS,
   SPAN,
-  STOP,
-  TILE,
-  TILE_SHIFT,
+  STOP_WORDS,
   WORKGROUP,
+  WORKLIST,
 } from './layout.js';
+import { pageRangesOf } from './pages.js';
 import { Ranges } from './ranges.js';
 
-/** A plan with what the GPU needs beside it. */
-export interface Pane {
-  readonly area: Area;
-  readonly plan: Plan;
-  /** By draw. */
-  readonly shadings: readonly (Shading | undefined)[];
-}
+const PLANE_BYTES = 16 * TILE * TILE;
+const MAX_SLICE_SHIFT = 7;
 
-/** What a target needs of each batch. */
-export interface Needs {
-  readonly bytesPerPixel: number;
-  /** Room for a copy of the target's pixels. */
-  readonly copiesTarget: boolean;
-}
-
-/** What a batch shares with those before and after it, when the draws of one area are split. */
-export interface Handover {
-  /** It starts from the pixels that the batch before left, and perhaps in the middle of a seamless run. */
-  readonly resumes: boolean;
-  readonly resumesRun: boolean;
-  /** How many of its first spans are the BEGINs of layers that are open already. */
-  readonly reopened: number;
-  /** It leaves its pixels for the next batch. */
-  readonly suspends: boolean;
-}
-
-const NO_HANDOVER: Handover = { resumes: false, resumesRun: false, reopened: 0, suspends: false };
-
-/** A span's rectangle of tiles within its batch, and how much of each buffer and dispatch it takes. */
+/** A draw's rectangle of tiles within its batch, and how much of each buffer and dispatch it takes. */
 export class Footprint {
   left = 0;
   top = 0;
@@ -61,181 +41,209 @@ export class Footprint {
   height = 0;
   draws = 0;
   jobs = 0;
+  sliceShift = 0;
   columns = 0;
   tiles = 0;
+
+  measure({ box, shift, mesh, sketch, span, matrix }: Draw, window: Rect): void {
+    this.left = (box.xMin + shift.x - window.xMin) >> TILE_SHIFT;
+    this.top = (box.yMin + shift.y - window.yMin) >> TILE_SHIFT;
+    this.width = ((box.xMax + shift.x - window.xMin - 1) >> TILE_SHIFT) - this.left + 1;
+    this.height = ((box.yMax + shift.y - window.yMin - 1) >> TILE_SHIFT) - this.top + 1;
+    const slices = mesh ? Math.floor((mesh.longestChunk * maxStretch(matrix)) / SLICE_PIXELS) : 0;
+    this.sliceShift = Math.min(32 - Math.clz32(slices), MAX_SLICE_SHIFT);
+    this.draws = span ? span.shown : 1;
+    this.jobs = span ? span.jobs : mesh ? mesh.chunkCount << this.sliceShift : 0;
+    this.columns = span ? span.columns : mesh || sketch ? this.width : 0;
+    this.tiles = span ? span.tiles : this.width * this.height;
+  }
+}
+
+/** A bound on the pieces of a mesh within its draw's tiles. It shrinks with the draw, so that splitting a frame helps. */
+function piecesOf({ data, chunkCount }: Mesh, { matrix: m, box }: Draw): number {
+  const [width, height] = [box.xMax - box.xMin + 2 * TILE, box.yMax - box.yMin + 2 * TILE];
+  const [left, top] = [(box.xMin + box.xMax) / 2 - m[4], (box.yMin + box.yMax) / 2 - m[5]];
+  const stretch = maxStretch(m);
+  let pieces = 0;
+  for (let at = 0; at < chunkCount * CHUNK_FLOATS; at += CHUNK_FLOATS) {
+    const [x, y, halfWidth, halfHeight] = [
+      data[at + CHUNK.x],
+      data[at + CHUNK.y],
+      data[at + CHUNK.halfWidth],
+      data[at + CHUNK.halfHeight],
+    ];
+    if (Math.abs(m[0] * x + m[2] * y - left) > width / 2 + Math.abs(m[0]) * halfWidth + Math.abs(m[2]) * halfHeight)
+      continue;
+    if (Math.abs(m[1] * x + m[3] * y - top) > height / 2 + Math.abs(m[1]) * halfWidth + Math.abs(m[3]) * halfHeight)
+      continue;
+    const length = data[at + CHUNK.length] * stretch;
+    const segments = data[at + CHUNK.segments];
+    const slices = 1 + Math.floor((2 * length) / SLICE_PIXELS);
+    pieces += Math.min(piecesCut(segments * slices, length), segments * (width + height + 3 * slices));
+  }
+  return pieces;
 }
 
 /**
- * A curve marks at most three more tiles each time it advances a tile's side, less the margin of
- * `shaders/chunks.wgsl` on both sides.
- */
-const TILES_PER_PIXEL = 3.02 / TILE;
-/** A box spans at most this many tiles more than its length, with room for the rounding of f32. */
-const OVERHANG = 2.01;
-
-/**
- * Some of a pane's draws within a rectangle of it: one trip through the stages. Each is a span on
- * the GPU, where a cluster becomes a draw for each member.
+ * Some neighbouring draws of a plan: one trip through the stages. A batch that is not the plan's first goes on from the
+ * pixels of the one before, and begins again the layers that are open.
  *
  * Every buffer is bounded here from boxes and perimeters, so no stage can overflow and nothing is read back.
  */
 export class Batch {
+  readonly draws: readonly Draw[];
+  readonly resumes: boolean;
+  readonly suspends: boolean;
   readonly tileColumns: number;
   readonly tileRows: number;
   readonly binColumns: number;
   readonly binCount: number;
-  /** Pixels in a row of the picture: enough that it can be copied to a texture. */
-  readonly stride: number;
-  /** Words in one line of the masks. */
+  /** Words in one line of the masks, and in one bin. */
   readonly maskWords: number;
-  /** Planes that hold the pixels between batches, and then a seamless run and its claims. Those of layers follow. */
-  readonly carriedPlanes: number;
-  readonly upload: Ranges<'batch' | 'firstCoverSize' | 'shadings' | 'stops' | 'spans'>;
+  readonly binWords: number;
+  /** Where batches hand on their pixels: one plane for those, and one for each depth of layer. */
+  readonly planesPerTile: number;
+  readonly upload: Ranges<'batch' | 'firstCoverSize' | 'shadings' | 'tables' | 'spans' | 'segments' | 'bends'>;
+  readonly outlines: Ranges<'chunks' | 'points'>;
   readonly work: Ranges<
-    'planes' | 'tiles' | 'queue' | 'masks' | 'draws' | 'bins' | 'cells' | 'entries' | 'picture' | 'under'
+    'planes' | 'tiles' | 'queue' | 'masks' | 'draws' | 'bins' | 'cells' | 'heads' | 'pieces' | 'worklist' | 'entries'
   >;
-  readonly features = {
-    LAYERS: false,
-    SPLIT: false,
-    BLENDS: false,
-    LUMINANCE: false,
-    SEAMLESS: false,
-    ROUNDING: false,
-    FOLDING: false,
-    GRADIENTS: false,
-    IMAGES: false,
-  };
+  readonly features = { LAYERS: false, SPLIT: false, BLENDS: false, LUMINANCE: false, FOLDING: false };
+  readonly paints = { GRADIENTS: false, IMAGES: false, FILTERS: false };
+  hasTangles = false;
+  hasSeams = false;
+  /** Some mesh keeps its pieces. */
+  cutsMeshes = false;
   drawCount = 0;
   jobCount = 0;
   columnCount = 0;
   tileCount = 0;
   slotCount = FIRST_SLOT;
+  pieceCount = 0;
+  /** The sketched segments and their points, which lie together in the plan's sketchbook. */
+  firstSegment = 0;
+  segmentCount = 0;
+  firstPoint = 0;
+  private pointCount = 0;
+  private layerTiles = 0;
   private shadingCount = 0;
-  private stopCount = 0;
-  private depth = 0;
-  private maxDepth = 0;
+  private tableWords = 0;
+  private readonly stops = new Set<readonly Stop[]>();
 
-  /** `area` is in the pane's pixels and starts on a tile. `spans` are draws of its plan, and each touches it. */
   constructor(
-    readonly pane: Pane,
-    readonly area: Area,
-    readonly spans: Int32Array,
-    needs: Needs,
-    readonly handover: Handover = NO_HANDOVER,
+    readonly plan: Plan,
+    readonly from: number,
+    readonly to: number,
+    /** The BEGINs of the layers that are open before `from`. */
+    readonly reopened: readonly Draw[] = [],
   ) {
-    this.tileColumns = Math.ceil(area.width / TILE);
-    this.tileRows = Math.ceil(area.height / TILE);
+    const { window } = plan;
+    this.resumes = from > 0;
+    this.suspends = to < plan.draws.length;
+    this.features.SPLIT = this.resumes || this.suspends;
+    this.draws = this.features.SPLIT ? reopened.concat(plan.draws.slice(from, to)) : plan.draws;
+    this.tileColumns = Math.ceil((window.xMax - window.xMin) / TILE);
+    this.tileRows = Math.ceil((window.yMax - window.yMin) / TILE);
     this.binColumns = Math.ceil(this.tileColumns / BIN);
     const binRows = Math.ceil(this.tileRows / BIN);
     this.binCount = this.binColumns * binRows;
-    this.stride = aligned(4 * area.width) / 4;
     this.measure();
     this.maskWords = Math.ceil(this.drawCount / 32);
-    this.carriedPlanes = !handover.resumes && !handover.suspends ? 0 : pane.plan.list.hasSeamlessRuns ? 3 : 1;
-    const planeCount = this.carriedPlanes + this.maxDepth;
-    this.features.LAYERS = this.maxDepth > 0;
-    this.features.SPLIT = this.carriedPlanes > 0;
+    this.binWords = Math.max(Math.ceil(this.maskWords / 32), 1);
+    this.planesPerTile = this.features.SPLIT ? 1 + plan.maxDepth : 0;
     const screenTiles = this.tileColumns * this.tileRows;
-    const pixels = this.stride * this.tileRows * TILE;
+    const slotBytes = 4 * SLOT_CELLS * this.slotCount;
     this.upload = new Ranges({
       batch: 4 * BATCH.words,
       firstCoverSize: 4 * COVER_SIZE.words,
       shadings: 4 * SHADING.words * this.shadingCount,
-      stops: 4 * STOP.words * this.stopCount,
-      spans: 4 * (DRAW.words + SPAN.words) * spans.length,
+      tables: 4 * this.tableWords,
+      spans: 4 * SPAN.words * this.draws.length,
+      segments: 4 * SEGMENT_WORDS * this.segmentCount,
+      bends: this.segmentCount > 0 ? 4 * BEND_WORDS * plan.sketchbook.bendCount : 0,
     });
+    this.outlines = new Ranges({ chunks: 8 * CHUNK_FLOATS * this.segmentCount, points: 8 * this.pointCount });
     this.work = new Ranges({
       // First, so that it stays in place from a batch that suspends to the one that resumes.
-      planes: 8 * screenTiles * TILE * TILE * planeCount,
+      planes:
+        PLANE_BYTES *
+        (this.features.SPLIT
+          ? screenTiles * this.planesPerTile
+          : Math.min(this.layerTiles, screenTiles * plan.maxDepth)),
       // These three are cleared together.
       tiles: 4 * (COUNTERS.words + this.tileCount),
       queue: 4 * QUEUED_TILE.words * (screenTiles + WORKGROUP / TILE),
       masks: 4 * this.maskWords * (this.tileColumns + this.tileRows + this.binColumns + binRows),
       draws: 4 * DRAW.words * this.drawCount,
-      bins: 4 * (this.maskWords + 1) * this.binCount,
-      cells: 4 * SLOT_CELLS * this.slotCount,
+      bins: 4 * this.binWords * this.binCount,
+      cells: slotBytes,
+      heads: this.keepsPieces ? slotBytes : 0,
+      pieces: 4 * (PIECES.words + PIECE.words * (this.pieceCount + 1)),
+      // Each item stands for two pieces at least.
+      worklist: 4 * (WORKLIST.words + Math.min(this.pieceCount, 2 * TILE * TILE * this.slotCount) + 2),
       entries: 4 * ENTRY.words * this.tileCount,
-      picture: needs.bytesPerPixel * pixels,
-      under: needs.copiesTarget ? 4 * pixels : 0,
     });
   }
 
-  footprintOf(draw: number, out: Footprint): void {
-    const { boxes, meshes, clusters } = this.pane.plan;
-    const { x, y, width, height } = this.area;
-    out.left = Math.max(boxes[4 * draw] - x, 0) >> TILE_SHIFT;
-    out.top = Math.max(boxes[4 * draw + 1] - y, 0) >> TILE_SHIFT;
-    out.width = ((Math.min(boxes[4 * draw + 2] - x, width) - 1) >> TILE_SHIFT) - out.left + 1;
-    out.height = ((Math.min(boxes[4 * draw + 3] - y, height) - 1) >> TILE_SHIFT) - out.top + 1;
-    out.draws = 1;
-    out.jobs = meshes[draw]?.chunkCount ?? 0;
-    out.columns = out.jobs > 0 ? out.width : 0;
-    out.tiles = out.width * out.height;
-    const cluster = clusters[draw];
-    if (cluster) this.boundCluster(cluster, 6 * draw, out);
+  get keepsPieces(): boolean {
+    return this.hasTangles || this.hasSeams;
   }
 
-  /** A member's box is `a * width + c * height` tiles wide and `b * width + d * height` tall. */
-  private boundCluster({ sums, items, chunkCount }: Cluster, at: number, out: Footprint): void {
-    const m = this.pane.plan.matrices;
-    const a = Math.abs(m[at]) / TILE;
-    const b = Math.abs(m[at + 1]) / TILE;
-    const c = Math.abs(m[at + 2]) / TILE;
-    const d = Math.abs(m[at + 3]) / TILE;
-    const count = items.length;
-    const across = a * sums.width + c * sums.height;
-    const down = b * sums.width + d * sums.height;
-    const inner = a * b * sums.widthSquared + (a * d + b * c) * sums.area + c * d * sums.heightSquared;
-    out.draws = count;
-    out.jobs = chunkCount;
-    out.columns = Math.min(Math.ceil(across + OVERHANG * count), count * out.width) | 0;
-    out.tiles = Math.min(Math.ceil(inner + OVERHANG * (across + down + OVERHANG * count)), count * out.tiles) | 0;
+  /** What its planes would take if it handed its pixels on. */
+  get carriedBytes(): number {
+    return PLANE_BYTES * this.tileColumns * this.tileRows * (1 + this.plan.maxDepth);
   }
 
   private measure(): void {
-    const { plan, shadings } = this.pane;
-    const { spans } = this;
-    const { meshes, clusters, matrices: m, items } = plan;
-    const { commands } = plan.list;
     const footprint = new Footprint();
-    for (let i = 0; i < spans.length; i++) {
-      const draw = spans[i];
-      this.footprintOf(draw, footprint);
+    const { features } = this;
+    for (const draw of this.draws) {
+      const { command, mesh, sketch, span, shading } = draw;
+      const isSeamless = command >> SEAM_SHIFT !== 0;
+      footprint.measure(draw, this.plan.window);
       this.drawCount += footprint.draws;
       this.jobCount += footprint.jobs;
       this.columnCount += footprint.columns;
       this.tileCount += footprint.tiles;
-      const cluster = clusters[draw];
-      const length = (cluster ?? meshes[draw])?.length ?? 0;
-      const walked = TILES_PER_PIXEL * length * maxStretch(m, 6 * draw);
-      if (footprint.jobs > 0)
-        this.slotCount += Math.min(footprint.tiles, MAX_BOX_TILES * footprint.jobs + Math.ceil(walked));
-      const command = cluster?.command ?? commands[items[draw]];
-      if ((command & (OP_BITS | CRISP | EVEN_ODD)) !== 0) this.noteCommand(command);
-      if (shadings.length > 0) this.noteShading(shadings[draw]);
+      if (span) {
+        this.slotCount += span.slots;
+        this.pieceCount += span.pieces;
+      } else if (mesh) {
+        this.slotCount += Math.min(
+          footprint.tiles,
+          tilesMarked(mesh.chunkCount, mesh.length * maxStretch(draw.matrix)),
+        );
+        if (isSeamless) this.pieceCount += piecesOf(mesh, draw);
+      } else if (sketch) {
+        if (this.segmentCount === 0) ({ firstSegment: this.firstSegment, firstPoint: this.firstPoint } = sketch);
+        this.segmentCount += sketch.segments;
+        this.pointCount += sketch.points;
+        this.slotCount += Math.min(footprint.tiles, tilesMarked(2 * sketch.segments, sketch.length));
+        if (isSeamless || command & TANGLED) this.pieceCount += piecesCut(sketch.points, sketch.length);
+      }
+      this.hasTangles ||= (command & TANGLED) !== 0;
+      this.hasSeams ||= isSeamless;
+      this.cutsMeshes ||= isSeamless && !sketch;
+      features.FOLDING ||= (command & EVEN_ODD) !== 0 || Boolean(span?.run.folds);
+      if (draw.op === BEGIN) {
+        features.LAYERS = true;
+        this.layerTiles += footprint.tiles;
+      } else if (draw.mode !== 0) features[draw.op === END ? 'BLENDS' : 'LUMINANCE'] = true;
+      if (shading) this.noteShading(shading);
     }
   }
 
-  private noteCommand(command: number): void {
-    const op = command & OP_BITS;
-    if (op === SHARE || op === END_SHARE) this.features.SEAMLESS = true;
-    if (command & EVEN_ODD) this.features.FOLDING = true;
-    if (command & CRISP) this.features.ROUNDING = true;
-    if (command >> MODE_SHIFT !== 0) {
-      if (op === END) this.features.BLENDS = true;
-      else this.features.LUMINANCE = true;
-    }
-    this.depth += depthChange(command);
-    this.maxDepth = Math.max(this.maxDepth, this.depth);
-  }
-
-  private noteShading(shading: Shading | undefined): void {
-    if (!shading) return;
+  private noteShading(shading: Shading): void {
     this.shadingCount++;
-    if (shading.kind === IMAGE) this.features.IMAGES = true;
-    else {
-      this.features.GRADIENTS = true;
-      this.stopCount += shading.stops.length;
+    if (shading.kind === FILTERED) this.paints.FILTERS = true;
+    else if (shading.kind === IMAGE) {
+      this.paints.IMAGES = true;
+      const [across, down] = pageRangesOf(shading);
+      this.tableWords += across.count * down.count;
+    } else if (!this.stops.has(shading.stops)) {
+      this.paints.GRADIENTS = true;
+      this.stops.add(shading.stops);
+      this.tableWords += STOP_WORDS * shading.stops.length;
     }
   }
 }

@@ -1,114 +1,100 @@
-import { depthChange, OP_BITS, SHARE } from '../frame/ops.js';
-import type { Area } from '../frame/panes.js';
-import { Batch, type Needs, type Pane } from './batch.js';
-import { TILE } from './layout.js';
+import type { Draw } from '../frame/draw.js';
+import type { Plan } from '../frame/plan.js';
+import { TILE } from '../frame/tiles.js';
+import type { Rect } from '../geometry/rect.js';
+import { Batch } from './batch.js';
 
-/** The most bytes that one batch may take. */
+/** The most bytes that one batch may take of each buffer. */
 export interface Limits {
   readonly upload: number;
+  readonly outlines: number;
   readonly work: number;
+  /** Of any one buffer on this device. */
+  readonly binding: number;
 }
 
-/** Below this side, in pixels, splitting the draws is cheaper than splitting the area again. */
+/** Below this side, in pixels, splitting the draws is cheaper than splitting the window again. */
 const SMALL_SIDE = 4 * TILE;
+/** With more draws or sketched segments than this, planning each part of the window costs more than handing the pixels on. */
+const MANY = 16_384;
+const MAX_PARTS = 8;
 
-/** With fewer draws than this, giving up their clusters costs less than carrying the pixels between batches. */
-const MANY_DRAWS = 16_384;
+const longerSide = ({ xMin, yMin, xMax, yMax }: Rect): number => Math.max(xMax - xMin, yMax - yMin);
 
-let allDraws = new Int32Array(0);
-
-function firstDraws(count: number): Int32Array {
-  if (allDraws.length < count) allDraws = new Int32Array(count * 2).map((_, i) => i);
-  return allDraws.subarray(0, count);
+/** Cuts a window across its longer side, into parts that start on tiles. Undefined for one tile. */
+export function partsOf(window: Rect, excess: number): Rect[] | undefined {
+  const tiles = Math.ceil(longerSide(window) / TILE);
+  if (tiles === 1) return undefined;
+  const step = TILE * Math.ceil(tiles / Math.min(Math.max(Math.ceil(1.2 * excess), 2), MAX_PARTS));
+  const [min, max] =
+    window.xMax - window.xMin === longerSide(window) ? (['xMin', 'xMax'] as const) : (['yMin', 'yMax'] as const);
+  const parts: Rect[] = [];
+  for (let at = window[min]; at < window[max]; at += step)
+    parts.push({ ...window, [min]: at, [max]: Math.min(at + step, window[max]) });
+  return parts;
 }
 
-function halves({ x, y, width, height }: Area): Area[] {
-  const cut = Math.ceil(Math.max(width, height) / (2 * TILE)) * TILE;
-  return width > height
-    ? [
-        { x, y, width: cut, height },
-        { x: x + cut, y, width: width - cut, height },
-      ]
-    : [
-        { x, y, width, height: cut },
-        { x, y: y + cut, width, height: height - cut },
-      ];
-}
-
-/** A batch as two, of which the second goes on from where the first leaves its pixels and layers. */
-function splitInOrder({ pane, area, spans, handover }: Batch, needs: Needs): Batch[] {
-  const { list, items } = pane.plan;
-  const cut = (handover.reopened + spans.length) >> 1;
-  const open: number[] = [];
-  for (const draw of spans.subarray(0, cut)) {
-    const change = depthChange(list.commands[items[draw]]);
-    if (change > 0) open.push(draw);
-    else if (change < 0) open.pop();
+/** The layers that are open after some draws of a batch. */
+function openAfter({ plan, from, reopened }: Pick<Batch, 'plan' | 'from' | 'reopened'>, cut: number): Draw[] {
+  const open = [...reopened];
+  for (let i = from; i < cut; i++) {
+    const draw = plan.draws[i];
+    if (draw.depthChange > 0) open.push(draw);
+    else if (draw.depthChange < 0) open.pop();
   }
-  const rest = new Int32Array(open.length + spans.length - cut);
-  rest.set(open);
-  rest.set(spans.subarray(cut), open.length);
-  const resumesRun = (list.commands[items[spans[cut - 1]]] & OP_BITS) === SHARE;
-  return [
-    new Batch(pane, area, spans.subarray(0, cut), needs, { ...handover, suspends: true }),
-    new Batch(pane, area, rest, needs, {
-      resumes: true,
-      resumesRun,
-      reopened: open.length,
-      suspends: handover.suspends,
-    }),
-  ];
+  return open;
 }
 
-/**
- * Splits a pane into batches within `limits`: by area, and then by the order of the draws.
- * Clusters shrink little with the area, so a pane that has any is split by order alone, or else gives undefined.
- */
-export function batchesOf(pane: Pane, needs: Needs, limits: Limits): Batch[] | undefined {
-  const { boxes, count, clusters } = pane.plan;
+/** The place nearest to the middle at which a batch may be cut. */
+function cutOf({ plan, from, to }: Batch): number | undefined {
+  const middle = (from + to) >> 1;
+  for (let away = 0; middle - away > from || middle + away < to; away++)
+    for (const cut of [middle - away, middle + away])
+      if (cut > from && cut < to && !plan.draws[cut].isWithinSeam) return cut;
+  return undefined;
+}
+
+/** Batches that each end where a tile's list would grow too long. */
+function uncrowded(plan: Plan): Batch[] {
   const batches: Batch[] = [];
-  const overLimits = (batch: Batch): boolean => batch.upload.bytes > limits.upload || batch.work.bytes > limits.work;
+  let next = { plan, from: 0, reopened: [] as readonly Draw[] };
+  plan.draws.forEach(({ endsCrowd, isWithinSeam }, cut) => {
+    if (!endsCrowd || isWithinSeam || cut === next.from) return;
+    batches.push(new Batch(plan, next.from, cut, next.reopened));
+    next = { plan, from: cut, reopened: openAfter(next, cut) };
+  });
+  return [...batches, new Batch(plan, next.from, plan.draws.length, next.reopened)];
+}
 
-  /** Returns false, having added nothing, if even one draw does not fit with the layers around it. */
-  const splitDraws = (batch: Batch): boolean => {
-    if (!overLimits(batch)) return batches.push(batch) > 0;
-    const before = batches.length;
-    const fits = batch.spans.length - batch.handover.reopened > 1 && splitInOrder(batch, needs).every(splitDraws);
-    if (!fits) batches.length = before;
-    return fits;
-  };
+/** Splits a plan into batches within `limits`. If its window is to be split instead, it gives how many times too large it is. */
+export function batchesOf(plan: Plan, limits: Limits): Batch[] | number {
+  const excessOf = ({ upload, outlines, work }: Batch): number =>
+    Math.max(upload.bytes / limits.upload, outlines.bytes / limits.outlines, work.bytes / limits.work);
+  const first = uncrowded(plan);
+  const excess = first.reduce((most, batch) => Math.max(most, excessOf(batch)), 0);
+  if (excess <= 1) return first;
 
-  /** Each part of a split by order carries all the pixels, which must leave it room for draws. */
-  const leavesRoom = ({ work: { sizes } }: Batch): boolean =>
-    2 * (sizes.planes + 3 * sizes.picture + sizes.under) <= limits.work;
-
-  const splitArea = (batch: Batch): void => {
-    const side = Math.max(batch.area.width, batch.area.height);
-    const triesOrder = side <= TILE || (side <= SMALL_SIDE && leavesRoom(batch));
-    if ((triesOrder || !overLimits(batch)) && splitDraws(batch)) return;
-    if (side <= TILE)
-      throw new RangeError(
-        "The memoryBudget is too small for one tile of this scene's nested layers or gradient stops",
+  const side = longerSide(plan.window);
+  const isMany =
+    first.some(({ drawCount, segmentCount }) => Math.max(drawCount, segmentCount) >= MANY) || first.length > 1;
+  const leavesRoom = 2 * first[0].carriedBytes <= limits.work;
+  if (side > TILE && !(leavesRoom && (isMany || side <= SMALL_SIDE))) return excess;
+  const batches: Batch[] = [];
+  const split = (batch: Batch): boolean => {
+    const cut = excessOf(batch) > 1 ? cutOf(batch) : undefined;
+    if (cut !== undefined)
+      return (
+        split(new Batch(plan, batch.from, cut, batch.reopened)) &&
+        split(new Batch(plan, cut, batch.to, openAfter(batch, cut)))
       );
-    for (const half of halves(batch.area)) {
-      const { x, y, width, height } = half;
-      const touches = (draw: number): boolean =>
-        boxes[4 * draw] < x + width &&
-        boxes[4 * draw + 1] < y + height &&
-        boxes[4 * draw + 2] > x &&
-        boxes[4 * draw + 3] > y;
-      splitArea(new Batch(pane, half, batch.spans.filter(touches), needs));
-    }
+    batches.push(batch);
+    // All the edges of a seamless group in one tile must be at hand together, whatever the budget.
+    return (
+      excessOf(batch) <= 1 ||
+      (side <= TILE && batch.hasSeams && batch.work.bytes + batch.upload.bytes <= limits.binding)
+    );
   };
-
-  const whole = new Batch(
-    pane,
-    { x: 0, y: 0, width: pane.area.width, height: pane.area.height },
-    firstDraws(count),
-    needs,
-  );
-  if (!overLimits(whole)) return [whole];
-  if (!clusters.some(Boolean)) splitArea(whole);
-  else if (whole.drawCount < MANY_DRAWS || !leavesRoom(whole) || !splitDraws(whole)) return undefined;
-  return batches;
+  if (first.every(split)) return batches;
+  if (side > TILE) return excess;
+  throw new RangeError("The memoryBudget is too small for one tile of this scene's nested layers or gradient stops");
 }

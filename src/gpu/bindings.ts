@@ -2,17 +2,18 @@ import type { Batch } from './batch.js';
 import type { ComputeStage, Pipelines, Resources } from './pipelines.js';
 import type { Ranges } from './ranges.js';
 
-export type BatchStage = Exclude<ComputeStage, 'mipmap'>;
-
-/** The buffers that a batch's stages use. `picture` is given if its pixels are to outlast the work buffer's. */
-export interface BatchBuffers {
+/** What a batch's stages use. */
+export interface BatchResources {
   readonly upload: GPUBuffer;
+  readonly outlines: GPUBuffer;
   readonly work: GPUBuffer;
-  readonly segments: GPUBuffer;
-  readonly members: GPUBuffer;
-  readonly texels: GPUBuffer;
+  readonly meshes: GPUBuffer;
+  readonly marks: GPUBuffer;
   readonly coverSize: GPUBuffer;
-  readonly picture: GPUBuffer | undefined;
+  readonly picture: GPUBuffer;
+  readonly filtered: GPUBuffer;
+  readonly atlas: GPUTextureView;
+  readonly bilinear: GPUSampler;
 }
 
 /** The same ranges with room to grow, as far as the buffer has it. */
@@ -25,42 +26,52 @@ function roomy<Name extends string>(ranges: Ranges<Name>, buffer: GPUBuffer): Ra
 export class Bindings {
   readonly upload: Batch['upload'];
   readonly work: Batch['work'];
-  readonly resources: Resources;
-  readonly picture: GPUBufferBinding;
-  private readonly groups = new Map<BatchStage, GPUBindGroup>();
+  private readonly outlines: Batch['outlines'];
+  private readonly resources: Resources;
+  private readonly groups = new Map<string, GPUBindGroup>();
 
   constructor(
     readonly pipelines: Pipelines,
-    readonly buffers: BatchBuffers,
+    readonly given: BatchResources,
     batch: Batch,
   ) {
-    this.upload = roomy(batch.upload, buffers.upload);
-    this.work = roomy(batch.work, buffers.work);
-    this.picture = buffers.picture ? { buffer: buffers.picture } : this.work.bind(buffers.work, 'picture');
+    this.upload = roomy(batch.upload, given.upload);
+    this.outlines = roomy(batch.outlines, given.outlines);
+    this.work = roomy(batch.work, given.work);
     this.resources = {
-      ...this.upload.bindAll(buffers.upload),
-      ...this.work.bindAll(buffers.work),
-      chunks: { buffer: buffers.segments },
-      points: { buffer: buffers.segments },
-      members: { buffer: buffers.members },
-      texels: { buffer: buffers.texels },
-      coverSize: { buffer: buffers.coverSize },
-      picture: this.picture,
+      ...this.upload.bindAll(given.upload),
+      ...this.outlines.bindAll(given.outlines),
+      ...this.work.bindAll(given.work),
+      marks: { buffer: given.marks },
+      coverSize: { buffer: given.coverSize },
+      picture: { buffer: given.picture },
+      filtered: { buffer: given.filtered },
+      atlas: given.atlas,
+      bilinear: given.bilinear,
     };
   }
 
-  suits(buffers: BatchBuffers, batch: Batch): boolean {
-    const names = Object.keys(buffers) as (keyof BatchBuffers)[];
+  suits(given: BatchResources, batch: Batch): boolean {
+    const names = Object.keys(given) as (keyof BatchResources)[];
     return (
-      names.every((name) => buffers[name] === this.buffers[name]) &&
+      names.every((name) => given[name] === this.given[name]) &&
       this.upload.holds(batch.upload) &&
+      this.outlines.holds(batch.outlines) &&
       this.work.holds(batch.work)
     );
   }
 
-  group(stage: BatchStage): GPUBindGroup {
-    const group = this.groups.get(stage) ?? this.pipelines.bindGroup(stage, this.resources);
-    this.groups.set(stage, group);
+  /** With `readsMeshes`, the chunks and points are the stored ones, and not those made from sketches. */
+  group(stage: ComputeStage, readsMeshes = false): GPUBindGroup {
+    const key = readsMeshes ? `${stage} meshes` : stage;
+    const meshes = { buffer: this.given.meshes };
+    const group =
+      this.groups.get(key) ??
+      this.pipelines.bindGroup(
+        stage,
+        readsMeshes ? { ...this.resources, chunks: meshes, points: meshes } : this.resources,
+      );
+    this.groups.set(key, group);
     return group;
   }
 }

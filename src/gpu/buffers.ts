@@ -1,43 +1,112 @@
 import { aligned } from './flags.js';
 
-/** Counts who holds each buffer, and destroys it when nobody does. A prepared frame may outlast a buffer's first owner. */
+type Resource = GPUBuffer | GPUTexture;
+
+/** A spare buffer that this many frames have not wanted is destroyed. */
+const SPARE_FRAMES = 8;
+
+/** What the device could not make. */
+export interface Shortage {
+  readonly label: string;
+  readonly bytes: number;
+  readonly message: string;
+}
+
+/**
+ * Counts who holds each buffer and texture, and frees it when nobody does. A prepared frame may outlast one's first
+ * owner, and gives back buffers that the next such frame can use.
+ */
 export class Buffers {
-  /** The size of all live buffers. */
+  /** The size of all that is alive. */
   bytes = 0;
-  private readonly holders = new Map<GPUBuffer, number>();
+  /** The first allocation that failed. WebGPU says so only later, and nothing drawn with that buffer shows. */
+  shortage: Shortage | undefined;
+  /** Settles when every allocation so far is known to have worked or failed. */
+  settled: Promise<unknown> = Promise.resolve();
+  private readonly live = new Map<Resource, { holders: number; readonly bytes: number; readonly label: string }>();
+  private spares: { readonly buffer: GPUBuffer; age: number }[] = [];
 
-  constructor(private readonly device: GPUDevice) {}
+  constructor(
+    private readonly device: GPUDevice,
+    private readonly onShortage: () => void,
+  ) {}
 
+  /** It may be a spare, with old contents and up to twice the size. Each label has one usage. */
   create(label: string, bytes: number, usage: number): GPUBuffer {
-    const buffer = this.device.createBuffer({ label: `pochoir ${label}`, size: aligned(bytes), usage });
-    this.holders.set(buffer, 1);
-    this.bytes += buffer.size;
-    return buffer;
+    const size = aligned(bytes);
+    const at = this.spares.findIndex(
+      ({ buffer }) => this.live.get(buffer)?.label === label && buffer.size >= size && buffer.size <= 2 * size,
+    );
+    if (at >= 0) return this.spares.splice(at, 1)[0].buffer;
+    return this.allocate(label, size, () => this.device.createBuffer({ label: `pochoir ${label}`, size, usage }));
   }
 
-  retain(buffer: GPUBuffer): void {
-    this.holders.set(buffer, (this.holders.get(buffer) ?? 0) + 1);
+  createTexture(label: string, width: number, height: number, usage: number): GPUTexture {
+    const descriptor = { label: `pochoir ${label}`, size: [width, height], format: 'rgba8unorm', usage } as const;
+    return this.allocate(label, 4 * width * height, () => this.device.createTexture(descriptor));
   }
 
-  release(buffer: GPUBuffer | undefined): void {
-    const holders = buffer && this.holders.get(buffer);
-    if (!buffer || !holders) return;
-    if (holders > 1) this.holders.set(buffer, holders - 1);
+  retain(resource: Resource): void {
+    const known = this.live.get(resource);
+    if (known) known.holders++;
+  }
+
+  isShared(resource: Resource): boolean {
+    return (this.live.get(resource)?.holders ?? 0) > 1;
+  }
+
+  /** With `keepsSpare`, a buffer that nobody holds waits a few frames for another use. */
+  release(resource: Resource | undefined, keepsSpare = false): void {
+    const known = resource && this.live.get(resource);
+    if (!resource || !known) return;
+    if (known.holders > 1) known.holders--;
+    else if (keepsSpare && 'mapAsync' in resource) this.spares.push({ buffer: resource, age: 0 });
     else {
-      this.holders.delete(buffer);
-      this.bytes -= buffer.size;
-      buffer.destroy();
+      this.live.delete(resource);
+      this.bytes -= known.bytes;
+      resource.destroy();
     }
   }
 
+  /** Notes that a frame has passed. */
+  age(): void {
+    if (this.spares.length === 0) return;
+    for (const spare of this.spares) if (++spare.age > SPARE_FRAMES) this.release(spare.buffer);
+    this.spares = this.spares.filter(({ age }) => age <= SPARE_FRAMES);
+  }
+
   destroy(): void {
-    for (const buffer of this.holders.keys()) buffer.destroy();
-    this.holders.clear();
+    for (const resource of this.live.keys()) resource.destroy();
+    this.live.clear();
+    this.spares = [];
     this.bytes = 0;
+  }
+
+  private allocate<T extends Resource>(label: string, bytes: number, create: () => T): T {
+    const { device } = this;
+    device.pushErrorScope('out-of-memory');
+    // Some implementations report a size that they cannot give as invalid.
+    device.pushErrorScope('validation');
+    let resource: T;
+    try {
+      resource = create();
+    } finally {
+      const checks = [device.popErrorScope(), device.popErrorScope()].map(async (scope) => {
+        // Popping fails only on a lost device, which is reported by itself.
+        const error = await scope.catch(() => null);
+        if (!error || this.shortage) return;
+        this.shortage = { label, bytes, message: error.message };
+        this.onShortage();
+      });
+      this.settled = Promise.all([this.settled, ...checks]).then(() => {});
+    }
+    this.live.set(resource, { holders: 1, bytes, label });
+    this.bytes += bytes;
+    return resource;
   }
 }
 
-/** A buffer whose contents last one batch. It grows with room to spare, up to `limit`. */
+/** A buffer whose contents last one step of a frame. It grows with room to spare, up to `limit`. */
 export class Scratch {
   private buffer: GPUBuffer | undefined;
 

@@ -1,201 +1,247 @@
-import { SHADED } from '../frame/ops.js';
+import { FRAME_BUDGET, TraceBudget } from '../frame/budget.js';
 import type { FrameSettings } from '../frame/options.js';
-import { type Area, panesOf } from '../frame/panes.js';
-import type { Plan } from '../frame/plan.js';
-import { planPane } from '../frame/planner.js';
-import { IMAGE, type Shading, shadingOf } from '../frame/shading.js';
-import type { Bitmap } from '../scene/bitmap.js';
+import { type Pane, panesOf } from '../frame/panes.js';
+import { type PlanOptions, planScene } from '../frame/planner.js';
+import { IMAGE } from '../frame/shading.js';
+import { TILE, toTiles } from '../frame/tiles.js';
+import { areaOf, type Rect } from '../geometry/rect.js';
 import type { Scene } from '../scene/scene.js';
-import type { Batch } from './batch.js';
-import { batchesOf } from './batching.js';
-import { Bindings } from './bindings.js';
+import { Atlas } from './atlas.js';
+import type { Limits } from './batching.js';
 import { Buffers, Scratch } from './buffers.js';
-import { ALIGNMENT, bindingLimit, COPY_DST, COPY_SRC, INDIRECT, STORAGE, UNIFORM } from './flags.js';
-import { ENCODINGS } from './layout.js';
-import { encodeMipmaps, packMipSteps } from './mipmap.js';
-import { Packer } from './pack.js';
-import { Pipelines } from './pipelines.js';
+import { ALIGNMENT, bindingLimit, COPY_DST, COPY_SRC, STORAGE, UPLOAD_USAGE } from './flags.js';
+import { ENCODINGS, PIECE } from './layout.js';
+import type { Page } from './pages.js';
+import { lookOf, type Picture, Pictures, pictureBytes, strideOf } from './pictures.js';
+import type { Pipelines } from './pipelines.js';
 import type { Profiler } from './profiler.js';
+import { type Recorder, Submitter } from './recorder.js';
+import { type PlacedPage, Resampler } from './resampler.js';
 import { Residents } from './residents.js';
-import { encodeStages } from './stages.js';
-import type { RendererStats } from './stats.js';
+import { allTasks, schedule, type Task } from './schedule.js';
+import { NO_STATS, type RendererStats } from './stats.js';
+import { TaskEncoder } from './task-encoder.js';
 
-export const UPLOAD_USAGE = UNIFORM | STORAGE | COPY_SRC | COPY_DST;
+/** Pictures may take this much whatever the budget, so that panes are not absurdly small. */
+const MIN_PICTURE_BYTES = 2 ** 20;
+/** With less working memory than this, nothing is sketched, and spans are short enough for one tile to fit. */
+const SMALL_WORK_BYTES = 2 ** 22;
+const [SHORT_SPAN, LONG_SPAN] = [8, 128];
+/** A frame may fill this share of the atlas. One that filled it all would start it again whenever the view moved. */
+const ATLAS_SHARE = 0.8;
+const MAX_IMAGE_BIAS = 16;
 
 export interface EngineOptions {
   readonly memoryBudget: number;
+  readonly imageBudget: number;
   /** Loaded only for renderers that ask for timing. */
   readonly Profiler?: typeof Profiler;
   /** Has the shaders count their work, for the benchmark. */
   readonly counting?: boolean;
+  /** Leaves to the GPU all that it can outline, for tests of that route. */
+  readonly sketchesAll?: boolean;
+}
+
+/** What an engine has to tell. */
+export interface EngineEvents {
+  onShortage(): void;
+  onError(error: Error): void;
 }
 
 /** How a frame's pixels are wanted. */
 export interface Output {
   readonly encoding: number;
-  readonly copiesTarget?: boolean;
   readonly showTiles?: boolean;
-  /** The frame will be encoded at once, so its plan may share memory with the last such frame's. */
-  readonly immediate?: boolean;
+  /** An earlier picture may be brought up to date. */
+  readonly tracksDamage?: boolean;
+  /** The host is to trace all geometry, so that the pixels depend on no earlier frame. */
+  readonly isStill?: boolean;
 }
 
-/** A frame that is planned and split into batches. All that can be refused has been by now. */
+/** A frame that is planned, with all that it needs on the GPU. All that can be refused has been by now. */
 export interface Job {
+  readonly scene: Scene;
   readonly settings: FrameSettings;
   readonly output: Output;
-  readonly plans: readonly Plan[];
-  readonly batches: readonly Batch[];
-  readonly bitmaps: readonly Bitmap[];
-  /** The most that any batch needs. */
-  readonly workBytes: number;
+  readonly panes: readonly { readonly pane: Pane; readonly tasks: readonly Task[] }[];
+  readonly look: string;
+  /** The earlier picture whose damage alone is drawn. */
+  readonly damaged: Picture | undefined;
+  readonly found: Picture | undefined;
+  readonly imageBias: number;
+  readonly fromTextures: readonly PlacedPage[];
 }
 
-/** Records what becomes of a batch's finished pixels. */
-export type Finish = (encoder: GPUCommandEncoder, batch: Batch, bindings: Bindings) => void;
+/** Records what becomes of a pane's finished pixels. */
+export type Finish = (recorder: Recorder, pane: Pane, picture: GPUBuffer) => void;
 
-function shadingsOf(plan: Plan): (Shading | undefined)[] {
-  if (plan.list.paints.size === 0) return [];
-  return Array.from(plan.items.subarray(0, plan.count), (item) =>
-    plan.list.commands[item] & SHADED ? shadingOf(plan, item) : undefined,
-  );
-}
-
-/** Plans and encodes frames on one device, and holds what is kept there between them. */
+/** Plans and records frames on one device, and holds what is kept there between them. */
 export class Engine {
-  readonly pipelines: Pipelines;
+  readonly device: GPUDevice;
   readonly buffers: Buffers;
   readonly profiler: Profiler | undefined;
+  /** A copy of a target's pixels, for presenting over them. */
+  readonly under: Scratch;
+  private readonly limits: Limits;
   private readonly residents: Residents;
-  /** For batches that are submitted one by one. */
+  private readonly atlas: Atlas;
+  private readonly resampler: Resampler;
+  private readonly pictures: Pictures;
   private readonly uploads: Scratch;
-  private readonly work: Scratch;
-  /** Apart from the work buffer, which cannot be written by a dispatch that it also sizes. */
-  private readonly coverSize: GPUBuffer;
-  private readonly packer = new Packer();
-  private bindings: Bindings | undefined;
-  private lastPlan: Plan | undefined;
-  private lastJob: Job | undefined;
-  private uploadedSegments = 0;
-  private dispatches = 0;
+  private readonly submitter: Submitter;
+  private readonly encoder: TaskEncoder;
+  /** For each scene that has been drawn, whether its last frame brought more new geometry than the host can trace. */
+  private readonly animating = new WeakMap<Scene, boolean>();
+  private counts: Partial<RendererStats> = {};
 
   constructor(
-    readonly device: GPUDevice,
-    private readonly options: EngineOptions,
+    readonly pipelines: Pipelines,
+    readonly options: EngineOptions,
+    events: EngineEvents,
   ) {
-    this.pipelines = new Pipelines(device);
-    this.buffers = new Buffers(device);
-    this.residents = new Residents(device, this.buffers);
-    this.coverSize = this.buffers.create('cover size', 0, STORAGE | INDIRECT | COPY_DST);
-    this.profiler = options.Profiler && new options.Profiler(device, this.buffers);
-    const share = (part: number): number => Math.min(options.memoryBudget * part, bindingLimit(device)) & -ALIGNMENT;
-    this.uploads = new Scratch(this.buffers, 'uploads', UPLOAD_USAGE, share(1 / 8));
-    this.work = new Scratch(this.buffers, 'work', STORAGE | COPY_SRC | COPY_DST, share(7 / 8));
+    const { device } = pipelines;
+    const buffers = new Buffers(device, events.onShortage);
+    const binding = bindingLimit(device);
+    const share = (part: number): number => Math.min(options.memoryBudget * part, binding) & -ALIGNMENT;
+    this.device = device;
+    this.buffers = buffers;
+    this.limits = { upload: share(1 / 8), outlines: share(1 / 8), work: share(3 / 4), binding };
+    this.profiler = options.Profiler && new options.Profiler(device, buffers);
+    this.residents = new Residents(device, buffers);
+    this.atlas = new Atlas(device, buffers, options.imageBudget);
+    this.resampler = new Resampler(device, buffers, pipelines, events.onError);
+    this.pictures = new Pictures(buffers, Math.max(share(1), MIN_PICTURE_BYTES));
+    this.under = new Scratch(buffers, 'under', STORAGE | COPY_SRC | COPY_DST, 0);
+    this.uploads = new Scratch(buffers, 'uploads', UPLOAD_USAGE, this.limits.upload);
+    this.submitter = new Submitter(device, this.uploads);
+    const { residents, atlas, profiler } = this;
+    this.encoder = new TaskEncoder(
+      { pipelines, buffers, residents, atlas, profiler, counting: Boolean(options.counting) },
+      this.limits,
+    );
   }
 
   get stats(): RendererStats {
-    const { plans = [], batches = [] } = this.lastJob ?? {};
-    const meshes = plans
-      .flatMap((plan) => [...plan.meshes, ...plan.clusters.flatMap((cluster) => cluster?.meshes)])
-      .filter((mesh) => mesh !== undefined);
     return {
-      shapes: meshes.length,
-      segments: meshes.reduce((sum, mesh) => sum + mesh.segmentCount, 0),
-      tiles: batches.reduce((sum, batch) => sum + batch.tileCount, 0),
-      uploadedSegments: this.uploadedSegments,
-      batches: batches.length,
-      dispatches: this.dispatches,
+      ...NO_STATS,
+      ...this.counts,
+      dispatches: this.encoder.dispatches,
       bytes: this.buffers.bytes,
-      workingBytes: this.uploads.bytes + this.work.bytes,
+      workingBytes: this.uploads.bytes + this.encoder.workingBytes,
       ...(this.profiler?.times && { times: this.profiler.times }),
     };
   }
 
-  /** Plans a frame and uploads the segments and images that it lacks. */
+  /** Plans a frame, and uploads the meshes, marks and images that it lacks. */
   plan(scene: Scene, settings: FrameSettings, output: Output): Job {
-    const needs = {
-      bytesPerPixel: output.encoding === ENCODINGS.WIDE ? 8 : 4,
-      copiesTarget: Boolean(output.copiesTarget),
-    };
-    const batchPane = (area: Area, clustered: boolean): Batch[] => {
-      const reuses = output.immediate && area.x === 0 && area.y === 0;
-      const plan = planPane(scene, settings, area, { clustered, reuse: reuses ? this.lastPlan : undefined });
-      if (reuses) this.lastPlan = plan;
-      const limits = { upload: this.uploads.limit, work: this.work.limit };
-      return batchesOf({ area, plan, shadings: shadingsOf(plan) }, needs, limits) ?? batchPane(area, false);
-    };
-    const batches = panesOf(settings.width, settings.height).flatMap((area) => batchPane(area, true));
-    const panes = [...new Set(batches.map((batch) => batch.pane))];
-    const bitmaps = panes.flatMap(({ shadings }) =>
-      shadings.flatMap((shading) => (shading?.kind === IMAGE ? [shading.bitmap] : [])),
-    );
-    const workBytes = batches.reduce((most, batch) => Math.max(most, batch.work.bytes), 0);
-    const job = {
-      settings,
-      output,
-      plans: panes.map(({ plan }) => plan),
-      batches,
-      bitmaps: [...new Set(bitmaps)],
-      workBytes,
-    };
-    this.uploadedSegments = this.dispatches = 0;
-    this.admit(job);
-    this.lastJob = job;
-    return job;
+    const { limits, atlas, residents } = this;
+    scene.refresh();
+    const whole = panesOf(settings, this.pictures.limit / (output.encoding === ENCODINGS.WIDE ? 8 : 4));
+    const look = lookOf(settings, output.encoding, Boolean(output.showTiles));
+    const found = whole.length === 1 && output.tracksDamage ? this.pictures.find(scene, look) : undefined;
+    const windows = found?.damage(scene, look, whole[0]);
+    const budget = this.budgetFor(scene, output);
+    let imageBias = found && windows ? found.imageBias : 0;
+    let panes: Job['panes'];
+    let tasks: Task[];
+    let pages: Page[];
+    for (; ; imageBias++) {
+      const options: PlanOptions = {
+        spanLength: limits.work < SMALL_WORK_BYTES / 16 ? SHORT_SPAN : LONG_SPAN,
+        budget,
+        isPartial: Boolean(windows),
+        imageBias,
+      };
+      panes = whole.map((pane) => {
+        const planFor = (window: Rect) => planScene(scene, pane.view, pane.space, window, options);
+        return {
+          pane,
+          tasks: (windows ?? [pane.space.pane]).flatMap((window) => schedule(window, planFor, options, limits)),
+        };
+      });
+      tasks = allTasks(panes.flatMap((pane) => pane.tasks));
+      const images = tasks.flatMap(({ plan, batches }) =>
+        batches.some(({ paints }) => paints.IMAGES) ? plan.draws : [],
+      );
+      pages = Atlas.pagesFor(images.flatMap(({ shading }) => (shading?.kind === IMAGE ? [shading] : [])));
+      if (pages.length <= ATLAS_SHARE * atlas.capacity) break;
+      if (imageBias === MAX_IMAGE_BIAS)
+        throw new RangeError(
+          `The frame shows ${pages.length} images, and imageBudget has room for ${Math.floor(ATLAS_SHARE * atlas.capacity)}`,
+        );
+    }
+    residents.uploadedSegments = residents.uploadedMarks = this.encoder.dispatches = 0;
+    residents.admit(tasks.map(({ plan }) => plan.draws));
+    const fromTextures = atlas.admit(pages);
+    this.encoder.reserve(panes.flatMap((pane) => pane.tasks));
+    this.buffers.age();
+    if (budget) this.animating.set(scene, budget.arrived > FRAME_BUDGET && this.animating.has(scene));
+    this.count(panes, tasks);
+    return { scene, settings, output, panes, look, found, damaged: windows && found, imageBias, fromTextures };
   }
 
-  /** Makes a job's segments and images resident. A job that has waited must do so again, as other frames may have displaced them. */
-  admit({ plans, bitmaps }: Job): void {
-    this.uploadedSegments += this.residents.admit(plans, bitmaps);
+  /** Records a job. `pictureFor` gives each pane a buffer of some bytes to be drawn in. */
+  encode(job: Job, recorder: Recorder, pictureFor: (bytes: number) => GPUBuffer, finish: Finish): void {
+    const { encoding, showTiles } = job.output;
+    this.resampler.fill(job.fromTextures, this.atlas.texture, recorder, this.submitter);
+    for (const { pane, tasks } of job.panes) {
+      const picture = pictureFor(pictureBytes(pane, encoding));
+      this.encoder.encode(
+        tasks,
+        { picture, stride: strideOf(pane), encoding, showTiles, background: job.settings.background },
+        recorder,
+      );
+      finish(recorder, pane, picture);
+    }
   }
 
-  /** Reads the job's GPU textures. Returns a buffer to release once the encoder is submitted. */
-  encodeTextures(encoder: GPUCommandEncoder, job: Job): GPUBuffer | undefined {
-    const live = job.bitmaps.filter((bitmap) => bitmap.texture);
-    if (live.length === 0) return undefined;
-    const words = packMipSteps(live);
-    const steps = this.buffers.create('mip steps', words.byteLength, UPLOAD_USAGE);
-    this.device.queue.writeBuffer(steps, 0, words);
-    encodeMipmaps(encoder, this.pipelines, live, steps, this.residents.bitmaps.buffer);
-    return steps;
-  }
-
-  /** Writes a batch's spans to `upload` and records its stages. Its pixels go to `picture`, or else to the work buffer. */
-  encodeBatch(encoder: GPUCommandEncoder, job: Job, batch: Batch, upload: GPUBuffer, picture?: GPUBuffer): Bindings {
-    const { meshes, clusters, bitmaps } = this.residents;
-    const work = this.work.reserve(job.workBytes);
-    const buffers = {
-      upload,
-      work,
-      segments: meshes.buffer,
-      members: clusters.buffer,
-      texels: bitmaps.buffer,
-      coverSize: this.coverSize,
-      picture,
-    };
-    if (!this.bindings?.suits(buffers, batch)) this.bindings = new Bindings(this.pipelines, buffers, batch);
-    this.device.queue.writeBuffer(upload, 0, this.packer.pack(batch, this.bindings.upload, job.settings));
-    const switches = {
-      ENCODING: job.output.encoding,
-      OVERLAY: Boolean(job.output.showTiles),
-      COUNTING: Boolean(this.options.counting),
-    };
-    this.dispatches += encodeStages(encoder, batch, this.bindings, switches, this.profiler);
-    return this.bindings;
-  }
-
-  /** Submits one batch of a job by itself. One that leaves its pixels for the next batch is not finished. */
-  submitBatch(job: Job, batch: Batch, finish: Finish): void {
-    const encoder = this.device.createCommandEncoder({ label: 'pochoir' });
-    const steps = batch === job.batches[0] || !job.output.immediate ? this.encodeTextures(encoder, job) : undefined;
-    const bindings = this.encodeBatch(encoder, job, batch, this.uploads.reserve(batch.upload.bytes));
-    if (!batch.handover.suspends) finish(encoder, batch, bindings);
-    this.device.queue.submit([encoder.finish()]);
-    this.buffers.release(steps);
+  /** Draws a job in a kept picture, and submits it. */
+  submit(job: Job, target: object, finish: Finish): void {
+    const { scene, panes, look } = job;
+    const picture = this.pictures.take(job.found, target, pictureBytes(panes[0].pane, job.output.encoding));
+    this.encode(job, this.submitter, () => picture.buffer, finish);
+    this.submitter.submit();
+    picture.imageBias = job.imageBias;
+    if (panes.length === 1 && job.output.tracksDamage) picture.remember(scene, look, panes[0].tasks, !job.damaged);
   }
 
   destroy(): void {
     this.profiler?.destroy();
     this.buffers.destroy();
-    this.lastPlan = this.lastJob = this.bindings = undefined;
+  }
+
+  private budgetFor(scene: Scene, { isStill }: Output): TraceBudget | undefined {
+    const { work, outlines } = this.limits;
+    const maxPieces = Math.min(work / (8 * PIECE.words), outlines / 3);
+    if (this.options.sketchesAll) return new TraceBudget(0, true, maxPieces);
+    if (isStill || work < SMALL_WORK_BYTES) return undefined;
+    const isAnimating = this.animating.get(scene);
+    // A first frame has nothing to keep up with, and most of what it shows will stay.
+    return new TraceBudget(isAnimating === undefined ? Infinity : FRAME_BUDGET, Boolean(isAnimating), maxPieces);
+  }
+
+  private count(panes: Job['panes'], tasks: readonly Task[]): void {
+    const tilesIn = (window: Rect): number => areaOf(toTiles(window)) / (TILE * TILE);
+    const counts = {
+      ...NO_STATS,
+      uploadedSegments: this.residents.uploadedSegments,
+      uploadedShapes: this.residents.uploadedMarks,
+    };
+    for (const { pane, tasks: own } of panes) {
+      counts.pictureTiles += tilesIn(pane.space.pane);
+      for (const { plan } of own) counts.redrawnTiles += tilesIn(plan.window);
+    }
+    for (const { plan, batches } of tasks) {
+      counts.batches += batches.length;
+      counts.uploadedSegments += plan.sketchbook.segmentCount;
+      for (const batch of batches) counts.tiles += batch.tileCount;
+      for (const { span, mesh, sketch } of plan.draws) {
+        counts.shapes += span ? span.shown : mesh || sketch ? 1 : 0;
+        counts.segments += span?.segments ?? mesh?.segmentCount ?? sketch?.segments ?? 0;
+        if (sketch) counts.sketchedShapes++;
+        if (sketch || mesh) counts.uploadedShapes++;
+      }
+    }
+    this.counts = counts;
   }
 }

@@ -8,9 +8,12 @@ export const UNIFORM = 64;
 export const STORAGE = 128;
 export const INDIRECT = 256;
 export const QUERY_RESOLVE = 512;
+export const UPLOAD_USAGE = UNIFORM | STORAGE | COPY_SRC | COPY_DST;
 
 export const TEXTURE_COPY_SRC = 1;
 export const TEXTURE_COPY_DST = 2;
+export const TEXTURE_BINDING = 4;
+export const STORAGE_BINDING = 8;
 export const RENDER_ATTACHMENT = 16;
 
 /** The default limits' alignment for bindings, and for rows in a texture copy. */

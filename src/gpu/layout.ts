@@ -1,40 +1,32 @@
 // Every struct and constant that the host and the shaders share is stated here, once.
-import { CHUNK, CHUNK_FLOATS } from '../frame/mesh.js';
-import {
-  BEGIN,
-  CLIP_ONLY,
-  CRISP,
-  END,
-  END_MASK,
-  END_SHARE,
-  EVEN_ODD,
-  FILL,
-  MODE_SHIFT,
-  OP_BITS,
-  OPAQUE,
-  OUTLINED,
-  REOPENED,
-  SHADED,
-  SHARE,
-} from '../frame/ops.js';
-import { BLEND_NOISE, CRISP_THRESHOLD, HALF_STEP } from '../frame/rounding.js';
-import { CLEAR, CONIC, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
+import * as crowded from '../frame/crowded.js';
+import { PASSES } from '../frame/filter-pass.js';
+import * as ops from '../frame/ops.js';
+import * as rounding from '../frame/rounding.js';
+import { CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
+import { BEND, ENDINGS, KIND, SEGMENT } from '../frame/sketch.js';
+import { MAX_BOX_TILES, TILE, TILE_SHIFT } from '../frame/tiles.js';
+import { CHUNK, CHUNK_FLOATS } from '../geometry/mesh.js';
+import { MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
+import { TABLE_SIZE } from '../scene/filter.js';
 
-export const TILE_SHIFT = 3;
-/** The side of a tile, in pixels. */
-export const TILE = 1 << TILE_SHIFT;
 export const BIN_SHIFT = 2;
 /** The side of a bin, in tiles. Bins narrow down the draws that a tile looks at. */
 export const BIN = 1 << BIN_SHIFT;
 export const WORKGROUP = 64;
 /** A slot of the coverage atlas: a cell for each pixel of a tile, and a row of column totals. */
 export const SLOT_CELLS = TILE * (TILE + 1);
-/** A tile's state. An edge tile has its slot in the low bits. */
-const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31 };
+/** A tile's state. An edge tile has its slot in the low bits. One that is not CROSSED only takes the sums from above it. */
+const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31, CROSSED: 2 ** 30, SLOT_BITS: 2 ** 30 - 1 };
+/** The heads of the lists of pieces are laid out as cells are. In place of a total, a column has these bits for its first row. */
+const COLUMN_BITS = { HAS_PIECES: 1, HAS_TWO: 1 << 8, IS_SOLVED: 1 << 16 };
 /** Slot 0 is where an empty tile's state points, and stays zero. */
 export const FIRST_SLOT = 1;
-/** A chunk whose box spans no more tiles than this marks them all, without visiting its segments. */
-export const MAX_BOX_TILES = 6;
+/** A chunk that is longer than this, in pixels, is shared among several threads. */
+export const SLICE_PIXELS = 384;
+/** The side of a page of the image atlas, and that of the texels inside its border. */
+export const PAGE_SIDE = 128;
+export const PAGE_TEXELS = PAGE_SIDE - 2;
 
 /** How a finished pixel is stored: in 8 bits a channel, or WIDE, premultiplied in 16. */
 export const ENCODINGS = { PREMULTIPLIED: 0, PREMULTIPLIED_BGRA: 1, STRAIGHT: 2, WIDE: 3 } as const;
@@ -42,199 +34,216 @@ export const ENCODINGS = { PREMULTIPLIED: 0, PREMULTIPLIED_BGRA: 1, STRAIGHT: 2,
 export const TRANSFERS = { AS_IS: 0, SAME_BYTES: 1, LINEAR_BLEND: 2 } as const;
 export const UNDERS = { NOTHING_UNDER: 0, RGBA_UNDER: 1, BGRA_UNDER: 2 } as const;
 
-type Scalar = 'f32' | 'u32' | 'atomic<u32>';
+type Scalar = 'f32' | 'u32' | 'i32' | 'atomic<u32>';
 
-/** A struct of four-byte fields. `at` gives each field's word. */
+/** A struct of four-byte fields and of other such structs. `at` gives each field's word. */
 export interface Layout<Field extends string> {
+  readonly name: string;
   readonly at: Readonly<Record<Field, number>>;
   readonly words: number;
   readonly wgsl: string;
 }
 
-function struct<Field extends string>(name: string, fields: Record<Field, Scalar>, rest = ''): Layout<Field> {
-  const entries = Object.entries(fields);
-  return {
-    at: Object.fromEntries(entries.map(([field], word) => [field, word])) as Record<Field, number>,
-    words: entries.length,
-    wgsl: `struct ${name} { ${entries.map(([field, type]) => `${field}: ${type}`).join(', ')}, ${rest} }`,
-  };
+function struct<Field extends string>(
+  name: string,
+  fields: Record<Field, Scalar | Layout<string>>,
+  rest = '',
+): Layout<Field> {
+  const at = {} as Record<Field, number>;
+  const members: string[] = [];
+  let words = 0;
+  for (const [field, type] of Object.entries(fields) as [Field, Scalar | Layout<string>][]) {
+    at[field] = words;
+    words += typeof type === 'string' ? 1 : type.words;
+    members.push(`${field}: ${typeof type === 'string' ? type : type.name}`);
+  }
+  return { name, at, words, wgsl: `struct ${name} { ${members.join(', ')}, ${rest} }` };
 }
 
-const MATRIX = { a: 'f32', b: 'f32', c: 'f32', d: 'f32', e: 'f32', f: 'f32' } as const;
+function all<Field extends string>(type: Scalar, ...fields: Field[]): Record<Field, Scalar> {
+  return Object.fromEntries(fields.map((field) => [field, type])) as Record<Field, Scalar>;
+}
 
-export const BATCH = struct('Batch', {
+const MATRIX = /* @__PURE__ */ all('f32', 'a', 'b', 'c', 'd', 'e', 'f');
+// A premultiplied colour, 16 bits a channel. A SHADED draw has only an alpha, and its shading's index in `redGreen`.
+const COLOR = /* @__PURE__ */ all('u32', 'redGreen', 'blueAlpha');
+const PAINT = { command: 'u32', ...COLOR } as const;
+
+export const BATCH = /* @__PURE__ */ struct('Batch', {
   // The background.
-  red: 'f32',
-  green: 'f32',
-  blue: 'f32',
-  alpha: 'f32',
-  // The batch's pixels within the target.
-  x: 'u32',
-  y: 'u32',
-  width: 'u32',
-  height: 'u32',
-  targetWidth: 'u32',
-  targetHeight: 'u32',
-  // Pixels in a row of the picture.
-  stride: 'u32',
-  binColumns: 'u32',
-  binCount: 'u32',
-  maskWords: 'u32',
-  spanCount: 'u32',
-  tileColumns: 'u32',
-  tileRows: 'u32',
-  drawCount: 'u32',
-  jobCount: 'u32',
-  columnCount: 'u32',
+  ...COLOR,
+  // The batch's corner within its picture, and the pixels in a row of that.
+  ...all('u32', 'x', 'y', 'stride'),
+  ...all('u32', 'tileColumns', 'tileRows', 'binColumns', 'binCount', 'maskWords', 'binWords'),
+  ...all('u32', 'spanCount', 'drawCount', 'jobCount', 'columnCount', 'segmentCount'),
+  // From a sketched segment's draw to its span, and the first of the batch's points among the plan's.
+  ...all('u32', 'spanShift', 'firstPoint'),
   // The first stride of a binary search among the draws.
   searchStep: 'u32',
-  // See Handover.
-  resumes: 'u32',
-  resumesRun: 'u32',
-  carriedPlanes: 'u32',
-  suspends: 'u32',
+  // It starts from the pixels that the batch before left, and leaves its own for the next.
+  ...all('u32', 'resumes', 'suspends', 'planesPerTile'),
 });
 
-// A premultiplied colour, 16 bits a channel. A SHADED draw has only an alpha, and its shading's index in `redGreen`.
-const PAINT = { command: 'u32', redGreen: 'u32', blueAlpha: 'u32' } as const;
+/** A picture's pixels within the target. */
+export const PANE = /* @__PURE__ */ struct(
+  'Pane',
+  /* @__PURE__ */ all('u32', 'x', 'y', 'width', 'height', 'targetWidth', 'targetHeight', 'stride'),
+);
 
-export const DRAW = struct('Draw', {
-  // From mesh points to pixels from the corner of the draw's rectangle of tiles.
+export const DRAW = /* @__PURE__ */ struct('Draw', {
+  // From mesh points to the pixels of its space, and the corner of its rectangle of tiles there.
   ...MATRIX,
-  // That rectangle, as two pairs of 16 bits.
-  origin: 'u32',
-  size: 'u32',
+  ...all('f32', 'cornerX', 'cornerY'),
+  // That rectangle within the batch, as two pairs of 16 bits.
+  ...all('u32', 'origin', 'size'),
   // Its first tile state and list entry. An END reads the states of its BEGIN, from `firstState`.
-  firstTile: 'u32',
-  firstState: 'u32',
-  // Its first chunk, its threads in mark and stencil, and its first thread in resolve.
-  mesh: 'u32',
-  firstJob: 'u32',
-  jobCount: 'u32',
+  ...all('u32', 'firstTile', 'firstState'),
+  // Its first chunk, and its threads in mark and stencil: 2^sliceShift for each chunk.
+  ...all('u32', 'mesh', 'firstJob', 'jobCount', 'sliceShift'),
+  // Its first thread in resolve.
   firstColumn: 'u32',
   ...PAINT,
 });
 
-/** What the host uploads for each draw of a plan: these fields, then a Draw. For a cluster, its `mesh` is the first member. */
-export const SPAN = struct('Span', { firstDraw: 'u32', memberCount: 'u32' }, 'draw: Draw');
+/** A point as the sum of two f32 for each coordinate. */
+const PRECISE_POINT = /* @__PURE__ */ all('f32', 'x', 'y', 'xLow', 'yLow');
 
-/** One fill of a cluster. It starts with the cluster's `placements`. */
-export const MEMBER = struct('Member', {
-  ...MATRIX,
-  halfWidth: 'f32',
-  halfHeight: 'f32',
-  mesh: 'u32',
-  jobCount: 'u32',
+/** What the host uploads for each draw of a plan. For marks, the draw's `mesh` is the first of them. */
+export const SPAN = /* @__PURE__ */ struct('Span', {
+  ...all('u32', 'firstDraw', 'drawCount', 'markCount'),
+  // The point of the marks' group that falls on the origin of the pixels.
+  ...PRECISE_POINT,
+  pixelRatio: 'f32',
+  // Of a sketch.
+  ...all('f32', 'arcStep', 'miterLimit'),
+  draw: DRAW,
+});
+
+/** One mark of a run. Its matrix goes from mesh points, and its box lies about its point and offset. */
+export const MARK = /* @__PURE__ */ struct('Mark', {
+  ...all('f32', 'a', 'b', 'c', 'd'),
+  ...PRECISE_POINT,
+  ...all('f32', 'halfWidth', 'halfHeight', 'offsetX', 'offsetY'),
+  ...all('u32', 'mesh', 'jobCount'),
   ...PAINT,
 });
 
-/** One draw in one screen tile's list, and the entry above it. */
-export const ENTRY = struct('Entry', { state: 'u32', above: 'u32', ...PAINT });
+/** One draw in one screen tile's list, and its neighbours there. */
+export const ENTRY = /* @__PURE__ */ struct('Entry', { ...all('u32', 'state', 'above', 'below'), ...PAINT });
 
-/** A screen tile for cover: its column and row, its lowest entry, and the colour beneath them. */
-export const QUEUED_TILE = struct('QueuedTile', {
-  isQueued: 'u32',
-  position: 'u32',
-  lowest: 'u32',
-  redGreen: 'u32',
-  blueAlpha: 'u32',
+/** A screen tile for cover: its column and row, its lowest entry, its first plane, and the colour beneath it all. */
+export const QUEUED_TILE = /* @__PURE__ */ struct('QueuedTile', {
+  ...all('u32', 'isQueued', 'position', 'lowest', 'plane'),
+  ...COLOR,
 });
 
 /** Cover's indirect dispatch, and the length of its queue. */
-export const COVER_SIZE = struct('CoverSize', { x: 'atomic<u32>', y: 'u32', z: 'u32', tiles: 'atomic<u32>' });
+export const COVER_SIZE = /* @__PURE__ */ struct('CoverSize', {
+  x: 'atomic<u32>',
+  y: 'u32',
+  z: 'u32',
+  tiles: 'atomic<u32>',
+});
 
-export const SHADING = struct('Shading', {
+/** The part of an edge in one pixel, as two pairs of 16 bits. The first in a pixel's list takes the pixel's true `area`. */
+export const PIECE = /* @__PURE__ */ struct('Piece', /* @__PURE__ */ all('u32', 'start', 'end', 'next', 'area'));
+/** Item 0 is not used, so that 0 can end a list. */
+export const PIECES = /* @__PURE__ */ struct('Pieces', { count: 'atomic<u32>' }, 'items: array<Piece>');
+/** Pixels to solve: first cells with their commands, and later the highest entries of tiles with their pixels. */
+export const WORKLIST = /* @__PURE__ */ struct(
+  'Worklist',
+  /* @__PURE__ */ all('atomic<u32>', 'tangles', 'conflicts'),
+  'items: array<vec2u>',
+);
+
+export const IMAGE_AXIS = /* @__PURE__ */ struct('ImageAxis', {
+  ...all('u32', 'texels', 'repeats', 'fadesLow', 'fadesHigh', 'firstPage', 'pageCount'),
+  ...all('f32', 'footprint', 'pixels'),
+});
+
+/** Its texels lie in rows of `stride` from `first`. */
+export const FILTER_IMAGE = /* @__PURE__ */ struct('FilterImage', {
+  ...all('i32', 'x', 'y'),
+  ...all('u32', 'width', 'height', 'first', 'stride'),
+});
+
+export const SHADING = /* @__PURE__ */ struct('Shading', {
   ...MATRIX,
-  kind: 'u32',
-  spreadX: 'u32',
-  spreadY: 'u32',
-  firstStop: 'u32',
-  lastStop: 'u32',
-  centerX: 'f32',
-  centerY: 'f32',
-  radius: 'f32',
-  growth: 'f32',
-  curvature: 'f32',
-  fineTexel: 'u32',
-  fineWidth: 'u32',
-  fineHeight: 'u32',
-  coarseTexel: 'u32',
-  coarseWidth: 'u32',
-  coarseHeight: 'u32',
-  coarseWeight: 'f32',
-  nearest: 'u32',
-  pixelsX: 'f32',
-  pixelsY: 'f32',
+  ...all('f32', 'shiftX', 'shiftY'),
+  // `table` is where its stops or its pages start.
+  ...all('u32', 'kind', 'table', 'spread', 'lastStop'),
+  ...all('f32', 'centerX', 'centerY', 'radius', 'growth', 'curvature'),
+  x: IMAGE_AXIS,
+  y: IMAGE_AXIS,
+  image: FILTER_IMAGE,
 });
 
-export const STOP = struct('Stop', { r: 'f32', g: 'f32', b: 'f32', a: 'f32', offset: 'f32' });
+/** A stop is its offset and then its straight colour. */
+export const STOP_WORDS = 5;
 
-/** Stands before the tile states. All but `edgeTiles` are counted only on request. */
-export const COUNTERS = struct('Counters', {
-  edgeTiles: 'atomic<u32>',
-  pairs: 'atomic<u32>',
-  atomics: 'atomic<u32>',
-  listed: 'atomic<u32>',
+export const FILTER_INPUT = /* @__PURE__ */ struct('FilterInput', {
+  image: FILTER_IMAGE,
+  ...all('f32', 'texelX', 'texelY', 'shiftX', 'shiftY', 'left', 'top', 'right', 'bottom', 'r', 'g', 'b', 'a'),
+  ...all('u32', 'isTinted', 'isLinear'),
 });
 
-export const MIP_STEP = struct('MipStep', {
-  firstTexel: 'u32',
-  width: 'u32',
-  height: 'u32',
-  fromTexel: 'u32',
-  fromWidth: 'u32',
-  fromHeight: 'u32',
-  isSrgb: 'u32',
+export const FILTER_PASS = /* @__PURE__ */ struct('FilterPass', {
+  ...all('u32', 'kind', 'isLinear', 'firstTile', 'firstValue', 'valueCount'),
+  ...all('f32', 'texelX', 'texelY'),
+  output: FILTER_IMAGE,
+  source: FILTER_INPUT,
+  backdrop: FILTER_INPUT,
 });
+
+/** A rectangle of one level of a texture, and where it goes. */
+export const PART = /* @__PURE__ */ struct('Part', {
+  ...all('i32', 'fromX', 'fromY'),
+  ...all('u32', 'toX', 'toY', 'width', 'height', 'levelWidth', 'levelHeight', 'repeatsX', 'repeatsY', 'isSrgb'),
+});
+
+/** Stands before the tile states. All but the first two are counted only on request. */
+export const COUNTERS = /* @__PURE__ */ struct(
+  'Counters',
+  /* @__PURE__ */ all('atomic<u32>', 'edgeTiles', 'planes', 'pairs', 'atomics', 'listed', 'longestWalk', 'longestList'),
+);
 
 /** The WGSL that declares all of the above. */
 export function layoutWgsl(): string {
-  const chunk = struct('Chunk', Object.fromEntries(Object.keys(CHUNK).map((field) => [field, 'f32' as const])));
+  const floats = (name: string, fields: object, firstInteger = Infinity): Layout<string> =>
+    struct(name, Object.fromEntries(Object.keys(fields).map((field, i) => [field, i < firstInteger ? 'f32' : 'u32'])));
+  const { PIECE_ONE, ...limits } = crowded;
   const integers = {
-    BEGIN,
-    CLIP_ONLY,
-    CRISP,
-    END,
-    END_MASK,
-    END_SHARE,
-    EVEN_ODD,
-    FILL,
-    MODE_SHIFT,
-    OP_BITS,
-    OPAQUE,
-    OUTLINED,
-    REOPENED,
-    SHADED,
-    SHARE,
+    ...ops,
+    ...limits,
     ...ENCODINGS,
     ...TRANSFERS,
     ...UNDERS,
-    RADIAL,
-    CONIC,
-    IMAGE,
-    REPEAT,
-    REFLECT,
-    CLEAR,
-    TILE,
-    TILE_SHIFT,
-    BIN,
-    BIN_SHIFT,
-    WORKGROUP,
-    SLOT_CELLS,
-    FIRST_SLOT,
-    MAX_BOX_TILES,
     ...TILE_STATES,
+    ...COLUMN_BITS,
+    ...PASSES,
+    ...ENDINGS,
+    ...KIND,
+    ...{ RADIAL, CONIC, IMAGE, FILTERED, REPEAT, REFLECT, STOP_WORDS, PAGE_TEXELS, TABLE_SIZE },
+    ...{ TILE, TILE_SHIFT, BIN, BIN_SHIFT, WORKGROUP, SLOT_CELLS, FIRST_SLOT, MAX_BOX_TILES },
     NO_ENTRY: 0xffffffff,
     POINTS_PER_CHUNK_HEADER: CHUNK_FLOATS / 2,
+    FIRST_OPERATOR: MIX_MODES.length,
   };
+  const structs = [
+    ...[BATCH, PANE, DRAW, SPAN, MARK, ENTRY, QUEUED_TILE, COVER_SIZE, PIECE, PIECES, WORKLIST, COUNTERS],
+    ...[IMAGE_AXIS, FILTER_IMAGE, SHADING, FILTER_INPUT, FILTER_PASS, PART],
+    ...[floats('Chunk', CHUNK), floats('Segment', SEGMENT, SEGMENT.kind), floats('Bend', BEND)],
+  ];
+  const operators = Object.values(OPERATORS).map(
+    (factors, i) => `case ${MIX_MODES.length + i}u: { return vec4f(${factors}); }`,
+  );
   return [
-    ...[BATCH, DRAW, SPAN, MEMBER, ENTRY, QUEUED_TILE, COVER_SIZE, SHADING, STOP, COUNTERS, MIP_STEP, chunk].map(
-      ({ wgsl }) => wgsl,
-    ),
+    ...structs.map(({ wgsl }) => wgsl),
     ...Object.entries(integers).map(([name, value]) => `const ${name} = ${value}u;`),
     'struct Tiles { counters: Counters, states: array<u32> }',
     // One pixel's area in the atlas's fixed point.
     'const ONE = 65536i;',
-    ...Object.entries({ BLEND_NOISE, CRISP_THRESHOLD, HALF_STEP }).map(([name, value]) => `const ${name} = ${value};`),
+    ...Object.entries({ ...rounding, PIECE_ONE, SLICE_PIXELS }).map(([name, value]) => `const ${name} = ${value}f;`),
+    `fn factorsOf(mode: u32) -> vec4f { switch mode { ${operators.join(' ')} default: { return vec4f(); } } }\n`,
   ].join('\n');
 }

@@ -1,8 +1,8 @@
-import { depthChange, REOPENED, SHADED } from '../frame/ops.js';
-import type { FrameSettings } from '../frame/options.js';
-import type { Area } from '../frame/panes.js';
+import { type Draw, packPair } from '../frame/draw.js';
+import { REOPENED } from '../frame/ops.js';
 import {
   CONIC,
+  FILTERED,
   type GradientShading,
   IMAGE,
   type ImageShading,
@@ -10,96 +10,154 @@ import {
   radialCurvature,
   type Shading,
 } from '../frame/shading.js';
+import { TILE } from '../frame/tiles.js';
+import { invert, type Matrix } from '../geometry/matrix.js';
+import type { Color } from '../scene/color.js';
 import type { Stop } from '../scene/gradient.js';
+import type { Atlas } from './atlas.js';
 import { type Batch, Footprint } from './batch.js';
-import { BATCH, DRAW, SHADING, SPAN, STOP, TILE } from './layout.js';
+import { BATCH, DRAW, IMAGE_AXIS, SHADING, SPAN, STOP_WORDS } from './layout.js';
+import { pageRangesOf, pagesOf } from './pages.js';
+import type { Residents } from './residents.js';
+import type { Sheet } from './sheet.js';
+import type { Words } from './words.js';
 
 /** Keeps a paint's numbers, and their squares, finite in f32. */
 const MAX_PAINT_VALUE = 1e12;
-const SPAN_WORDS = SPAN.words + DRAW.words;
 
-/** Lays out what the host uploads for a batch. */
+/** Where a batch's pixels go. */
+export interface Destination {
+  readonly picture: GPUBuffer;
+  readonly stride: number;
+  readonly encoding: number;
+  /** Premultiplied. */
+  readonly background: Color | undefined;
+  readonly showTiles?: boolean;
+}
+
+/** Lays out what the host uploads for a batch, up to its sketches. Meshes, marks and pages must be on the GPU. */
 export class Packer {
-  private words = new Int32Array(0);
-  private floats = new Float32Array(0);
   private readonly stopStarts = new Map<readonly Stop[], number>();
-  private stopCount = 0;
+  private offsets!: Batch['upload']['offsets'];
+  private sheet: Sheet | undefined;
+  private shadingCount = 0;
+  private tableWords = 0;
 
-  /** The result is valid until the next call. Meshes, clusters and bitmaps must be in their stores. */
-  pack(batch: Batch, { offsets }: Batch['upload'], settings: FrameSettings): Int32Array<ArrayBuffer> {
+  constructor(
+    private readonly words: Words,
+    private readonly residents: Residents,
+    private readonly atlas: Atlas,
+  ) {}
+
+  /** The result is valid until the next call. */
+  pack(
+    batch: Batch,
+    { offsets }: Batch['upload'],
+    destination: Destination,
+    sheet: Sheet | undefined,
+  ): Int32Array<ArrayBuffer> {
     const length = (offsets.spans + batch.upload.sizes.spans) / 4;
-    if (this.words.length < length) {
-      this.words = new Int32Array(Math.ceil(length * 1.5));
-      this.floats = new Float32Array(this.words.buffer);
-    }
-    this.packHeader(batch, settings);
+    const { ints } = this.words.reserve(length);
+    this.offsets = offsets;
+    this.sheet = sheet;
+    this.shadingCount = this.tableWords = 0;
+    this.packHeader(batch, destination);
     // Never a dispatch of size zero.
-    this.words.set([1, 1, 1, 0], offsets.firstCoverSize / 4);
-    this.packSpans(batch, offsets.spans / 4);
-    if (batch.pane.shadings.length > 0) this.packShadings(batch, offsets);
-    return this.words.subarray(0, length);
+    ints.set([1, 1, 1, 0], offsets.firstCoverSize / 4);
+    this.packSpans(batch);
+    this.stopStarts.clear();
+    this.sheet = undefined;
+    return ints.subarray(0, length);
   }
 
-  private packHeader(batch: Batch, { background, width, height }: FrameSettings): void {
-    const { words } = this;
-    const { at } = BATCH;
-    this.floats.set(background ?? [0, 0, 0, 0], at.red);
-    words[at.x] = batch.pane.area.x + batch.area.x;
-    words[at.y] = batch.pane.area.y + batch.area.y;
-    words[at.width] = batch.area.width;
-    words[at.height] = batch.area.height;
-    words[at.targetWidth] = width;
-    words[at.targetHeight] = height;
-    words[at.tileColumns] = batch.tileColumns;
-    words[at.tileRows] = batch.tileRows;
-    words[at.drawCount] = batch.drawCount;
-    words[at.jobCount] = batch.jobCount;
-    words[at.columnCount] = batch.columnCount;
-    words[at.searchStep] = 1 << (31 - Math.clz32(batch.drawCount | 1));
-    words[at.resumes] = Number(batch.handover.resumes);
-    words[at.resumesRun] = Number(batch.handover.resumesRun);
-    words[at.carriedPlanes] = batch.carriedPlanes;
-    words[at.suspends] = Number(batch.handover.suspends);
-    words[at.stride] = batch.stride;
-    words[at.binColumns] = batch.binColumns;
-    words[at.binCount] = batch.binCount;
-    words[at.maskWords] = batch.maskWords;
-    words[at.spanCount] = batch.spans.length;
+  private packHeader(batch: Batch, { background: [r, g, b, a] = [0, 0, 0, 0], stride }: Destination): void {
+    const {
+      tileColumns,
+      tileRows,
+      binColumns,
+      binCount,
+      maskWords,
+      binWords,
+      drawCount,
+      jobCount,
+      columnCount,
+      segmentCount,
+      firstPoint,
+      planesPerTile,
+    } = batch;
+    const header: Record<keyof typeof BATCH.at, number> = {
+      redGreen: packPair(r, g),
+      blueAlpha: packPair(b, a),
+      x: batch.plan.window.xMin,
+      y: batch.plan.window.yMin,
+      stride,
+      tileColumns,
+      tileRows,
+      binColumns,
+      binCount,
+      maskWords,
+      binWords,
+      drawCount,
+      jobCount,
+      columnCount,
+      segmentCount,
+      firstPoint,
+      planesPerTile,
+      spanCount: batch.draws.length,
+      spanShift: batch.reopened.length - batch.from,
+      searchStep: 1 << (31 - Math.clz32(drawCount | 1)),
+      resumes: Number(batch.resumes),
+      suspends: Number(batch.suspends),
+    };
+    for (const name in header)
+      this.words.ints[BATCH.at[name as keyof typeof header]] = header[name as keyof typeof header];
   }
 
-  private packSpans(batch: Batch, firstWord: number): void {
-    const { words, floats } = this;
-    const { spans, area } = batch;
-    const { items, matrices, meshes, clusters, list } = batch.pane.plan;
-    const { commands, colors } = list;
-    const { at: field } = DRAW;
+  private packSpans({ draws, plan, reopened }: Batch): void {
+    const { ints, floats } = this.words;
+    const { window } = plan;
+    const field = DRAW.at;
     const own = new Footprint();
     const before = new Footprint();
     /** The tile states of each open layer's clip, which its END reads too. */
     const openClips: number[] = [];
-    for (let i = 0; i < spans.length; i++) {
-      const draw = spans[i];
-      const item = items[draw];
-      const command = commands[item];
-      const at = firstWord + i * SPAN_WORDS + SPAN.words;
-      batch.footprintOf(draw, own);
-      words[at - SPAN.words + SPAN.at.firstDraw] = before.draws;
-      words[at - SPAN.words + SPAN.at.memberCount] = clusters[draw] ? own.draws : 0;
-      for (let k = 0; k < 4; k++) floats[at + field.a + k] = matrices[6 * draw + k];
-      floats[at + field.e] = matrices[6 * draw + 4] - (area.x + own.left * TILE);
-      floats[at + field.f] = matrices[6 * draw + 5] - (area.y + own.top * TILE);
-      words[at + field.origin] = own.left | (own.top << 16);
-      words[at + field.size] = own.width | (own.height << 16);
-      words[at + field.firstTile] = before.tiles;
-      if (depthChange(command) > 0) openClips.push(before.tiles);
-      words[at + field.firstState] = depthChange(command) < 0 ? (openClips.pop() as number) : before.tiles;
-      words[at + field.mesh] = (clusters[draw] ?? meshes[draw])?.storeOffset ?? 0;
-      words[at + field.firstJob] = before.jobs;
-      words[at + field.jobCount] = own.jobs;
-      words[at + field.firstColumn] = before.columns;
-      words[at + field.command] = i < batch.handover.reopened ? command | REOPENED : command;
-      words[at + field.redGreen] = colors[2 * item];
-      words[at + field.blueAlpha] = colors[2 * item + 1];
+    for (let i = 0; i < draws.length; i++) {
+      const draw = draws[i];
+      const { matrix, shift, mesh, span, sketch, shading, depthChange } = draw;
+      const record = this.offsets.spans / 4 + i * SPAN.words;
+      const at = record + SPAN.at.draw;
+      own.measure(draw, window);
+      ints[record + SPAN.at.firstDraw] = before.draws;
+      ints[record + SPAN.at.drawCount] = own.draws;
+      ints[record + SPAN.at.markCount] = span ? span.to - span.from : 0;
+      if (span) {
+        const toGroup = invert(matrix) as Matrix;
+        this.words.setPrecisePoint(record + SPAN.at.x, toGroup[4], toGroup[5]);
+        floats[record + SPAN.at.pixelRatio] = span.pixelRatio;
+      } else if (sketch) {
+        floats[record + SPAN.at.arcStep] = sketch.arcStep;
+        floats[record + SPAN.at.miterLimit] = sketch.miterLimit;
+      }
+      for (let k = 0; k < 6; k++) floats[at + field.a + k] = matrix[k];
+      floats[at + field.cornerX] = window.xMin + own.left * TILE - shift.x;
+      floats[at + field.cornerY] = window.yMin + own.top * TILE - shift.y;
+      ints[at + field.origin] = own.left | (own.top << 16);
+      ints[at + field.size] = own.width | (own.height << 16);
+      ints[at + field.firstTile] = before.tiles;
+      if (depthChange > 0) openClips.push(before.tiles);
+      ints[at + field.firstState] = depthChange < 0 ? (openClips.pop() as number) : before.tiles;
+      ints[at + field.mesh] = span
+        ? this.residents.firstMarkOf(span.run) + span.from
+        : mesh
+          ? this.residents.offsetOf(mesh)
+          : 0;
+      ints[at + field.firstJob] = before.jobs;
+      ints[at + field.jobCount] = own.jobs;
+      ints[at + field.sliceShift] = own.sliceShift;
+      ints[at + field.firstColumn] = before.columns;
+      ints[at + field.command] = i < reopened.length ? draw.command | REOPENED : draw.command;
+      ints[at + field.redGreen] = shading ? this.packShading(shading, draw) : draw.redGreen;
+      ints[at + field.blueAlpha] = draw.blueAlpha;
       before.draws += own.draws;
       before.tiles += own.tiles;
       before.jobs += own.jobs;
@@ -107,50 +165,34 @@ export class Packer {
     }
   }
 
-  private packShadings(batch: Batch, offsets: Batch['upload']['offsets']): void {
-    const { words } = this;
-    this.stopCount = 0;
-    let count = 0;
-    batch.spans.forEach((draw, i) => {
-      const record = offsets.spans / 4 + i * SPAN_WORDS + SPAN.words;
-      const shading = batch.pane.shadings[draw];
-      if (shading) {
-        words[record + DRAW.at.redGreen] = count;
-        this.packShading(shading, offsets.shadings / 4 + SHADING.words * count++, batch.area, offsets.stops / 4);
-      } else if (words[record + DRAW.at.command] & SHADED) {
-        words[record + DRAW.at.command] &= ~SHADED;
-        words[record + DRAW.at.redGreen] = words[record + DRAW.at.blueAlpha] = 0;
-      }
-    });
-    this.stopStarts.clear();
+  /** Returns its index. */
+  private packShading(shading: Shading, { shift }: Draw): number {
+    const { ints, floats } = this.words;
+    const record = this.offsets.shadings / 4 + SHADING.words * this.shadingCount;
+    for (let i = 0; i < 6; i++)
+      floats[record + SHADING.at.a + i] = Math.min(Math.max(shading.matrix[i], -MAX_PAINT_VALUE), MAX_PAINT_VALUE);
+    floats[record + SHADING.at.shiftX] = shift.x;
+    floats[record + SHADING.at.shiftY] = shift.y;
+    ints[record + SHADING.at.kind] = shading.kind;
+    if (shading.kind === FILTERED) (this.sheet as Sheet).write(shading.image, ints, record + SHADING.at.image);
+    else if (shading.kind === IMAGE) this.packImage(shading, record);
+    else this.packGradient(shading, record);
+    return this.shadingCount++;
   }
 
-  private packShading(shading: Shading, record: number, area: Area, firstStopWord: number): void {
-    const [a, b, c, d, e, f] = shading.matrix;
-    [a, b, c, d, e + a * area.x + c * area.y, f + b * area.x + d * area.y].forEach((value, i) => {
-      this.floats[record + SHADING.at.a + i] = Math.min(Math.max(value, -MAX_PAINT_VALUE), MAX_PAINT_VALUE);
-    });
-    this.words[record + SHADING.at.kind] = shading.kind;
-    if (shading.kind === IMAGE) this.packImage(shading, record);
-    else this.packGradient(shading, record, firstStopWord);
-  }
-
-  private packGradient({ kind, spread, shape, stops }: GradientShading, record: number, firstStopWord: number): void {
-    const { words, floats } = this;
+  private packGradient({ kind, spread, shape, stops }: GradientShading, record: number): void {
+    const { ints, floats } = this.words;
     const { at } = SHADING;
-    let firstStop = this.stopStarts.get(stops);
-    if (firstStop === undefined) {
-      firstStop = this.stopCount;
-      this.stopStarts.set(stops, firstStop);
+    if (!this.stopStarts.has(stops)) {
+      this.stopStarts.set(stops, this.tableWords);
       for (const { color, offset } of stops) {
-        const stop = firstStopWord + STOP.words * this.stopCount++;
-        floats.set(color, stop + STOP.at.r);
-        floats[stop + STOP.at.offset] = offset;
+        floats.set([offset, ...color], this.offsets.tables / 4 + this.tableWords);
+        this.tableWords += STOP_WORDS;
       }
     }
-    words[record + at.spreadX] = spread;
-    words[record + at.firstStop] = firstStop;
-    words[record + at.lastStop] = firstStop + stops.length - 1;
+    ints[record + at.spread] = spread;
+    ints[record + at.table] = this.stopStarts.get(stops) as number;
+    ints[record + at.lastStop] = stops.length - 1;
     if (kind === CONIC) floats[record + at.growth] = shape[0];
     if (kind === RADIAL) {
       floats.set(shape, record + at.centerX);
@@ -159,16 +201,16 @@ export class Packer {
   }
 
   private packImage(image: ImageShading, record: number): void {
-    const { words, floats } = this;
-    const { at } = SHADING;
-    const { bitmap, fine, coarse } = image;
-    words[record + at.spreadX] = image.spreadX;
-    words[record + at.spreadY] = image.spreadY;
-    words.set([bitmap.storeOffset + fine.offset, fine.width, fine.height], record + at.fineTexel);
-    words.set([bitmap.storeOffset + coarse.offset, coarse.width, coarse.height], record + at.coarseTexel);
-    words[record + at.nearest] = Number(image.nearest);
-    floats[record + at.coarseWeight] = image.coarseWeight;
-    floats[record + at.pixelsX] = Math.min(image.pixelsX, MAX_PAINT_VALUE);
-    floats[record + at.pixelsY] = Math.min(image.pixelsY, MAX_PAINT_VALUE);
+    const { ints, floats } = this.words;
+    ints[record + SHADING.at.table] = this.tableWords;
+    for (const page of pagesOf(image)) ints[this.offsets.tables / 4 + this.tableWords++] = this.atlas.placeOf(page);
+    pageRangesOf(image).forEach(({ first, count }, isDown) => {
+      const { repeats, fadesLow, fadesHigh, footprint, pixels } = isDown ? image.y : image.x;
+      const at = record + (isDown ? SHADING.at.y : SHADING.at.x);
+      const texels = isDown ? image.level.height : image.level.width;
+      ints.set([texels, Number(repeats), Number(fadesLow), Number(fadesHigh), first, count], at + IMAGE_AXIS.at.texels);
+      floats[at + IMAGE_AXIS.at.footprint] = footprint;
+      floats[at + IMAGE_AXIS.at.pixels] = Math.min(pixels, MAX_PAINT_VALUE);
+    });
   }
 }

@@ -1,43 +1,77 @@
+import angle from '../../shaders/angle.wgsl?raw';
+import apply from '../../shaders/apply.wgsl?raw';
+import batch from '../../shaders/batch.wgsl?raw';
 import bin from '../../shaders/bin.wgsl?raw';
 import blend from '../../shaders/blend.wgsl?raw';
 import chunks from '../../shaders/chunks.wgsl?raw';
 import clear from '../../shaders/clear.wgsl?raw';
 import color from '../../shaders/color.wgsl?raw';
 import common from '../../shaders/common.wgsl?raw';
+import conflicts from '../../shaders/conflicts.wgsl?raw';
 import cover from '../../shaders/cover.wgsl?raw';
+import expand from '../../shaders/expand.wgsl?raw';
+import filter from '../../shaders/filter.wgsl?raw';
+import filtered from '../../shaders/filtered.wgsl?raw';
 import kernel from '../../shaders/kernel.wgsl?raw';
 import list from '../../shaders/list.wgsl?raw';
 import mark from '../../shaders/mark.wgsl?raw';
-import mipmap from '../../shaders/mipmap.wgsl?raw';
 import paint from '../../shaders/paint.wgsl?raw';
 import picture from '../../shaders/picture.wgsl?raw';
+import pieces from '../../shaders/pieces.wgsl?raw';
 import place from '../../shaders/place.wgsl?raw';
 import present from '../../shaders/present.wgsl?raw';
+import resample from '../../shaders/resample.wgsl?raw';
 import resolve from '../../shaders/resolve.wgsl?raw';
+import seams from '../../shaders/seams.wgsl?raw';
 import stencil from '../../shaders/stencil.wgsl?raw';
 import strip from '../../shaders/strip.wgsl?raw';
+import untangle from '../../shaders/untangle.wgsl?raw';
 import { layoutWgsl } from './layout.js';
 
 const [VERTEX, FRAGMENT, COMPUTE] = [1, 2, 4];
 
 /** Each stage's source files. */
 const STAGES = {
-  place: [common, place],
-  bin: [common, bin],
-  mark: [common, chunks, kernel, mark],
+  place: [batch, common, place],
+  bin: [batch, common, bin],
+  expand: [batch, common, angle, expand],
+  mark: [batch, common, chunks, kernel, mark],
   clear: [clear],
-  stencil: [common, chunks, kernel, stencil],
-  resolve: [common, resolve],
-  list: [common, color, picture, list],
-  cover: [color, picture, strip, blend, paint, cover],
+  stencil: [batch, common, chunks, kernel, stencil],
+  resolve: [batch, common, resolve],
+  untangle: [pieces, untangle],
+  list: [batch, common, color, picture, list],
+  conflicts: [conflicts],
+  seams: [batch, color, picture, angle, filtered, paint, pieces, seams],
+  apply: [apply],
+  cover: [batch, color, picture, strip, blend, angle, filtered, paint, cover],
   present: [color, picture, present],
-  mipmap: [color, mipmap],
+  filter: [color, picture, blend, filtered, filter],
+  resample: [color, resample],
 };
 
 export type Stage = keyof typeof STAGES;
 export type ComputeStage = Exclude<Stage, 'present'>;
 /** By their names in the shaders. A stage takes those that it declares. */
 export type Resources = Readonly<Record<string, GPUBindingResource>>;
+
+/** The WGSL of every stage. */
+export function shaderSources(): [Stage, string][] {
+  return (Object.keys(STAGES) as Stage[]).map((stage) => [stage, sourceOf(stage)]);
+}
+
+function sourceOf(stage: Stage): string {
+  return layoutWgsl() + STAGES[stage].join('\n');
+}
+
+/** From a binding's address space, or else its type. */
+function kindOf(space: string | undefined, type: string): Partial<GPUBindGroupLayoutEntry> {
+  if (space)
+    return { buffer: { type: space === 'storage' ? 'read-only-storage' : space === 'uniform' ? space : 'storage' } };
+  if (type === 'sampler') return { sampler: {} };
+  return type === 'texture_2d' ? { texture: {} } : { storageTexture: { format: 'rgba8unorm' } };
+}
+
 /** Values for a shader's `override` declarations. Leaving one out is the same as 0. */
 export type Overrides = Record<string, number | boolean>;
 
@@ -72,7 +106,7 @@ export class Pipelines {
   private readonly programs = new Map<Stage, Program>();
   private readonly variants = new Map<string, GPUComputePipeline | GPURenderPipeline>();
 
-  constructor(private readonly device: GPUDevice) {}
+  constructor(readonly device: GPUDevice) {}
 
   /** Compiles what plain fills need, off the main thread. */
   async warmUp(encoding: number): Promise<void> {
@@ -144,20 +178,14 @@ export class Pipelines {
     let program = this.programs.get(stage);
     if (!program) {
       const { device } = this;
-      const code = layoutWgsl() + STAGES[stage].join('\n');
+      const code = sourceOf(stage);
       // An automatic layout would leave out what an override switches off, and could not be shared between variants.
-      const bindings = [...code.matchAll(/@binding\((\d)\) ?var(?:<(.*?)>)? (\w+)/g)].map(
-        ([, binding, space, name]) => ({
+      const bindings = [...code.matchAll(/@binding\((\d+)\) var(?:<(.*?)>)? (\w+): (\w+)/g)].map(
+        ([, binding, space, name, type]) => ({
           name,
           binding: Number(binding),
           visibility: stage !== 'present' ? COMPUTE : space === 'uniform' ? VERTEX | FRAGMENT : FRAGMENT,
-          ...(space
-            ? {
-                buffer: {
-                  type: space === 'storage' ? 'read-only-storage' : space === 'uniform' ? space : 'storage',
-                } as const,
-              }
-            : { texture: { sampleType: 'unfilterable-float' } as const }),
+          ...kindOf(space, type),
         }),
       );
       const bindGroupLayout = device.createBindGroupLayout({ entries: bindings });

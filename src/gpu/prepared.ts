@@ -1,9 +1,13 @@
 import type { FrameSettings, SizedOptions } from '../frame/options.js';
 import { checkChoice, show } from '../geometry/check.js';
 import type { Scene } from '../scene/scene.js';
-import { type Engine, UPLOAD_USAGE } from './engine.js';
-import { STORAGE } from './flags.js';
+import type { Buffers } from './buffers.js';
+import type { Engine } from './engine.js';
+import { UPLOAD_USAGE } from './flags.js';
 import { TRANSFERS } from './layout.js';
+import { PICTURE_USAGE } from './pictures.js';
+import { bindPane } from './present.js';
+import type { Recorder } from './recorder.js';
 import { encodingFor } from './to-texture.js';
 
 /** The size and the render pass that a frame is prepared for. */
@@ -20,7 +24,7 @@ export interface PrepareOptions extends SizedOptions {
 export interface Frame {
   /**
    * Blends the picture over the pass's viewport, replacing its pipeline and bind group 0.
-   * A frame lasts until `prepare` has been given three newer encoders.
+   * A frame lasts until `prepare` has been given three newer encoders. Submit its encoder before then.
    */
   draw(pass: GPURenderPassEncoder): void;
 }
@@ -36,9 +40,38 @@ const DEPTH_STENCIL_FORMATS = [
   'stencil8',
 ];
 
-interface Recording {
-  readonly encoder: GPUCommandEncoder;
-  readonly held: GPUBuffer[];
+/** A caller's encoder. Each step has buffers of its own, since none of them runs until all are uploaded. */
+class Recording implements Recorder {
+  private readonly held = new Set<GPUBuffer | GPUTexture>();
+
+  constructor(
+    readonly encoder: GPUCommandEncoder,
+    private readonly buffers: Buffers,
+  ) {}
+
+  /** Sizes are rounded up, so that the buffers of one frame suit the next. */
+  upload(bytes: number): GPUBuffer {
+    return this.take('prepared uploads', 2 ** Math.ceil(Math.log2(bytes)), UPLOAD_USAGE);
+  }
+
+  take(label: string, bytes: number, usage: number): GPUBuffer {
+    const buffer = this.buffers.create(label, bytes, usage);
+    this.held.add(buffer);
+    return buffer;
+  }
+
+  hold(resource: GPUBuffer | GPUTexture): void {
+    if (!this.held.has(resource)) this.buffers.retain(resource);
+    this.held.add(resource);
+  }
+
+  risk(record: () => void): void {
+    record();
+  }
+
+  expire(): void {
+    for (const resource of this.held) this.buffers.release(resource, true);
+  }
 }
 
 /** @internal Records frames in callers' encoders, and holds their buffers while they may still be needed. */
@@ -49,7 +82,7 @@ export class PreparedFrames {
 
   prepare(encoder: GPUCommandEncoder, scene: Scene, settings: FrameSettings, options: PrepareOptions): Frame {
     const { engine } = this;
-    const { buffers, pipelines } = engine;
+    const { pipelines } = engine;
     const { format, depthStencilFormat, sampleCount = 1 } = options;
     if (typeof encoder?.beginComputePass !== 'function')
       throw new TypeError(`Expected a GPUCommandEncoder, got ${show(encoder)}`);
@@ -57,25 +90,22 @@ export class PreparedFrames {
       throw new RangeError(`sampleCount must be 1 or 4, got ${show(sampleCount)}`);
     if (depthStencilFormat !== undefined) checkChoice('depthStencilFormat', depthStencilFormat, DEPTH_STENCIL_FORMATS);
     const encoding = encodingFor(format);
-    const job = engine.plan(scene, settings, { encoding, immediate: true });
+    const job = engine.plan(scene, settings, { encoding });
     const pipeline = pipelines.present(options, true, {
       ENCODING: encoding,
       TRANSFER: format.endsWith('-srgb') ? TRANSFERS.LINEAR_BLEND : TRANSFERS.AS_IS,
     });
 
     const recording = this.recordingFor(encoder);
-    const steps = engine.encodeTextures(encoder, job);
-    if (steps) recording.held.push(steps);
-    const bindGroups = job.batches.flatMap((batch) => {
-      const upload = buffers.create('uploads', batch.upload.bytes, UPLOAD_USAGE);
-      const kept = batch.handover.suspends ? undefined : buffers.create('picture', batch.work.sizes.picture, STORAGE);
-      const { resources, picture, buffers: used } = engine.encodeBatch(encoder, job, batch, upload, kept);
-      for (const buffer of Object.values(used)) {
-        if (buffer && buffer !== upload && buffer !== kept) buffers.retain(buffer);
-        if (buffer) recording.held.push(buffer);
-      }
-      return kept ? pipelines.bindGroup('present', { batch: resources.batch, picture, under: picture }) : [];
-    });
+    const bindGroups: GPUBindGroup[] = [];
+    engine.encode(
+      job,
+      recording,
+      (bytes) => recording.take('prepared picture', bytes, PICTURE_USAGE),
+      (_, pane, picture) => {
+        bindGroups.push(bindPane(pipelines, recording, pane, settings, picture));
+      },
+    );
 
     return {
       draw: (pass: GPURenderPassEncoder): void => {
@@ -97,11 +127,8 @@ export class PreparedFrames {
   private recordingFor(encoder: GPUCommandEncoder): Recording {
     const known = this.recordings.find((recording) => recording.encoder === encoder);
     if (known) return known;
-    if (this.recordings.length === KEPT_ENCODERS) {
-      // Destroyed rather than reused: submitting the old encoder now is an error, never a wrong picture.
-      for (const buffer of this.recordings.shift()?.held ?? []) this.engine.buffers.release(buffer);
-    }
-    const recording = { encoder, held: [] };
+    if (this.recordings.length === KEPT_ENCODERS) this.recordings.shift()?.expire();
+    const recording = new Recording(encoder, this.engine.buffers);
     this.recordings.push(recording);
     return recording;
   }

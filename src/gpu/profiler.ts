@@ -1,26 +1,15 @@
 import type { Buffers } from './buffers.js';
 import { COPY_DST, COPY_SRC, MAP_READ, QUERY_RESOLVE } from './flags.js';
 import { COUNTERS } from './layout.js';
-import type { TimedStage } from './stats.js';
-
-const NO_TIME: Record<TimedStage, number> = {
-  place: 0,
-  bin: 0,
-  mark: 0,
-  clear: 0,
-  stencil: 0,
-  resolve: 0,
-  list: 0,
-  cover: 0,
-  present: 0,
-};
+import { TIMED_STAGES, type TimedStage } from './stats.js';
 
 /** What the GPU counted in one frame. */
 export type Counts = Record<keyof typeof COUNTERS.at, number>;
 
 /** Later batches of a frame go unmeasured, and the frame is then not reported. */
-const MAX_BATCHES = 128;
-const MAX_QUERIES = 2 * Object.keys(NO_TIME).length * MAX_BATCHES;
+const MAX_BATCHES = 120;
+/** Mark and stencil may each run twice. */
+const MAX_QUERIES = 2 * (TIMED_STAGES.length + 2) * MAX_BATCHES;
 const COUNTER_BYTES = 4 * COUNTERS.words;
 
 /** Measures frames without waiting for them. While one reading is on its way, further frames go unmeasured. */
@@ -76,7 +65,7 @@ export class Profiler {
   end(): void {
     if (this.state !== 'measuring') return;
     this.state = 'reading';
-    if (this.queries) {
+    if (this.queries && this.stages.length > 0) {
       const encoder = this.device.createCommandEncoder();
       encoder.resolveQuerySet(this.queries, 0, 2 * this.stages.length, this.resolved, 0);
       encoder.copyBufferToBuffer(this.resolved, 0, this.readable, 0, 16 * this.stages.length);
@@ -98,16 +87,20 @@ export class Profiler {
     const bytes = this.readable.getMappedRange();
     if (this.queries) {
       const ticks = new BigInt64Array(bytes);
-      const times = { ...NO_TIME };
+      const times = Object.fromEntries(TIMED_STAGES.map((stage) => [stage, 0])) as Record<TimedStage, number>;
       this.stages.forEach((stage, i) => {
         times[stage] += Math.max(Number(ticks[2 * i + 1] - ticks[2 * i]), 0) / 1e6;
       });
       this.times = times;
     }
     const counters = new Uint32Array(bytes, 8 * MAX_QUERIES, COUNTERS.words * this.batches);
-    const total = (word: number): number =>
-      counters.reduce((sum, count, i) => (i % COUNTERS.words === word ? sum + count : sum), 0);
-    this.counts = Object.fromEntries(Object.entries(COUNTERS.at).map(([name, word]) => [name, total(word)])) as Counts;
+    const total = (name: string, word: number): number =>
+      counters
+        .filter((_, i) => i % COUNTERS.words === word)
+        .reduce((a, b) => (name.startsWith('longest') ? Math.max(a, b) : a + b), 0);
+    this.counts = Object.fromEntries(
+      Object.entries(COUNTERS.at).map(([name, word]) => [name, total(name, word)]),
+    ) as Counts;
     this.readable.unmap();
     this.state = 'idle';
   }

@@ -1,67 +1,176 @@
-import { type Cluster, PLACEMENT_FLOATS } from '../frame/cluster.js';
-import { CHUNK_FLOATS, type Mesh } from '../frame/mesh.js';
-import type { Plan } from '../frame/plan.js';
-import type { Bitmap } from '../scene/bitmap.js';
+import type { Draw } from '../frame/draw.js';
+import { FIXED } from '../frame/ops.js';
+import { ANCHORED, BOX, BOX_FLOATS, HIDDEN, type Run } from '../frame/run.js';
+import { CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
 import type { Buffers } from './buffers.js';
-import { MEMBER } from './layout.js';
+import { MARK } from './layout.js';
 import { Store } from './store.js';
 
-/** The members' meshes must be in their store. */
-function packMembers({ run: { list }, items, meshes, placements }: Cluster): Float32Array<ArrayBuffer> {
-  const floats = new Float32Array(MEMBER.words * items.length);
-  const words = new Int32Array(floats.buffer);
-  const { a, mesh, jobCount, command, redGreen, blueAlpha } = MEMBER.at;
-  for (let i = 0, at = 0; i < items.length; i++, at += MEMBER.words) {
-    for (let k = 0; k < PLACEMENT_FLOATS; k++) floats[at + a + k] = placements[PLACEMENT_FLOATS * i + k];
-    words[at + mesh] = meshes[i].storeOffset;
-    words[at + jobCount] = meshes[i].chunkCount;
-    words[at + command] = list.commands[items[i]];
-    words[at + redGreen] = list.colors[2 * items[i]];
-    words[at + blueAlpha] = list.colors[2 * items[i] + 1];
-  }
-  return floats;
+/** Where a run's marks are kept, and the version of them that is there. */
+interface Place {
+  readonly first: number;
+  readonly room: number;
+  version: number;
 }
 
-/** All that stays on the GPU from frame to frame. */
+const recordsOf = (mesh: Mesh): number => Math.ceil(mesh.data.length / CHUNK_FLOATS);
+/** A block's run has room to grow, so that adding a shape does not move it. */
+const roomFor = ({ count }: Run): number => (count > 4096 ? count : 2 ** Math.ceil(Math.log2(count)));
+
+function sum<T>(items: Iterable<T>, sizeOf: (item: T) => number): number {
+  let total = 0;
+  for (const item of items) total += sizeOf(item);
+  return total;
+}
+
+/** The meshes and the marks that stay on the GPU. A mesh never changes, and a mark is written over in its place. */
 export class Residents {
-  readonly meshes: Store<Mesh>;
-  readonly clusters: Store<Cluster>;
-  readonly bitmaps: Store<Bitmap>;
+  readonly meshes: Store;
+  readonly marks: Store;
+  /** Since they were last reset. */
+  uploadedSegments = 0;
+  uploadedMarks = 0;
+  private offsets = new WeakMap<Mesh, number>();
+  private places = new WeakMap<Run, Place>();
+  /** What was left behind and then wanted again, as when several scenes take turns, earns the next buffer more room. */
+  private readonly seen = new WeakSet<Mesh | Run>();
+  private readonly returned = { meshes: 0, marks: 0 };
 
   constructor(device: GPUDevice, buffers: Buffers) {
-    this.meshes = new Store(device, buffers, {
-      label: 'segments',
-      unitBytes: 4 * CHUNK_FLOATS,
-      unitsOf: (mesh) => Math.ceil(mesh.data.length / CHUNK_FLOATS),
-      dataOf: (mesh) => mesh.data,
-    });
-    this.clusters = new Store(device, buffers, {
-      label: 'shapes',
-      unitBytes: 4 * MEMBER.words,
-      unitsOf: (cluster) => cluster.items.length,
-      dataOf: packMembers,
-    });
-    this.bitmaps = new Store(device, buffers, {
-      label: 'images',
-      unitBytes: 4,
-      unitsOf: (bitmap) => bitmap.texelCount,
-      dataOf: (bitmap) => bitmap.texels,
-    });
+    this.meshes = new Store(device, buffers, 'segments', CHUNK_FLOATS);
+    this.marks = new Store(device, buffers, 'shapes', MARK.words);
   }
 
-  /** Uploads what the plans need and the GPU lacks. Returns the number of segments among it. */
-  admit(plans: readonly Plan[], bitmaps: readonly Bitmap[]): number {
-    const clusters = plans.map((plan) => plan.clusters);
-    const meshesWith = (some: readonly (Cluster | undefined)[]): (Mesh | undefined)[][] => [
-      ...plans.map((plan) => plan.meshes),
-      ...some.map((cluster) => cluster?.meshes ?? []),
-    ];
-    // A stored cluster's meshes are stored too, so they need no look.
-    const fresh = this.clusters.findMissing(clusters);
-    const added = this.meshes.add(meshesWith(fresh));
-    const uploaded = added ?? this.meshes.restart(meshesWith(clusters.flat()));
-    if (!added || !this.clusters.add([fresh])) this.clusters.restart(clusters);
-    if (!this.bitmaps.add([bitmaps])) this.bitmaps.restart([bitmaps]);
-    return uploaded.reduce((sum, mesh) => sum + mesh.segmentCount, 0);
+  offsetOf(mesh: Mesh): number {
+    return this.offsets.get(mesh) as number;
+  }
+
+  firstMarkOf(run: Run): number {
+    return (this.places.get(run) as Place).first;
+  }
+
+  /** Uploads what the draws need and the GPU lacks. */
+  admit(lists: readonly (readonly Draw[])[]): void {
+    const runs = new Set<Run>();
+    const loose = new Set<Mesh>();
+    for (const draws of lists) {
+      for (const { span, mesh } of draws) {
+        if (span) runs.add(span.run);
+        else if (mesh) loose.add(mesh);
+      }
+    }
+    this.marks.check(sum(runs, roomFor));
+    let missing = this.missingMeshes(loose, runs);
+    if (!this.meshes.hasRoom(sum(missing, recordsOf))) {
+      // Marks hold the offsets of their meshes, so all must be written again.
+      this.offsets = new WeakMap();
+      this.places = new WeakMap();
+      missing = this.missingMeshes(loose, runs);
+      this.meshes.check(sum(missing, recordsOf));
+      this.meshes.restart(sum(missing, recordsOf) + this.returned.meshes);
+      this.returned.meshes = 0;
+    }
+    for (const mesh of missing) this.addMesh(mesh);
+    this.meshes.flush();
+
+    const isUnplaced = (run: Run): boolean => (this.places.get(run)?.room ?? 0) < run.count;
+    if (!this.marks.hasRoom(sum([...runs].filter(isUnplaced), roomFor))) {
+      this.places = new WeakMap();
+      this.marks.restart(sum(runs, roomFor) + this.returned.marks);
+      this.returned.marks = 0;
+    }
+    for (const run of runs) this.update(run, isUnplaced(run) ? this.place(run) : (this.places.get(run) as Place));
+    this.marks.flush();
+  }
+
+  private missingMeshes(loose: Iterable<Mesh>, runs: Iterable<Run>): Set<Mesh> {
+    const missing = new Set<Mesh>();
+    for (const mesh of loose) if (!this.offsets.has(mesh)) missing.add(mesh);
+    for (const run of runs) {
+      const version = this.places.get(run)?.version ?? -1;
+      if (version === run.version) continue;
+      const { count, meshes, stamps } = run;
+      let last: Mesh | undefined;
+      for (let mark = 0; mark < count; mark++) {
+        const mesh = meshes[mark];
+        if (!mesh || mesh === last || stamps[mark] <= version) continue;
+        last = mesh;
+        if (!this.offsets.has(mesh)) missing.add(mesh);
+      }
+    }
+    return missing;
+  }
+
+  private addMesh(mesh: Mesh): void {
+    const { meshes: store } = this;
+    const records = recordsOf(mesh);
+    const first = store.take(records);
+    this.offsets.set(mesh, first);
+    if (this.seen.has(mesh)) this.returned.meshes += records;
+    else this.seen.add(mesh);
+    this.uploadedSegments += mesh.segmentCount;
+    for (let done = 0; done < records; done += store.mostAtOnce) {
+      const count = Math.min(records - done, store.mostAtOnce);
+      const at = store.write(first + done, count);
+      store.staging.floats.set(
+        count === records ? mesh.data : mesh.data.subarray(done * CHUNK_FLOATS, (done + count) * CHUNK_FLOATS),
+        at,
+      );
+    }
+  }
+
+  private place(run: Run): Place {
+    const room = roomFor(run);
+    const place = { first: this.marks.take(room), room, version: -1 };
+    if (this.seen.has(run) && !this.places.has(run)) this.returned.marks += room;
+    this.seen.add(run);
+    this.places.set(run, place);
+    return place;
+  }
+
+  /** Uploads from the first mark that has changed to the last. */
+  private update(run: Run, place: Place): void {
+    if (place.version === run.version) return;
+    const { marks: store } = this;
+    let [from, to] = [0, run.count];
+    while (from < to && run.stamps[from] <= place.version) from++;
+    while (from < to && run.stamps[to - 1] <= place.version) to--;
+    if (from < to && place.version >= 0) store.unshare();
+    this.uploadedMarks += to - from;
+    for (; from < to; from += store.mostAtOnce) {
+      const count = Math.min(to - from, store.mostAtOnce);
+      this.pack(run, from, from + count, store.write(place.first + from, count));
+    }
+    place.version = run.version;
+  }
+
+  private pack(run: Run, from: number, to: number, first: number): void {
+    const { staging } = this.marks;
+    const { ints, floats } = staging;
+    const { meshes, flags, boxes, origins } = run;
+    const field = MARK.at;
+    let last: Mesh | undefined;
+    let offset = 0;
+    for (let mark = from, at = first; mark < to; mark++, at += MARK.words) {
+      const mesh = meshes[mark];
+      ints[at + field.jobCount] = 0;
+      if (!mesh || flags[mark] & HIDDEN) continue;
+      if (mesh !== last) offset = this.offsetOf(mesh);
+      last = mesh;
+      const m = run.matrixAt(mark);
+      floats[at + field.a] = m[0] * mesh.unit;
+      floats[at + field.b] = m[1] * mesh.unit;
+      floats[at + field.c] = m[2] * mesh.unit;
+      floats[at + field.d] = m[3] * mesh.unit;
+      staging.setPrecisePoint(at + field.x, origins[2 * mark], origins[2 * mark + 1]);
+      floats[at + field.halfWidth] = boxes[BOX_FLOATS * mark + BOX.halfWidth];
+      floats[at + field.halfHeight] = boxes[BOX_FLOATS * mark + BOX.halfHeight];
+      floats[at + field.offsetX] = boxes[BOX_FLOATS * mark + BOX.offsetX];
+      floats[at + field.offsetY] = boxes[BOX_FLOATS * mark + BOX.offsetY];
+      ints[at + field.mesh] = offset;
+      ints[at + field.jobCount] = mesh.chunkCount;
+      run.writePaint(mark, ints, at + field.command);
+      if (flags[mark] & ANCHORED) ints[at + field.command] |= FIXED;
+    }
   }
 }

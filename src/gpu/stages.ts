@@ -1,18 +1,26 @@
+import { TILE } from '../frame/tiles.js';
 import type { Batch } from './batch.js';
-import type { BatchStage, Bindings } from './bindings.js';
-import { WORKGROUP } from './layout.js';
-import type { Overrides } from './pipelines.js';
+import type { Bindings } from './bindings.js';
+import { PIECES, WORKGROUP, WORKLIST } from './layout.js';
+import type { ComputeStage, Overrides } from './pipelines.js';
 import type { Profiler } from './profiler.js';
+import type { TimedStage } from './stats.js';
 
 const MAX_GROUPS = 65_535;
-/** Enough threads to fill a GPU. Each goes on until all the slots are done. */
-const MAX_CLEAR_GROUPS = 256;
+/** Enough threads to fill a GPU, for stages whose work only the GPU can count. Each goes on until all of it is done. */
+const MAX_LOOPING_THREADS = 256 * WORKGROUP;
 
 /** The shaders' overrides that do not follow from the batch. */
 export interface Switches {
   readonly ENCODING: number;
   readonly OVERLAY: boolean;
   readonly COUNTING: boolean;
+}
+
+/** Long dispatches wrap into a second dimension. */
+export function dispatchGroups(pass: GPUComputePassEncoder, groups: number): void {
+  const rows = Math.ceil(groups / MAX_GROUPS);
+  pass.dispatchWorkgroups(Math.ceil(groups / rows), rows);
 }
 
 /** Records one batch's trip through the compute stages. Returns the number of dispatches. */
@@ -23,9 +31,14 @@ export function encodeStages(
   { ENCODING, OVERLAY, COUNTING }: Switches,
   profiler: Profiler | undefined,
 ): number {
-  const { upload, work, coverSize } = bindings.buffers;
+  const { upload, work, coverSize } = bindings.given;
   const { offsets } = bindings.work;
+  const { features, paints, keepsPieces } = batch;
   encoder.clearBuffer(work, offsets.tiles, offsets.draws - offsets.tiles);
+  if (keepsPieces) {
+    encoder.clearBuffer(work, offsets.pieces, 4 * PIECES.words);
+    encoder.clearBuffer(work, offsets.worklist, 4 * WORKLIST.words);
+  }
   encoder.copyBufferToBuffer(
     upload,
     bindings.upload.offsets.firstCoverSize,
@@ -36,34 +49,47 @@ export function encodeStages(
 
   let dispatches = 0;
   let pass: GPUComputePassEncoder | undefined;
-  const begin = (stage: BatchStage, overrides?: Overrides): GPUComputePassEncoder => {
+  const begin = (
+    stage: ComputeStage & TimedStage,
+    overrides?: Overrides,
+    readsMeshes = false,
+  ): GPUComputePassEncoder => {
     // Timestamps exist only at the ends of passes.
     if (profiler) pass?.end();
     if (profiler || !pass) pass = encoder.beginComputePass({ label: 'pochoir', ...profiler?.time(stage) });
     pass.setPipeline(bindings.pipelines.compute(stage, overrides));
-    pass.setBindGroup(0, bindings.group(stage));
+    pass.setBindGroup(0, bindings.group(stage, readsMeshes));
     dispatches++;
     return pass;
   };
-  const run = (stage: BatchStage, threads: number, overrides?: Overrides): void => {
+  const run = (stage: ComputeStage & TimedStage, threads: number, overrides?: Overrides, readsMeshes = false): void => {
     // Dispatches of size zero have crashed Metal.
-    if (threads === 0) return;
-    const groups = Math.ceil(threads / WORKGROUP);
-    const rows = Math.ceil(groups / MAX_GROUPS);
-    begin(stage, overrides).dispatchWorkgroups(Math.ceil(groups / rows), rows);
+    if (threads > 0) dispatchGroups(begin(stage, overrides, readsMeshes), Math.ceil(threads / WORKGROUP));
   };
+  const sides = 2 * batch.segmentCount;
+  // The host's bound on the pieces is many times the pixels that need solving.
+  const solvers = Math.min(Math.ceil(batch.pieceCount / 16), MAX_LOOPING_THREADS);
 
-  run('place', batch.spans.length);
-  run('bin', batch.binCount);
-  run('mark', batch.jobCount);
-  run('clear', Math.min(batch.slotCount, MAX_CLEAR_GROUPS * WORKGROUP));
-  run('stencil', batch.jobCount, { COUNTING });
+  run('place', batch.draws.length);
+  run('bin', batch.binCount * batch.binWords);
+  run('expand', sides);
+  run('mark', batch.jobCount, undefined, true);
+  run('mark', sides, { SKETCHED: true });
+  run('clear', Math.min(batch.slotCount, MAX_LOOPING_THREADS), { PIECES: keepsPieces });
+  run('stencil', batch.jobCount, { PIECES: batch.cutsMeshes, COUNTING }, true);
+  run('stencil', sides, { SKETCHED: true, PIECES: keepsPieces, COUNTING });
   run('resolve', batch.columnCount);
-  begin('list', { LAYERS: batch.features.LAYERS, SPLIT: batch.features.SPLIT, ENCODING, COUNTING }).dispatchWorkgroups(
+  if (batch.hasTangles) run('untangle', solvers);
+  begin('list', { LAYERS: features.LAYERS, SPLIT: features.SPLIT, ENCODING, COUNTING }).dispatchWorkgroups(
     Math.ceil(batch.tileColumns / WORKGROUP),
     batch.tileRows,
   );
-  begin('cover', { ...batch.features, ENCODING, OVERLAY }).dispatchWorkgroupsIndirect(coverSize, 0);
+  if (batch.hasSeams) {
+    begin('conflicts').dispatchWorkgroupsIndirect(coverSize, 0);
+    run('seams', solvers, paints);
+  }
+  if (keepsPieces) run('apply', Math.min(batch.slotCount * TILE, 4 * MAX_LOOPING_THREADS));
+  begin('cover', { ...features, ...paints, ENCODING, OVERLAY }).dispatchWorkgroupsIndirect(coverSize, 0);
   pass?.end();
   profiler?.keepCounters(encoder, work, offsets.tiles);
   return dispatches;

@@ -1,37 +1,60 @@
 import type { FrameSettings } from '../frame/options.js';
+import type { Pane } from '../frame/panes.js';
+import { multiply, translation } from '../geometry/matrix.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 import type { Engine } from './engine.js';
 import { COPY_DST, MAP_READ } from './flags.js';
 import { ENCODINGS } from './layout.js';
+import { pictureBytes, strideOf } from './pictures.js';
 import { waitOn } from './waiting.js';
 
-/** Draws a scene and reads it back batch by batch, so that neither texture limits nor the picture's size bound it. */
-export async function drawToPixels(engine: Engine, scene: Scene, settings: FrameSettings): Promise<Pixels> {
-  const { width, height } = settings;
-  const job = engine.plan(scene, settings, { encoding: ENCODINGS.STRAIGHT });
-  const data = new Uint8ClampedArray(4 * width * height);
-  const largest = job.batches.reduce((most, batch) => Math.max(most, batch.work.sizes.picture), 0);
-  const readable = engine.buffers.create('read-back', largest, MAP_READ | COPY_DST);
+/** Draws and reads back some rows with one wait, since some browsers look for finished work only ten times a second. */
+async function drawRows(
+  engine: Engine,
+  scene: Scene,
+  settings: FrameSettings,
+  tracksDamage: boolean,
+  out: Uint8ClampedArray,
+): Promise<void> {
+  const reads: { pane: Pane; buffer: GPUBuffer }[] = [];
   try {
-    for (const batch of job.batches) {
-      engine.submitBatch(job, batch, (encoder, _, { picture }) => {
-        encoder.copyBufferToBuffer(picture.buffer, picture.offset ?? 0, readable, 0, batch.work.sizes.picture);
-      });
-      // Nothing is awaited while pixels wait in the work buffer for the next batch.
-      if (batch.handover.suspends) continue;
-      await waitOn(engine.device, readable.mapAsync(MAP_READ));
-      const rows = new Uint8Array(readable.getMappedRange());
-      const stride = 4 * batch.stride;
-      const corner = (batch.pane.area.y + batch.area.y) * width + batch.pane.area.x + batch.area.x;
-      for (let y = 0; y < batch.area.height; y++) {
-        data.set(rows.subarray(y * stride, y * stride + 4 * batch.area.width), 4 * (corner + y * width));
-      }
-      readable.unmap();
-      if (batch !== job.batches.at(-1)) engine.admit(job);
+    const job = engine.plan(scene, settings, { encoding: ENCODINGS.STRAIGHT, isStill: true, tracksDamage });
+    engine.submit(job, engine, (recorder, pane, picture) => {
+      const bytes = pictureBytes(pane, ENCODINGS.STRAIGHT);
+      const buffer = engine.buffers.create('read-back', bytes, MAP_READ | COPY_DST);
+      reads.push({ pane, buffer });
+      recorder.encoder.copyBufferToBuffer(picture, 0, buffer, 0, bytes);
+    });
+    const mapped = Promise.allSettled(reads.map(({ buffer }) => buffer.mapAsync(MAP_READ)));
+    await waitOn(engine.device, Promise.all([mapped, engine.buffers.settled]));
+    if (engine.buffers.shortage) throw new Error(`The GPU is out of memory: ${engine.buffers.shortage.message}`);
+    for (const result of await mapped) if (result.status === 'rejected') throw result.reason;
+    for (const { pane, buffer } of reads) {
+      const rows = new Uint8Array(buffer.getMappedRange());
+      const stride = 4 * strideOf(pane);
+      for (let y = 0; y < pane.height; y++)
+        out.set(rows.subarray(y * stride, y * stride + 4 * pane.width), 4 * ((pane.y + y) * settings.width + pane.x));
     }
   } finally {
-    engine.buffers.release(readable);
+    for (const { buffer } of reads) engine.buffers.release(buffer);
+  }
+}
+
+/** Draws a scene and reads it back, about `readBytes` at a time. Neither texture limits nor buffer limits bound its size. */
+export async function drawToPixels(
+  engine: Engine,
+  scene: Scene,
+  settings: FrameSettings,
+  tracksDamage: boolean,
+  readBytes: number,
+): Promise<Pixels> {
+  const { width, height } = settings;
+  const data = new Uint8ClampedArray(4 * width * height);
+  const rows = Math.max(Math.floor(readBytes / (4 * width)), 1);
+  for (let y = 0; y < height; y += rows) {
+    const band = { ...settings, height: Math.min(rows, height - y), view: multiply(translation(0, -y), settings.view) };
+    await drawRows(engine, scene, band, tracksDamage, data.subarray(4 * y * width));
   }
   return { width, height, data };
 }

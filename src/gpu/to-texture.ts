@@ -1,11 +1,13 @@
 import type { FrameSettings } from '../frame/options.js';
+import type { Pane } from '../frame/panes.js';
 import { checkChoice } from '../geometry/check.js';
-import { TEXTURE_FORMATS } from '../scene/image.js';
+import { TEXTURE_FORMATS } from '../scene/image-source.js';
 import type { Scene } from '../scene/scene.js';
-import type { Batch } from './batch.js';
-import type { Engine, Finish, Job } from './engine.js';
+import type { Engine, Finish, Job, Output } from './engine.js';
 import { RENDER_ATTACHMENT, TEXTURE_COPY_DST, TEXTURE_COPY_SRC } from './flags.js';
 import { ENCODINGS, TRANSFERS, UNDERS } from './layout.js';
+import { pictureBytes, strideOf } from './pictures.js';
+import { bindPane } from './present.js';
 
 /** Checks a target's format, and gives the encoding that loses nothing of it. */
 export function encodingFor(format: GPUTextureFormat): number {
@@ -27,6 +29,8 @@ export function copyEncodingFor(format: GPUTextureFormat): number {
 
 /** Where `drawToTexture` draws. */
 export interface TextureTarget {
+  /** The canvas or the texture, which tells it from other targets. */
+  readonly identity: object;
   readonly format: GPUTextureFormat;
   readonly usage: number;
   readonly sampleCount: number;
@@ -40,35 +44,40 @@ function allows({ usage, sampleCount, format }: TextureTarget, copy: number): bo
   return (usage & copy) !== 0 && sampleCount === 1 && format !== 'rgba16float';
 }
 
-/** The two ends and the size of a copy between a batch's pixels and their place in a texture. */
+/** The two ends and the size of a copy between a pane's pixels and their place in a texture. */
 function copyOf(
-  batch: Batch,
-  { buffer, offset }: GPUBufferBinding,
+  pane: Pane,
+  buffer: GPUBuffer,
   texture: GPUTexture,
 ): [GPUTexelCopyBufferInfo, GPUTexelCopyTextureInfo, number[]] {
-  const { x, y, width, height } = batch.area;
   return [
-    { buffer, offset, bytesPerRow: 4 * batch.stride },
-    { texture, origin: [batch.pane.area.x + x, batch.pane.area.y + y] },
-    [width, height],
+    { buffer, bytesPerRow: 4 * strideOf(pane) },
+    { texture, origin: [pane.x, pane.y] },
+    [pane.width, pane.height],
   ];
 }
 
 function presenter(engine: Engine, job: Job, target: TextureTarget, texture: GPUTexture): Finish {
   const { format, keeps } = target;
-  const { copiesTarget, encoding } = job.output;
+  const { pipelines } = engine;
+  // An sRGB target blends in linear light. To give the same colours as the others, present does the blending itself.
+  const copiesTarget = keeps && format.endsWith('-srgb') && allows(target, TEXTURE_COPY_SRC);
+  const under = copiesTarget
+    ? engine.under.reserve(pictureBytes(job.panes[0].pane, ENCODINGS.PREMULTIPLIED))
+    : undefined;
   const blends = keeps && !copiesTarget;
   const view = texture.createView({ dimension: '2d', mipLevelCount: 1, arrayLayerCount: 1 });
-  const pipeline = engine.pipelines.present(target, blends, {
-    ENCODING: encoding,
+  const pipeline = pipelines.present(target, blends, {
+    ENCODING: job.output.encoding,
     TRANSFER: !format.endsWith('-srgb') ? TRANSFERS.AS_IS : blends ? TRANSFERS.LINEAR_BLEND : TRANSFERS.SAME_BYTES,
     UNDER: !copiesTarget ? UNDERS.NOTHING_UNDER : format.startsWith('bgra') ? UNDERS.BGRA_UNDER : UNDERS.RGBA_UNDER,
   });
-  const loadOp = keeps || job.batches.length > 1 ? 'load' : 'clear';
-  return (encoder, batch, { picture, work, resources }) => {
-    const under = work.bind(picture.buffer, 'under');
-    if (copiesTarget) {
-      const [bufferEnd, textureEnd, size] = copyOf(batch, under, texture);
+  const loadOp = keeps || job.panes.length > 1 ? 'load' : 'clear';
+  return (recorder, pane, picture) => {
+    const bindGroup = bindPane(pipelines, recorder, pane, job.settings, picture, under);
+    const { encoder } = recorder;
+    if (under) {
+      const [bufferEnd, textureEnd, size] = copyOf(pane, under, texture);
       encoder.copyTextureToBuffer(textureEnd, bufferEnd, size);
     }
     const pass = encoder.beginRenderPass({
@@ -76,7 +85,7 @@ function presenter(engine: Engine, job: Job, target: TextureTarget, texture: GPU
       ...engine.profiler?.time('present'),
     });
     pass.setPipeline(pipeline);
-    pass.setBindGroup(0, engine.pipelines.bindGroup('present', { batch: resources.batch, picture, under }));
+    pass.setBindGroup(0, bindGroup);
     pass.draw(4);
     pass.end();
   };
@@ -88,25 +97,18 @@ export function drawToTexture(
   scene: Scene,
   settings: FrameSettings,
   target: TextureTarget,
-  showTiles: boolean,
+  output: Omit<Output, 'encoding'>,
 ): void {
   const { format, keeps } = target;
   // Pixels that replace the target's need no render pass.
   const isCopied = !keeps && allows(target, TEXTURE_COPY_DST);
-  // An sRGB target blends in linear light. To give the same colours as the others, present does the blending itself.
-  const copiesTarget = keeps && format.endsWith('-srgb') && allows(target, TEXTURE_COPY_SRC);
   const encoding = encodingFor(format);
-  const job = engine.plan(scene, settings, {
-    encoding: isCopied ? copyEncodingFor(format) : encoding,
-    copiesTarget,
-    showTiles,
-    immediate: true,
-  });
+  const job = engine.plan(scene, settings, { ...output, encoding: isCopied ? copyEncodingFor(format) : encoding });
   const texture = target.texture();
   const finish: Finish = isCopied
-    ? (encoder, batch, { picture }) => encoder.copyBufferToTexture(...copyOf(batch, picture, texture))
+    ? ({ encoder }, pane, picture) => encoder.copyBufferToTexture(...copyOf(pane, picture, texture))
     : presenter(engine, job, target, texture);
-  engine.profiler?.begin(job.batches.length);
-  for (const batch of job.batches) engine.submitBatch(job, batch, finish);
+  engine.profiler?.begin(engine.stats.batches);
+  engine.submit(job, target.identity, finish);
   engine.profiler?.end();
 }

@@ -1,17 +1,19 @@
 import { checkTolerance } from '../frame/options.js';
 import { checkAtLeast, checkChoice, show } from '../geometry/check.js';
 import { requestOwnDevice } from './device.js';
-import { GpuRenderer } from './gpu-renderer.js';
+import { GpuRenderer, MIN_MEMORY_BUDGET } from './gpu-renderer.js';
 import type { Renderer, RendererOptions } from './types.js';
 
 const DEFAULT_MEMORY_BUDGET = 128 * 2 ** 20;
-const MIN_MEMORY_BUDGET = 16 * 2 ** 10;
+const DEFAULT_IMAGE_BUDGET = 256 * 2 ** 20;
+const MIN_IMAGE_BUDGET = 2 ** 20;
 
 /** Creates a renderer. It rejects, saying why, if there is no WebGPU and no `fallback`. */
 export async function createRenderer(options: RendererOptions = {}): Promise<Renderer> {
   const { device, fallback } = options;
   const tolerance = checkTolerance(options.tolerance);
   const memoryBudget = checkAtLeast('memoryBudget', options.memoryBudget ?? DEFAULT_MEMORY_BUDGET, MIN_MEMORY_BUDGET);
+  const imageBudget = checkAtLeast('imageBudget', options.imageBudget ?? DEFAULT_IMAGE_BUDGET, MIN_IMAGE_BUDGET);
   const timing = Boolean(options.timing);
   if (fallback !== undefined) checkChoice('fallback', fallback, ['cpu']);
   if (device !== undefined && typeof device?.createBuffer !== 'function')
@@ -22,6 +24,7 @@ export async function createRenderer(options: RendererOptions = {}): Promise<Ren
       ...options,
       tolerance,
       memoryBudget,
+      imageBudget,
       Profiler,
     });
   } catch (error) {

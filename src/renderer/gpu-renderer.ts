@@ -1,8 +1,10 @@
 import { checkFrame, type SizedOptions } from '../frame/options.js';
 import { show } from '../geometry/check.js';
+import type { Shortage } from '../gpu/buffers.js';
 import { Engine, type EngineOptions } from '../gpu/engine.js';
 import { RENDER_ATTACHMENT, TEXTURE_COPY_DST } from '../gpu/flags.js';
 import { ENCODINGS } from '../gpu/layout.js';
+import { Pipelines } from '../gpu/pipelines.js';
 import { type Frame, PreparedFrames, type PrepareOptions } from '../gpu/prepared.js';
 import type { RendererStats } from '../gpu/stats.js';
 import { drawToPixels } from '../gpu/to-pixels.js';
@@ -16,6 +18,8 @@ import type { Renderer, RendererOptions, RenderTarget, TargetOptions } from './t
 /** Milliseconds before each try for a new device. A GPU process can take a moment to come back. */
 const RECOVERY_DELAYS = [0, 100, 500, 2000, 5000];
 
+export const MIN_MEMORY_BUDGET = 16 * 2 ** 10;
+
 /** That of a canvas in a browser, and of `renderToPixels` elsewhere. */
 function likelyEncoding(): number {
   const format = globalThis.navigator?.gpu?.getPreferredCanvasFormat();
@@ -26,21 +30,30 @@ export type GpuRendererOptions = RendererOptions & EngineOptions;
 
 /** The WebGPU renderer: it sorts out targets, and looks after the device. */
 export class GpuRenderer implements Renderer {
-  readonly backend = 'gpu';
-  engine: Engine;
-  private prepared: PreparedFrames;
+  engine!: Engine;
+  private prepared!: PreparedFrames;
   private readonly canvases = new Canvases((scene, canvas, options) => this.render(scene, canvas, options));
   private readonly configured = new WeakMap<GPUCanvasContext, GPUCanvasConfiguration>();
   private recovery: Promise<void> | undefined;
   /** Why nothing more can be drawn. */
   private failure: string | undefined;
+  /** What draws once the GPU is gone for good. */
+  private fallback: Renderer | undefined;
+  private readonly usedCanvases = new WeakSet<Canvas>();
+  /** These shrink when the GPU runs out of memory. */
+  private budgets: Pick<EngineOptions, 'memoryBudget' | 'imageBudget'>;
+  private readBytes = Infinity;
+  private reading = 0;
+  private restart: (() => void) | undefined;
+  /** For each engine that ran out of memory, whether the next has less to ask for. */
+  private readonly eased = new WeakMap<Engine, boolean>();
 
   private constructor(
     device: GPUDevice,
     private readonly options: GpuRendererOptions,
   ) {
-    this.engine = new Engine(device, options);
-    this.prepared = new PreparedFrames(this.engine);
+    this.budgets = { memoryBudget: options.memoryBudget, imageBudget: options.imageBudget };
+    this.start(new Pipelines(device));
     this.watch();
   }
 
@@ -55,18 +68,24 @@ export class GpuRenderer implements Renderer {
     return renderer;
   }
 
-  get device(): GPUDevice {
-    return this.engine.device;
+  get backend(): 'gpu' | 'cpu' {
+    return this.fallback ? 'cpu' : 'gpu';
+  }
+
+  get device(): GPUDevice | undefined {
+    return this.fallback ? undefined : this.engine.device;
   }
 
   get stats(): RendererStats {
-    return this.engine.stats;
+    return (this.fallback ?? this.engine).stats;
   }
 
   render(scene: Scene, target: RenderTarget, options: TargetOptions = {}): void {
     if (this.failure) throw new Error(this.failure);
     const isObject = typeof target === 'object' && target !== null;
-    if (isObject && 'createView' in target) this.renderToTexture(scene, target, options);
+    if (this.fallback)
+      this.fallback.render(scene, isObject && 'getCurrentTexture' in target ? target.canvas : target, options);
+    else if (isObject && 'createView' in target) this.renderToTexture(scene, target, options);
     else if (isObject && 'getCurrentTexture' in target) this.renderToCanvas(scene, target.canvas, options);
     else if (isObject && 'getContext' in target) this.renderToCanvas(scene, target, options);
     else throw new TypeError(`The target must be a canvas, a GPUCanvasContext or a GPUTexture, got ${show(target)}`);
@@ -74,32 +93,95 @@ export class GpuRenderer implements Renderer {
 
   async renderToPixels(scene: Scene, options: SizedOptions): Promise<Pixels> {
     const settings = checkFrame(scene, options, this.options.tolerance);
-    for (let tries = 0; ; tries++) {
+    for (let hasWaited = false; ; ) {
       if (this.recovery) await this.recovery;
       if (this.failure) throw new Error(this.failure);
-      const { engine } = this;
+      if (this.fallback) return this.fallback.renderToPixels(scene, options);
+      const engine = this.ready();
+      this.reading++;
       try {
-        return await drawToPixels(engine, scene, settings);
+        return await drawToPixels(engine, scene, settings, this.outputFor({}).tracksDamage, this.readBytes);
       } catch (error) {
-        if (error instanceof RangeError || error instanceof TypeError) throw error;
+        if (this.eased.get(engine)) continue;
+        if (error instanceof RangeError || error instanceof TypeError || this.eased.has(engine)) throw error;
         // A read-back can fail a moment before the loss of its device is announced.
         await Promise.race([engine.device.lost, new Promise((resolve) => setTimeout(resolve, 200))]);
-        if (tries > 0 || (engine === this.engine && !this.recovery && !this.failure)) throw error;
+        if (hasWaited || (engine === this.engine && !this.recovery && !this.failure)) throw error;
+        hasWaited = true;
+      } finally {
+        this.reading--;
       }
     }
   }
 
   prepare(encoder: GPUCommandEncoder, scene: Scene, options: PrepareOptions): Frame {
+    if (this.fallback) return this.fallback.prepare(encoder, scene, options);
     this.checkDevice();
+    this.ready();
     return this.prepared.prepare(encoder, scene, checkFrame(scene, options, this.options.tolerance), options);
   }
 
   destroy(): void {
     this.failure = 'The renderer has been destroyed';
     this.canvases.destroy();
+    this.fallback?.destroy();
     this.prepared.forget();
     this.engine.destroy();
-    if (!this.options.device) this.device.destroy();
+    if (!this.options.device) this.engine.device.destroy();
+  }
+
+  private start(pipelines: Pipelines): void {
+    // A borrowed device may outlive many renderers, and its error scopes must not keep them.
+    const held = new WeakRef(this);
+    const engine: Engine = new Engine(
+      pipelines,
+      { ...this.options, ...this.budgets },
+      {
+        onShortage: () => held.deref()?.onShortage(engine),
+        onError: (error) => held.deref()?.report(error),
+      },
+    );
+    this.engine = engine;
+    this.prepared = new PreparedFrames(engine);
+  }
+
+  private report(error: Error): void {
+    if (!this.failure) (this.options.onError ?? console.error)(error);
+  }
+
+  /** A buffer that failed stays invalid, so everything on the device is made again, within smaller budgets. */
+  private onShortage(engine: Engine): void {
+    if (engine !== this.engine || this.failure || this.recovery) return;
+    const { label, bytes, message } = engine.buffers.shortage as Shortage;
+    const { memoryBudget, imageBudget } = this.budgets;
+    const smaller = (budget: number, least: number): number => Math.max(Math.min(budget, bytes) / 2, least);
+    let isEased = bytes > 2 ** 20;
+    if (label === 'read-back') this.readBytes = smaller(this.readBytes, 1);
+    else if (label === 'images') this.budgets = { memoryBudget, imageBudget: smaller(imageBudget, 2 ** 20) };
+    else if (/work|uploads|outlines|picture/.test(label)) {
+      this.budgets = { memoryBudget: smaller(memoryBudget, MIN_MEMORY_BUDGET), imageBudget };
+      isEased = this.budgets.memoryBudget < memoryBudget;
+    } else isEased = false;
+    this.prepared.forget();
+    engine.destroy();
+    // Started on demand, since the allocations of a new engine might fail in turn without end.
+    this.restart = () => this.start(engine.pipelines);
+    this.eased.set(engine, isEased);
+    if (this.reading === 0 || !isEased) {
+      const outcome = isEased
+        ? 'The renderer goes on with less memory'
+        : 'The frame was lost, and the next will try again';
+      this.report(new Error(`The GPU could not give ${bytes} bytes for ${label}. ${outcome}. ${message}`));
+    }
+    if (isEased) this.canvases.redrawAll();
+  }
+
+  /** The engine to draw with. */
+  private ready(): Engine {
+    const { restart } = this;
+    this.restart = undefined;
+    restart?.();
+    return this.engine;
   }
 
   private checkDevice(): void {
@@ -113,12 +195,19 @@ export class GpuRenderer implements Renderer {
     checkTargetTexture(texture);
     const { width, height, format, usage, sampleCount } = texture;
     const settings = checkFrame(scene, { ...options, width, height }, this.options.tolerance);
-    const target = { format, usage, sampleCount, keeps: !settings.background, texture: (): GPUTexture => texture };
-    drawToTexture(this.engine, scene, settings, target, Boolean(options.showTiles));
+    const target = {
+      identity: texture,
+      format,
+      usage,
+      sampleCount,
+      keeps: !settings.background,
+      texture: (): GPUTexture => texture,
+    };
+    drawToTexture(this.ready(), scene, settings, target, this.outputFor(options));
   }
 
   private renderToCanvas(scene: Scene, canvas: Canvas, options: TargetOptions): void {
-    const frame = this.canvases.frameFor(canvas, options, this.device.limits.maxTextureDimension2D);
+    const frame = this.canvases.frameFor(canvas, options, this.engine.device.limits.maxTextureDimension2D);
     const settings = checkFrame(scene, { ...options, width: 1, height: 1, ...frame }, this.options.tolerance);
     if (frame && !this.recovery) {
       const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
@@ -129,19 +218,27 @@ export class GpuRenderer implements Renderer {
         return context.getCurrentTexture();
       };
       drawToTexture(
-        this.engine,
+        this.ready(),
         scene,
         settings,
-        { format, usage, sampleCount: 1, keeps: false, texture },
-        Boolean(options.showTiles),
+        { identity: canvas, format, usage, sampleCount: 1, keeps: false, texture },
+        this.outputFor(options),
       );
+      this.usedCanvases.add(canvas);
     }
     this.canvases.remember(canvas, scene, options);
   }
 
+  private outputFor({ showTiles, damage = this.options.damage ?? true }: TargetOptions): {
+    showTiles?: boolean;
+    tracksDamage: boolean;
+  } {
+    return { showTiles, tracksDamage: damage };
+  }
+
   /** Keeps the caller's own configuration if it is for this device. */
   private configure(context: GPUCanvasContext): GPUCanvasConfiguration {
-    const { device } = this;
+    const { device } = this.engine;
     // Older browsers cannot be asked.
     const current = context.getConfiguration ? context.getConfiguration() : this.configured.get(context);
     if (current?.device === device) return current;
@@ -161,7 +258,7 @@ export class GpuRenderer implements Renderer {
   private watch(): void {
     // A borrowed device may outlive many renderers, so it holds each only weakly.
     const held = this.options.device ? new WeakRef(this) : this;
-    this.device.lost.then((info) => (held instanceof WeakRef ? held.deref() : held)?.onLost(info));
+    this.engine.device.lost.then((info) => (held instanceof WeakRef ? held.deref() : held)?.onLost(info));
   }
 
   private onLost(info: GPUDeviceLostInfo): void {
@@ -173,7 +270,13 @@ export class GpuRenderer implements Renderer {
     } else this.recovery = this.recover();
     this.options.onDeviceLost?.(info);
     // A canvas whose scene has since passed a limit fails here, as an unhandled rejection.
-    this.recovery?.then(() => this.failure ?? this.canvases.redrawAll());
+    this.recovery?.then(() => {
+      if (this.failure) return;
+      if (!this.fallback) this.options.onDeviceRestored?.(this.engine.device);
+      this.canvases.redrawAll();
+      // The fallback keeps track of them from here on.
+      if (this.fallback) this.canvases.destroy();
+    });
   }
 
   private async recover(): Promise<void> {
@@ -185,8 +288,8 @@ export class GpuRenderer implements Renderer {
         const device = await requestOwnDevice(Boolean(this.options.timing));
         if (this.failure) device.destroy();
         else {
-          this.engine = new Engine(device, this.options);
-          this.prepared = new PreparedFrames(this.engine);
+          this.restart = undefined;
+          this.start(new Pipelines(device));
           this.watch();
         }
         this.recovery = undefined;
@@ -195,7 +298,14 @@ export class GpuRenderer implements Renderer {
         lastError = error;
       }
     }
-    this.failure ??= `The GPU device was lost and could not be replaced. ${lastError}`;
+    const error = new Error(`The GPU device was lost and could not be replaced. ${lastError}`);
+    const cpu =
+      this.options.fallback && !this.failure ? await import('./cpu-renderer.js').catch(() => undefined) : undefined;
+    if (cpu) this.fallback = new cpu.CpuRenderer(this.options.tolerance, (canvas) => this.usedCanvases.has(canvas));
+    else {
+      this.report(error);
+      this.failure ??= error.message;
+    }
     this.recovery = undefined;
   }
 }

@@ -16,22 +16,34 @@ export interface TargetOptions extends RenderOptions {
   autoSize?: boolean;
   /** Tints the tiles in which edges were stencilled, from blue for one shape towards red for many. GPU only. */
   showTiles?: boolean;
+  /** Overrides the renderer's `damage` for this frame. */
+  damage?: boolean;
 }
 
 /** Options of `createRenderer`. */
 export interface RendererOptions {
   /** A device to borrow. Without one, the renderer requests its own, and replaces it if it is lost. */
   device?: GPUDevice;
-  /** With `'cpu'`, a machine without WebGPU draws to canvases through the CPU path, which is loaded on demand. */
+  /** With `'cpu'`, a machine without WebGPU, or whose GPU is lost for good, draws to canvases through the CPU path, which is loaded on demand. */
   fallback?: 'cpu';
   /** Bytes of GPU working memory. A larger frame is drawn in batches. Default 128 MiB, at least 16 KiB. */
   memoryBudget?: number;
+  /** Bytes of GPU memory for the parts of images that show. A frame that needs more shows them coarser. Default 256 MiB, at least 1 MiB. */
+  imageBudget?: number;
+  /** While the view stays the same, only the tiles that an edit reaches are drawn again. False draws every frame whole. Default true. */
+  damage?: boolean;
   /** The default for each frame's `tolerance`. */
   tolerance?: number;
   /** Fills in `stats.times`, by reading timestamps back in the background. */
   timing?: boolean;
   /** Called when the device is lost, whether or not the renderer goes on to replace it. */
   onDeviceLost?: (info: GPUDeviceLostInfo) => void;
+  /** Called when the renderer has replaced its own lost device. Make your textures again on the new one. */
+  onDeviceRestored?: (device: GPUDevice) => void;
+  /** Hears of faults that show only after `render` has returned, such as a lack of GPU memory. Default: `console.error`. */
+  onError?: (error: Error) => void;
+  /** @internal Leaves to the GPU all that it can outline. */
+  sketchesAll?: boolean;
   /** @internal Has the shaders count their work. Needs `timing`. */
   counting?: boolean;
 }

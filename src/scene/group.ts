@@ -1,37 +1,21 @@
-import { checkChoice } from '../geometry/check.js';
+import { checkChoice, show } from '../geometry/check.js';
 import type { FillRule } from '../geometry/contours.js';
+import type { Matrix } from '../geometry/matrix.js';
 import { checkPath, Path } from '../geometry/path.js';
-import { type NodeOptions, SceneNode } from './node.js';
+import type { PathWatcher } from '../geometry/path-builder.js';
+import { emptyRect, includeRect, intersect, isEmpty, type Rect } from '../geometry/rect.js';
+import { fillStyle, strokeStyle } from '../geometry/style.js';
+import { BLEND_MODES, type BlendMode, isUnbounded, MASK_TYPES, type MaskType } from './blend-modes.js';
+import { parseFilter } from './css-filter.js';
+import { Extent } from './extent.js';
+import type { Filter } from './filter.js';
+import { type InstanceOptions, Instances } from './instances.js';
+import { Members } from './members.js';
+import { type Holder, type NodeOptions, SceneNode } from './node.js';
 import { type FillOptions, type Paint, Shape, type StrokeOptions } from './shape.js';
-import { fillStyle, strokeStyle } from './style.js';
 
 /** How deep groups may nest. A mask counts as one level. */
 const MAX_NESTING = 256;
-
-export const BLEND_MODES = [
-  'normal',
-  'multiply',
-  'screen',
-  'overlay',
-  'darken',
-  'lighten',
-  'color-dodge',
-  'color-burn',
-  'hard-light',
-  'soft-light',
-  'difference',
-  'exclusion',
-  'hue',
-  'saturation',
-  'color',
-  'luminosity',
-] as const;
-/** A value of CSS's `mix-blend-mode`. */
-export type BlendMode = (typeof BLEND_MODES)[number];
-
-export const MASK_TYPES = ['alpha', 'luminance', 'linear-luminance'] as const;
-/** What a mask is read for. `'linear-luminance'` converts its colours to linear light first. */
-export type MaskType = (typeof MASK_TYPES)[number];
 
 /** A path in the group's own coordinates, with the nonzero rule unless another is given. */
 export type Clip = Path | { readonly path: Path; readonly rule?: FillRule };
@@ -41,9 +25,11 @@ export interface GroupOptions extends NodeOptions {
   /** How the group mixes with what is beneath it. Default `'normal'`. */
   blend?: BlendMode;
   clip?: Clip;
-  /** Shapes in the group that share a border share its pixels, with no leak and no darker line. */
+  /** CSS filter functions, in the group's own coordinates. They act before its clip, mask and opacity. Default `'none'`. */
+  filter?: string;
+  /** Each pixel is the area average of the ideal picture, whatever overlaps, abuts or is clipped inside the group. */
   seamless?: boolean;
-  /** Blend modes inside see only the group's own content. Opacity, a blend mode, a clip or a mask isolate it too. */
+  /** Blend modes inside see only the group's own content. Opacity, a blend mode, a clip, a mask or a filter isolate it too. */
   isolate?: boolean;
 }
 
@@ -53,41 +39,86 @@ function toClipShape(clip: Clip | undefined): Shape | undefined {
   return new Shape(checkPath(path), 'white', fillStyle({ rule }), {});
 }
 
-/** Holds shapes and groups, which are drawn in the order they were added. */
+/** Where `add` puts a node. */
+export interface AddOptions {
+  /** A member of the group, which the node goes just beneath. Default: none, so it goes on top. */
+  before?: Shape | Group;
+}
+
+/** Holds shapes and groups, which are drawn in order, each over the last. */
 export class Group extends SceneNode {
   /** @internal */
-  readonly members = new Set<Shape | Group>();
+  readonly members: Members = new Members(this);
   /** @internal */
-  clipShape: Shape | undefined;
+  clipShape: Shape | undefined = undefined;
   /** @internal */
-  masking: { readonly content: Group; readonly type: MaskType } | undefined;
-  private depth = 0;
+  masking: { readonly content: Group; readonly type: MaskType } | undefined = undefined;
+  /** @internal */
+  effect: Filter | undefined = undefined;
   private blendMode: BlendMode;
   private isSeamless: boolean;
   private isIsolated: boolean;
+  /** The revision of its members' damage that its parent has been told of. */
+  private reported = -1;
+  private attachments: (Holder & PathWatcher) | undefined = undefined;
 
   /** @internal */
   constructor(options: GroupOptions) {
     super(options);
     this.blendMode = checkChoice('blend mode', options.blend ?? 'normal', BLEND_MODES);
-    this.clipShape = toClipShape(options.clip);
     this.isSeamless = Boolean(options.seamless);
     this.isIsolated = Boolean(options.isolate);
+    this.effect = parseFilter(options.filter);
+    this.clipTo(toClipShape(options.clip));
   }
 
   /** Adds a filled path on top. */
   fill(path: Path, paint: Paint, options: FillOptions = {}): Shape {
-    return this.add(new Shape(path, paint, fillStyle(options), options));
+    return this.append(new Shape(path, paint, fillStyle(options), options));
   }
 
   /** Adds a stroked path on top. */
   stroke(path: Path, paint: Paint, options: StrokeOptions = {}): Shape {
-    return this.add(new Shape(path, paint, strokeStyle(options), options));
+    return this.append(new Shape(path, paint, strokeStyle(options), options));
+  }
+
+  /** Adds one filled path at many positions on top, at far less cost than a shape for each. */
+  instances(path: Path, paint: Paint, options: InstanceOptions): Instances {
+    return this.append(new Instances(path, paint, options));
   }
 
   /** Adds an empty group on top. */
   group(options: GroupOptions = {}): Group {
-    return this.add(this.nested(options));
+    this.checkRoom(1);
+    return this.append(new Group(options));
+  }
+
+  /** Moves a shape, a group or a whole scene here, from wherever it is. It keeps its own transform. */
+  add<T extends Shape | Group>(node: T, { before }: AddOptions = {}): T {
+    if (!(node instanceof SceneNode)) throw new TypeError(`Expected a shape, a group or a scene, got ${show(node)}`);
+    if (before !== undefined && (before?.owner !== this || before === this.masking?.content))
+      throw new TypeError('`before` must be a member of the group');
+    if (node instanceof Group) {
+      for (let above: Group | undefined = this; above; above = above.owner)
+        if (above === node) throw new RangeError('A group cannot be added to itself or to a group inside it');
+      // Reordering changes no depth, and must not visit the subtree.
+      if (node.depth <= this.depth) this.checkRoom(node.height);
+    }
+    if (node === before) return node;
+    node.remove();
+    node.owner = this;
+    node.touch();
+    this.members.insert(node, before);
+    return node;
+  }
+
+  /** The first node with this id among the members and all that they hold, from the bottom up. */
+  find(id: string): Shape | Group | undefined {
+    for (const node of this.members) {
+      const found = node.id === id ? node : node instanceof Group ? node.find(id) : undefined;
+      if (found) return found as Shape | Group;
+    }
+    return this.masking?.content.find(id);
   }
 
   /**
@@ -96,24 +127,22 @@ export class Group extends SceneNode {
    */
   mask(type: MaskType = 'alpha'): Group {
     checkChoice('mask type', type, MASK_TYPES);
-    const content = this.nested({});
-    this.masking?.content.remove();
-    this.masking = { content, type };
-    content.owner = this;
-    this.touch();
-    return content;
+    this.checkRoom(1);
+    return this.maskWith(new Group({}), type);
   }
 
   /** Removes every shape and group from this one. */
   clear(): void {
-    for (const member of this.members) member.owner = undefined;
     this.members.clear();
-    this.touch();
+  }
+
+  clone(): Group {
+    return this.copyInto(new Group(this.groupOptions));
   }
 
   /** A copy of the list of members, from the bottom up. */
   get children(): (Shape | Group)[] {
-    return [...this.members];
+    return this.members.blocks.flatMap(({ nodes }) => nodes) as (Shape | Group)[];
   }
 
   /** How the group mixes with what is beneath it. */
@@ -128,11 +157,20 @@ export class Group extends SceneNode {
 
   /** The path that the group is cut to, in its own coordinates. */
   get clip(): { readonly path: Path; readonly rule: FillRule } | undefined {
-    return this.clipShape && { path: this.clipShape.path, rule: this.clipShape.style.rule };
+    return this.clipShape && { path: this.clipShape.path, rule: this.clipShape.form.rule };
   }
 
   set clip(clip: Clip | undefined) {
-    this.clipShape = toClipShape(clip);
+    this.clipTo(toClipShape(clip));
+  }
+
+  /** See {@link GroupOptions.filter}. */
+  get filter(): string {
+    return this.effect?.text ?? 'none';
+  }
+
+  set filter(filter: string | undefined) {
+    this.effect = parseFilter(filter);
     this.touch();
   }
 
@@ -156,23 +194,136 @@ export class Group extends SceneNode {
     this.touch();
   }
 
+  /** @internal Whether it goes over what is beneath it in the usual way. */
+  get isNormal(): boolean {
+    return this.blendMode === 'normal' || this.blendMode === 'source-over';
+  }
+
+  /** @internal Whether its content is drawn apart, and then composited. */
+  get needsLayer(): boolean {
+    return (
+      this.alpha < 1 || !this.isNormal || this.isIsolated || Boolean(this.clipShape ?? this.masking ?? this.effect)
+    );
+  }
+
   /** @internal */
-  forget(node: SceneNode): void {
-    if (node === this.masking?.content) this.masking = undefined;
-    else this.members.delete(node as Shape | Group);
+  get weight(): number {
+    return this.needsLayer || this.isSeamless ? Infinity : this.members.weight;
   }
 
-  private nested(options: GroupOptions): Group {
-    if (this.depth >= MAX_NESTING) throw new RangeError(`Groups may nest at most ${MAX_NESTING} deep`);
-    const group = new Group(options);
-    group.depth = this.depth + 1;
-    return group;
+  /** @internal */
+  override get blends(): boolean {
+    return this.shown && (this.needsLayer ? !this.isNormal : this.members.blends);
   }
 
-  private add<T extends Shape | Group>(node: T): T {
-    node.owner = this;
-    this.members.add(node);
+  /** @internal */
+  clipTo(shape: Shape | undefined): void {
+    this.clipShape = shape;
+    if (shape) shape.holder = this.attachmentHolder;
     this.touch();
+  }
+
+  /** @internal */
+  override touch(): void {
+    this.members.damage.addEverything();
+    this.markStale();
+  }
+
+  /** @internal Brings up to date all that a frame or a search reads. */
+  refresh(): void {
+    this.members.refresh();
+    for (const attached of [this.clipShape, this.masking?.content]) {
+      if (!attached || !(attached.isStale || attached.isOutdated)) continue;
+      attached.measure();
+      attached.isStale = false;
+    }
+  }
+
+  /** @internal */
+  measure(): readonly Extent[] | undefined {
+    const { damage, extent } = this.members;
+    this.refresh();
+    const changes = damage.since(this.reported);
+    this.reported = damage.revision;
+    this.extent.clear();
+    if (!this.shown) return undefined;
+    if (isUnbounded(this.blendMode))
+      this.extent.include(this.clipShape?.extent ?? new Extent().unbound()).transform(this.matrix, this.isFixed);
+    else this.place(this.extent.include(extent));
+    return changes?.map((change) => this.place(new Extent().include(change)));
+  }
+
+  /** @internal From the members' coordinates to the parent's. */
+  place(extent: Extent): Extent {
+    this.effect?.spread(extent);
+    return extent.transform(this.matrix, this.isFixed);
+  }
+
+  /** @internal */
+  growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void {
+    const matrix = this.placedIn(outer);
+    const [content, clip] = [emptyRect(), emptyRect()];
+    for (const node of this.members) if (node.shown) node.growBounds(content, matrix, toScene);
+    this.clipShape?.growBounds(clip, matrix, toScene);
+    const shown = this.clipShape ? intersect(content, clip) : content;
+    if (!isEmpty(shown)) includeRect(bounds, shown);
+  }
+
+  /** @internal */
+  protected get groupOptions(): GroupOptions {
+    return { ...this.nodeOptions, blend: this.blendMode, seamless: this.isSeamless, isolate: this.isIsolated };
+  }
+
+  /** @internal Gives an empty group copies of all that this one holds. */
+  protected copyInto<T extends Group>(copy: T): T {
+    for (const node of this.members) copy.append(node.clone());
+    copy.effect = this.effect;
+    copy.clipTo(this.clipShape?.clone());
+    if (this.masking) copy.maskWith(this.masking.content.clone(), this.masking.type);
+    return copy;
+  }
+
+  /** The holder of the clip and the mask. Any change to either is one to the whole group. */
+  private get attachmentHolder(): Holder {
+    if (!this.attachments) {
+      const touch = (): void => this.touch();
+      const release = (): void => {
+        this.masking = undefined;
+        this.touch();
+      };
+      const holder = { markStale: touch, pathChanged: touch, release };
+      this.attachments = Object.assign(holder, { watcher: new WeakRef(holder) });
+    }
+    return this.attachments;
+  }
+
+  private get depth(): number {
+    return this.owner ? this.owner.depth + 1 : 0;
+  }
+
+  /** The levels of groups from this one down. */
+  private get height(): number {
+    let below = this.masking?.content.height ?? 0;
+    for (const node of this.members) if (node instanceof Group) below = Math.max(below, node.height);
+    return below + 1;
+  }
+
+  private checkRoom(levels: number): void {
+    if (this.depth + levels > MAX_NESTING) throw new RangeError(`Groups may nest at most ${MAX_NESTING} deep`);
+  }
+
+  private maskWith(content: Group, type: MaskType): Group {
+    this.masking?.content.remove();
+    this.masking = { content, type };
+    content.owner = this;
+    content.holder = this.attachmentHolder;
+    this.touch();
+    return content;
+  }
+
+  private append<T extends SceneNode>(node: T): T {
+    node.owner = this;
+    this.members.insert(node, undefined);
     return node;
   }
 }

@@ -1,16 +1,11 @@
-import { checkChoice, checkCount, show } from '../geometry/check.js';
+import { checkChoice } from '../geometry/check.js';
 import { invert, type Matrix, multiply, scaling, type Transform, toMatrix } from '../geometry/matrix.js';
-import { Bitmap, MAX_IMAGE_PIXELS } from './bitmap.js';
+import { Bitmap } from './bitmap.js';
+import { contentOf, type ImageSource, sizeOf } from './image-source.js';
 
 const REPETITIONS = ['no-repeat', 'repeat', 'repeat-x', 'repeat-y', 'pad'] as const;
 /** As in Canvas2D's `createPattern`. `'pad'` extends the edge pixels. */
 export type Repetition = (typeof REPETITIONS)[number];
-
-/** Straight-alpha RGBA8 pixels, an `ImageBitmap`, or a `GPUTexture` holding premultiplied colour. */
-export type ImageSource =
-  | { readonly width: number; readonly height: number; readonly data: Uint8Array | Uint8ClampedArray }
-  | ImageBitmap
-  | GPUTexture;
 
 /** Options of {@link imagePaint}. */
 export interface ImageOptions {
@@ -22,7 +17,7 @@ export interface ImageOptions {
   smooth?: boolean;
 }
 
-/** An immutable image paint. */
+/** An image as a paint. Its place is fixed, and `update` replaces its picture. */
 export class ImagePaint {
   /** Tells it from a gradient. */
   readonly kind = 'image';
@@ -34,72 +29,56 @@ export class ImagePaint {
   readonly smooth: boolean;
   /** @internal The image to show at a size in device pixels. A vector pattern draws itself to suit. */
   readonly bitmapAt: (width: number, height: number) => Bitmap;
+  private source: ImageSource | undefined;
 
   /** @internal */
-  constructor(bitmapAt: ImagePaint['bitmapAt'], fromUnit: Matrix, repeat: Repetition, smooth: boolean) {
+  constructor(
+    bitmapAt: ImagePaint['bitmapAt'],
+    fromUnit: Matrix,
+    repeat: Repetition,
+    smooth: boolean,
+    source?: ImageSource,
+  ) {
     this.bitmapAt = bitmapAt;
     this.toUnit = invert(fromUnit);
     this.repeat = repeat;
     this.smooth = smooth;
+    this.source = source;
   }
-}
 
-const TEXTURE_BINDING = 4;
-/** @internal Of image textures, and of targets too. */
-export const TEXTURE_FORMATS: readonly GPUTextureFormat[] = [
-  'rgba8unorm',
-  'bgra8unorm',
-  'rgba8unorm-srgb',
-  'bgra8unorm-srgb',
-  'rgba16float',
-];
-
-function toBitmap(source: ImageSource): Bitmap {
-  if (typeof source !== 'object' || source === null) {
-    throw new TypeError(`An image must be pixels, an ImageBitmap or a GPUTexture, got ${show(source)}`);
-  }
-  // An element's own width and height are those that the page shows it at.
-  const { naturalWidth = source.width, naturalHeight = source.height } = source as Partial<HTMLImageElement>;
-  const width = checkCount('The width of an image', naturalWidth, MAX_IMAGE_PIXELS);
-  const height = checkCount('The height of an image', naturalHeight, MAX_IMAGE_PIXELS);
-  if ('createView' in source) {
-    checkChoice('image texture format', source.format, TEXTURE_FORMATS);
-    if (
-      !(source.usage & TEXTURE_BINDING) ||
-      source.sampleCount !== 1 ||
-      source.dimension !== '2d' ||
-      source.depthOrArrayLayers !== 1
-    ) {
-      throw new TypeError('An image texture must be 2D, with one layer, one sample and TEXTURE_BINDING usage');
-    }
-    return new Bitmap(width, height, source);
-  }
-  if ('data' in source) {
-    if (source.data?.length !== width * height * 4) {
+  /**
+   * Replaces the picture with another of the same size, in every shape that has this paint. With no argument, it
+   * reads its canvas or video again. Canvases, videos and their frames go to the GPU without passing through arrays.
+   */
+  update(source: ImageSource | undefined = this.source): void {
+    if (!source) throw new TypeError('Only a paint made from a canvas or a video can be updated with no source');
+    const bitmap = this.bitmapAt(1, 1);
+    const [width, height] = sizeOf(source);
+    if (width !== bitmap.width || height !== bitmap.height)
       throw new RangeError(
-        `A ${width} x ${height} image needs ${width * height * 4} bytes of data, got ${source.data?.length}`,
+        `The image is ${bitmap.width} x ${bitmap.height}, and cannot be updated from one of ${width} x ${height}`,
       );
-    }
-    return Bitmap.fromPixels(width, height, source.data);
+    bitmap.replace(contentOf(source, width, height, bitmap.content));
+    this.source = liveSource(source);
   }
-  const context =
-    typeof OffscreenCanvas === 'undefined'
-      ? null
-      : new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
-  if (!context) throw new TypeError('An image without `data` must be an ImageBitmap, and needs OffscreenCanvas');
-  context.drawImage(source, 0, 0);
-  return Bitmap.fromPixels(width, height, context.getImageData(0, 0, width, height).data);
 }
 
-/** An image as a paint. Pixels and bitmaps are copied now; a texture is read on every frame. */
+/** Other sources are not kept, so that a photo's pixels are held only once. */
+function liveSource(source: ImageSource): ImageSource | undefined {
+  return 'getContext' in source || 'videoWidth' in source || 'createView' in source ? source : undefined;
+}
+
+/** An image as a paint. A texture is read on every frame, and anything else is copied now. */
 export function imagePaint(source: ImageSource, options: ImageOptions = {}): ImagePaint {
   const transform = toMatrix('transform', options.transform);
   const repeat = checkChoice('repeat', options.repeat ?? 'no-repeat', REPETITIONS);
-  const bitmap = toBitmap(source);
+  const [width, height] = sizeOf(source);
+  const bitmap = new Bitmap(width, height, contentOf(source, width, height));
   return new ImagePaint(
     () => bitmap,
-    multiply(transform, scaling(bitmap.width, bitmap.height)),
+    multiply(transform, scaling(width, height)),
     repeat,
     options.smooth ?? true,
+    liveSource(source),
   );
 }

@@ -1,6 +1,11 @@
-import { checkFraction } from '../geometry/check.js';
-import { type Matrix, type Transform, toMatrix } from '../geometry/matrix.js';
-import type { Group } from './group.js';
+import { checkFraction, show } from '../geometry/check.js';
+import { IDENTITY, invert, type Matrix, multiply, type Transform, toMatrix } from '../geometry/matrix.js';
+import type { PathWatcher } from '../geometry/path-builder.js';
+import { emptyRect, isEmpty, type Rect } from '../geometry/rect.js';
+import { Extent } from './extent.js';
+
+/** A group. Nodes name it without importing it, since it is a node itself. */
+export type Parent = import('./group.js').Group;
 
 /** What shapes and groups both take. */
 export interface NodeOptions {
@@ -10,30 +15,73 @@ export interface NodeOptions {
   opacity?: number;
   /** Default true. */
   visible?: boolean;
+  /** A name of your own, for `find`. */
+  id?: string;
+  /** Anything of your own. */
+  data?: unknown;
+  /** False leaves the node, and all that it holds, out of picking. Default true. */
+  pickable?: boolean;
+  /** Only the node's origin follows its parents and the view. Its size and angle are in screen pixels. Default false. */
+  fixedSize?: boolean;
+}
+
+/** The view that a question about a scene is asked under. */
+export interface ViewOptions {
+  /** As given to `render`. */
+  view?: Transform;
+}
+
+/** @internal What holds a node, and must hear when it changes. */
+export interface Holder {
+  /** For the node's path to report to. */
+  readonly watcher?: WeakRef<PathWatcher>;
+  markStale(): void;
+  release(node: SceneNode): void;
 }
 
 /** A shape or a group. Setting a property to a bad value throws and changes nothing. */
 export abstract class SceneNode {
+  /** A name of your own, for `find`. */
+  id: string | undefined;
+  /** Anything of your own. A clone shares it. */
+  // biome-ignore lint/suspicious/noExplicitAny: as with d3's datum, only the caller knows its type
+  data: any;
+  /** False leaves the node, and all that it holds, out of picking. */
+  pickable: boolean;
   /** @internal */
-  owner: Group | undefined;
-  /** @internal Counts changes. Only a scene's own count is kept up. */
+  owner: Parent | undefined = undefined;
+  /** @internal */
+  holder: Holder | undefined = undefined;
+  /** @internal It has changed since its holder last measured it. */
+  isStale = true;
+  /** @internal Counts those measurements. */
   revision = 0;
+  /** @internal In its parent's coordinates, as last measured. */
+  readonly extent: Extent = new Extent();
   /** @internal */
   matrix: Matrix;
   /** @internal */
   alpha: number;
   /** @internal */
   shown: boolean;
+  /** @internal */
+  isFixed: boolean;
 
   /** @internal */
   constructor(options: NodeOptions) {
+    if (options.id !== undefined && typeof options.id !== 'string')
+      throw new TypeError(`id must be a string, got ${show(options.id)}`);
+    this.id = options.id;
+    this.data = options.data;
+    this.pickable = options.pickable ?? true;
     this.matrix = toMatrix('transform', options.transform);
     this.alpha = checkFraction('opacity', options.opacity ?? 1);
     this.shown = options.visible ?? true;
+    this.isFixed = Boolean(options.fixedSize);
   }
 
-  /** The group that holds this node. Undefined for a scene, and after `remove`. */
-  get parent(): Group | undefined {
+  /** The group that holds this node. Undefined for a scene of its own, and after `remove`. */
+  get parent(): Parent | undefined {
     return this.owner;
   }
 
@@ -67,17 +115,95 @@ export abstract class SceneNode {
     this.touch();
   }
 
-  /** Takes the node out of its scene for good. Doing so again does nothing. */
-  remove(): void {
-    this.touch();
-    this.owner?.forget(this);
-    this.owner = undefined;
+  /** See {@link NodeOptions.fixedSize}. */
+  get fixedSize(): boolean {
+    return this.isFixed;
   }
 
-  /** @internal */
+  set fixedSize(fixedSize: boolean) {
+    this.isFixed = Boolean(fixedSize);
+    this.touch();
+  }
+
+  /** Takes the node out of its group. `add` can put it back. */
+  remove(): void {
+    this.holder?.release(this);
+    this.holder = this.owner = undefined;
+  }
+
+  /** A deep copy that is in no group. Paths, paints and `data` are shared. */
+  abstract clone(): SceneNode;
+
+  /**
+   * The smallest box around what the node draws, in the scene's coordinates. Strokes and its own clips count, and
+   * filters do not. `view` decides only how large things of fixed size are. Undefined if it draws nothing.
+   */
+  bounds(options: ViewOptions = {}): Rect | undefined {
+    const view = toMatrix('view', options.view);
+    const toScene = invert(view);
+    const bounds = emptyRect();
+    if (toScene && this.shown) this.growBounds(bounds, this.outerMatrix(view), toScene);
+    return isEmpty(bounds) ? undefined : bounds;
+  }
+
+  /** @internal `outer` goes from its parent's coordinates to pixels, and `toScene` from there to those of `bounds`. */
+  abstract growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void;
+
+  /** @internal Brings `extent` up to date. Returns where it changed, if that is only part of it. */
+  abstract measure(): readonly Extent[] | undefined;
+
+  /** @internal Whether a path of its own has changed since it was measured. */
+  get isOutdated(): boolean {
+    return false;
+  }
+
+  /** @internal Has its path tell its holder of the next change. */
+  watchPath(): void {}
+
+  /** @internal How many shapes stand for it among its parent's. Infinite if it must be drawn as a unit. */
+  abstract get weight(): number;
+
+  /** @internal Whether it blends with what lies beneath it in some other than the normal way. */
+  get blends(): boolean {
+    return false;
+  }
+
+  /** @internal From its coordinates to pixels, given its parent's. */
+  placedIn(outer: Matrix, pixelRatio = 1): Matrix {
+    const m = this.matrix;
+    const placed = multiply(outer, m);
+    if (!this.isFixed) return placed;
+    return [m[0] * pixelRatio, m[1] * pixelRatio, m[2] * pixelRatio, m[3] * pixelRatio, placed[4], placed[5]];
+  }
+
+  /** @internal From its parent's coordinates to pixels. */
+  outerMatrix(view: Matrix = IDENTITY): Matrix {
+    return this.owner ? this.owner.placedIn(this.owner.outerMatrix(view)) : view;
+  }
+
+  /** @internal The options that make a node like this one. */
+  protected get nodeOptions(): NodeOptions {
+    const { id, data, pickable } = this;
+    return {
+      id,
+      data,
+      pickable,
+      transform: this.matrix,
+      opacity: this.alpha,
+      visible: this.shown,
+      fixedSize: this.isFixed,
+    };
+  }
+
+  /** @internal Notes a change to the node itself. */
   touch(): void {
-    let root: SceneNode = this;
-    while (root.owner) root = root.owner;
-    root.revision++;
+    this.markStale();
+  }
+
+  /** @internal Notes a change to the node or within it. */
+  markStale(): void {
+    if (this.isStale) return;
+    this.isStale = true;
+    this.holder?.markStale();
   }
 }

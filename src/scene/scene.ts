@@ -1,23 +1,40 @@
-import { checkNumber } from '../geometry/check.js';
-import { type Transform, toMatrix } from '../geometry/matrix.js';
-import { Group } from './group.js';
-import { hitTest } from './hit-test.js';
+import type { Rect } from '../geometry/rect.js';
+import { Group, type GroupOptions } from './group.js';
+import type { ViewOptions } from './node.js';
+import { pick } from './pick.js';
+import { type PickOptions, Probe } from './probe.js';
 import type { Shape } from './shape.js';
 
 /** The root group of a drawing. It holds nothing of any device, so any renderer can draw it. */
 export class Scene extends Group {
-  /** @internal What later stages have worked out for this scene. */
-  derived: unknown;
-
-  constructor() {
-    super({});
+  constructor(options: GroupOptions = {}) {
+    super(options);
   }
 
   /**
-   * The topmost visible shape at a point of the picture drawn with `view`.
-   * Clips count; paints, opacity and masks do not.
+   * The topmost visible shape at a point of the picture drawn with `view`. A shape's edge is part of it.
+   * Clips count; paints, opacity, masks and filters do not.
    */
-  hitTest(x: number, y: number, options: { view?: Transform } = {}): Shape | undefined {
-    return hitTest(this, checkNumber('x', x), checkNumber('y', y), toMatrix('view', options.view));
+  hitTest(x: number, y: number, options: PickOptions = {}): Shape | undefined {
+    return this.search(Probe.atPoint(x, y, options)).next().value;
+  }
+
+  /** As `hitTest`, for all the shapes at the point. The topmost comes first. */
+  hitTestAll(x: number, y: number, options: PickOptions = {}): Shape[] {
+    return [...this.search(Probe.atPoint(x, y, options))];
+  }
+
+  /** The shapes whose ink touches a rectangle of the picture drawn with `view`. The topmost comes first. */
+  query(rect: Rect, options: ViewOptions = {}): Shape[] {
+    return [...this.search(Probe.overRect(rect, options))];
+  }
+
+  override clone(): Scene {
+    return this.copyInto(new Scene(this.groupOptions));
+  }
+
+  private search(probe: Probe): Generator<Shape, undefined> {
+    this.refresh();
+    return pick(this, probe.view, probe);
   }
 }

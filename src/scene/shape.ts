@@ -1,16 +1,22 @@
+import { type Matrix, maxStretch, multiply } from '../geometry/matrix.js';
+import type { Outline } from '../geometry/outline.js';
 import { checkPath, type Path } from '../geometry/path.js';
+import { include, includeRect, type Rect } from '../geometry/rect.js';
+import { type Style, traceRegion } from '../geometry/region.js';
+import { type FillGeometry, fillStyle, type ShapeStyle, type StrokeGeometry, strokeStyle } from '../geometry/style.js';
+import { tightBounds } from '../geometry/tight-bounds.js';
 import { type Color, parseColor } from './color.js';
+import type { Extent } from './extent.js';
 import { Gradient } from './gradient.js';
 import { ImagePaint } from './image.js';
-import { type NodeOptions, SceneNode } from './node.js';
-import { type FillGeometry, fillStyle, type StrokeGeometry, type Style, strokeStyle } from './style.js';
+import { type NodeOptions, type Parent, SceneNode } from './node.js';
 
 /** A CSS colour, a gradient or an image. */
 export type Paint = string | Gradient | ImagePaint;
 
 /** What fills and strokes both take. */
 export interface ShapeOptions extends NodeOptions {
-  /** False paints whole pixels: those that are at least half covered. Default true. */
+  /** False paints whole pixels: those whose centres the shape holds. Default true. */
   antialias?: boolean;
 }
 
@@ -19,9 +25,13 @@ export interface FillOptions extends ShapeOptions, FillGeometry {}
 /** Options of `stroke`. */
 export interface StrokeOptions extends ShapeOptions, StrokeGeometry {}
 
+/** @internal How far a shape with no antialiasing may reach beyond its box, in pixels: a thin stroke is widened, miters and all. */
+export const CRISP_REACH = 8;
+
 const WHITE: Color = [1, 1, 1, 1];
 
-function colorOf(paint: Paint): Color {
+/** @internal The paint's colour, or white for a gradient or image. It throws on anything that is no paint. */
+export function colorOf(paint: Paint): Color {
   return paint instanceof Gradient || paint instanceof ImagePaint ? WHITE : parseColor(paint);
 }
 
@@ -37,21 +47,20 @@ export function checkPathSuits(path: Path, style: Style): Path {
 /** A filled or stroked path in a scene. */
 export class Shape extends SceneNode {
   /** @internal */
-  style: Style;
-  /** @internal The paint's colour, or white for a gradient or image. */
+  form: Style;
+  /** @internal */
   color: Color;
-  /** @internal What later stages have worked out for this shape. */
-  derived: unknown;
   /** @internal */
   readonly antialias: boolean;
   private currentPath: Path;
   private currentPaint: Paint;
+  private measured: Outline | undefined = undefined;
 
   /** @internal */
   constructor(path: Path, paint: Paint, style: Style, options: ShapeOptions) {
     super(options);
     this.antialias = options.antialias ?? true;
-    this.style = style;
+    this.form = style;
     this.currentPath = checkPathSuits(path, style);
     this.color = colorOf(paint);
     this.currentPaint = paint;
@@ -63,7 +72,7 @@ export class Shape extends SceneNode {
   }
 
   set path(path: Path) {
-    this.currentPath = checkPathSuits(path, this.style);
+    this.currentPath = checkPathSuits(path, this.form);
     this.touch();
   }
 
@@ -78,12 +87,101 @@ export class Shape extends SceneNode {
     this.touch();
   }
 
+  /** Whether it is a fill or a stroke, and with what options. It is a copy: change it with `restyle`. */
+  get style(): ShapeStyle {
+    const { antialias } = this;
+    const { rule, overlap, stroke } = this.form;
+    return stroke
+      ? { kind: 'stroke', ...stroke, dash: [...stroke.dash], overlap, antialias }
+      : { kind: 'fill', rule, overlap, antialias };
+  }
+
   /** Changes some of the options that decide what the shape covers, and keeps the rest. */
   restyle(options: FillGeometry | StrokeGeometry): void {
-    const { rule, overlap, stroke } = this.style;
+    const { rule, overlap, stroke } = this.form;
     const style = stroke ? strokeStyle({ ...stroke, overlap, ...options }) : fillStyle({ rule, overlap, ...options });
     checkPathSuits(this.currentPath, style);
-    this.style = style;
+    this.form = style;
     this.touch();
+  }
+
+  clone(): Shape {
+    return new Shape(this.path, this.paint, this.form, { ...this.nodeOptions, antialias: this.antialias });
+  }
+
+  /** @internal A group that is drawn in place of the path, with its own paints and opacity. Text has one. */
+  get parts(): Parent | undefined {
+    return undefined;
+  }
+
+  /** @internal The path and style as they are now. */
+  get outline(): Outline {
+    const { measured, currentPath: path, form } = this;
+    return measured?.path === path.builder.data && measured.style.key === form.key ? measured : path.outlineIn(form);
+  }
+
+  /** @internal What picking tests, in the shape's own coordinates. */
+  get pickOutlines(): readonly Outline[] {
+    return [this.outline];
+  }
+
+  /** @internal */
+  override get isOutdated(): boolean {
+    return this.measured !== undefined && this.measured.path !== this.currentPath.builder.data;
+  }
+
+  /** @internal */
+  get weight(): number {
+    return 1;
+  }
+
+  /** @internal */
+  override watchPath(): void {
+    const watcher = this.holder?.watcher;
+    if (watcher) this.currentPath.builder.watch(watcher);
+  }
+
+  /** @internal */
+  measure(): readonly Extent[] | undefined {
+    this.measureOwn().transform(this.matrix, this.isFixed);
+    return undefined;
+  }
+
+  /** @internal */
+  growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void {
+    this.growInkBounds(bounds, this.placedIn(outer), toScene);
+  }
+
+  /** @internal Sets `extent` in the shape's own coordinates. */
+  protected measureOwn(): Extent {
+    const { outline } = this;
+    const extent = this.extent.clear();
+    this.measured = outline;
+    this.watchPath();
+    if (!this.shown || !(outline.halfWidth >= 0)) return extent;
+    if (outline.pixelReach === Infinity) return extent.unbound();
+    extent.xMin = outline.x - outline.halfWidth;
+    extent.yMin = outline.y - outline.halfHeight;
+    extent.xMax = outline.x + outline.halfWidth;
+    extent.yMax = outline.y + outline.halfHeight;
+    extent.margin = outline.pixelReach + (this.antialias ? 0 : CRISP_REACH);
+    return extent;
+  }
+
+  /** @internal `matrix` goes from the path's coordinates to pixels. */
+  protected growInkBounds(bounds: Rect, matrix: Matrix, toScene: Matrix): void {
+    const { outline } = this;
+    const { stroke } = outline.style;
+    if (matrix[0] * matrix[3] === matrix[1] * matrix[2] || !(outline.halfWidth >= 0)) return;
+    if (!stroke) includeRect(bounds, tightBounds(outline.path.transformed(multiply(toScene, matrix))));
+    else if (stroke.unbounded) {
+      include(bounds, -Infinity, -Infinity);
+      include(bounds, Infinity, Infinity);
+    } else {
+      const size = maxStretch(matrix) * Math.max(outline.halfWidth, outline.halfHeight) + outline.pixelReach;
+      const ink = traceRegion(outline, { matrix, tolerance: 1e-5 * size });
+      ink.transform(toScene);
+      includeRect(bounds, ink.bounds());
+    }
   }
 }

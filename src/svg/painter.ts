@@ -166,7 +166,7 @@ export class Painter {
   private drawMarkers(node: RenderNode, place: Place): void {
     const { style, element } = node;
     if (!hasMarkers(style)) return;
-    this.tree.segments.spend(10 * (node.geometry?.path.builder.verbs.length ?? 0));
+    this.tree.segments.spend(10 * (node.geometry?.path.builder.verbCount ?? 0));
     const vertices = verticesOf(node);
     const marked = withContext(place, node);
     const drawAt = (url: string, where: readonly Vertex[], isStart: boolean): void => {

@@ -1,6 +1,6 @@
 import { renderToPixels } from '../cpu/render.js';
 import { IDENTITY, type Matrix, multiply, scaling } from '../geometry/matrix.js';
-import { Bitmap } from '../scene/bitmap.js';
+import { Bitmap, premultiplied } from '../scene/bitmap.js';
 import { ImagePaint } from '../scene/image.js';
 import { Scene } from '../scene/scene.js';
 import { boxOf } from './bounds.js';
@@ -30,7 +30,7 @@ function tileOf(scene: Scene, size: Size): Tile {
         height,
         view: scaling(width / size.width, height / size.height),
       });
-      bitmap = Bitmap.fromPixels(width, height, data);
+      bitmap = new Bitmap(width, height, premultiplied(data));
       if (bitmaps.size === MAX_KEPT_SIZES) bitmaps.clear();
       bitmaps.set(key, bitmap);
     }

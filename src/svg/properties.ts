@@ -1,5 +1,5 @@
+import { MIX_MODES } from '../scene/blend-modes.js';
 import { tryParseColor } from '../scene/color.js';
-import { BLEND_MODES } from '../scene/group.js';
 import {
   keyword,
   type Length,
@@ -112,7 +112,7 @@ export const PROPERTIES = {
   mask: own('', parseReference),
   'mask-type': own('luminance', keyword('luminance', 'alpha')),
   filter: own('none', anyText),
-  'mix-blend-mode': own('normal', keyword(...BLEND_MODES)),
+  'mix-blend-mode': own('normal', keyword(...MIX_MODES)),
   isolation: own('auto', keyword('auto', 'isolate')),
   'stop-color': own('black', parseColor),
   'stop-opacity': own(1, parseFraction),

@@ -17,7 +17,7 @@ export class References {
 
   countCopy(path: Path | undefined): void {
     this.copies.spend();
-    this.tree.segments.spend(path?.builder.verbs.length ?? 0);
+    this.tree.segments.spend(path?.builder.verbCount ?? 0);
   }
 
   /** Runs `visit` one level deeper. */

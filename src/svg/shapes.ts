@@ -71,6 +71,6 @@ export function geometryOf(element: Element, measure: Measure, document: SvgDocu
     const cause = element.name === 'path' ? (error as Error).message : 'Its points are malformed, or odd in number';
     document.warn(element, `is drawn only up to an error. ${cause}`);
   }
-  if (element.name === 'polygon' && path.builder.verbs.length > 1) path.closePath();
+  if (element.name === 'polygon' && path.builder.verbCount > 1) path.closePath();
   return path.builder.isEmpty ? undefined : { path, data };
 }

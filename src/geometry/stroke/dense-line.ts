@@ -163,3 +163,18 @@ export class DenseLine {
     this.unsound = unsound / count;
   }
 }
+
+/** Whether a whole path is a line chart with many points to the width of its stroke, at this scale. */
+export function isDenseChart(
+  { coords, verbCount, hasCurves }: PathData,
+  { width }: StrokeStyle,
+  scale: number,
+): boolean {
+  if (hasCurves || verbCount < 16 * MIN_SEGMENTS) return false;
+  return [0, 1].some((axis) => {
+    const advance = coords[2 * verbCount - 2 + axis] - coords[axis];
+    if (!(MIN_SEGMENTS * scale * Math.abs(advance) < verbCount * width)) return false;
+    for (let at = 2 + axis; at < 2 * verbCount; at += 2) if ((coords[at] - coords[at - 2]) * advance < 0) return false;
+    return true;
+  });
+}

@@ -36,7 +36,7 @@ function closeRuns(runs: Run[]): boolean {
  *
  * With a finite `ribsPerContour`, long runs are cut into pieces that can be merged bit by bit.
  */
-export function outlineStroke(
+export function addStroke(
   path: PathData,
   style: StrokeStyle,
   tolerance: number,

@@ -6,6 +6,9 @@ import { Boundary } from './boundary.js';
 import { Chains } from './chains.js';
 import { EventQueue } from './event-queue.js';
 
+/** A fill rule, or the least winding number that counts as inside. */
+export type SweepRule = FillRule | number;
+
 /** The ticket of an event that ends two chains. */
 const ENDING = -1;
 /** Edges compared in one go. Without a limit, two long chains would be walked again for each short one between them. */
@@ -33,12 +36,12 @@ export class Sweep {
   private winding = new Int32Array(0);
   /** Names the one valid event between each chain and the chain below it. Odd for a crossing, even for another look. */
   private ticket = new Int32Array(0);
-  private insideMask = 0;
+  private rule: SweepRule = 'nonzero';
   private slack = 0;
   private x = 0;
 
   /** Returns false as soon as crossings exceed `limit` plus `limitPerChain` for each chain met so far. */
-  run(contours: Contours, rule: FillRule, limit: number, limitPerChain = 0): boolean {
+  run(contours: Contours, rule: SweepRule, limit: number, limitPerChain = 0): boolean {
     const { chains, queue } = this;
     chains.build(contours);
     this.boundary.reset();
@@ -46,7 +49,7 @@ export class Sweep {
     queue.clear();
     this.winding = resized(this.winding, chains.count);
     this.ticket = resized(this.ticket, chains.count);
-    this.insideMask = rule === 'evenodd' ? 1 : -1;
+    this.rule = rule;
     this.slack = NOISE * chains.magnitude;
     this.crossings = 0;
     const startCount = chains.count / 2;
@@ -75,8 +78,12 @@ export class Sweep {
   /** 1 if the chain enters the region, -1 if it leaves it, 0 if neither. */
   private signOf(chain: number): number {
     const above = this.winding[chain];
-    const below = above + directionOf(chain);
-    return ((below & this.insideMask) !== 0 ? 1 : 0) - ((above & this.insideMask) !== 0 ? 1 : 0);
+    return this.insideAt(above + directionOf(chain)) - this.insideAt(above);
+  }
+
+  private insideAt(winding: number): number {
+    const { rule } = this;
+    return (rule === 'nonzero' ? winding !== 0 : rule === 'evenodd' ? winding & 1 : winding >= rule) ? 1 : 0;
   }
 
   private start(chain: number): void {

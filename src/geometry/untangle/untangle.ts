@@ -1,5 +1,5 @@
-import { Contours, type FillRule } from '../contours.js';
-import { Sweep } from './sweep.js';
+import { Contours } from '../contours.js';
+import { Sweep, type SweepRule } from './sweep.js';
 
 /** The most times that a path may cross itself, unless its shape has `overlap: 'fast'`. */
 const MAX_CROSSINGS = 2_000_000;
@@ -37,12 +37,12 @@ function isConvex({ coords, ends, length }: Contours): boolean {
 
 function attempt(
   source: Contours,
-  rule: FillRule,
+  rule: SweepRule,
   out: Contours,
   limit: number,
   limitPerChain: number,
 ): Contours | undefined {
-  if (isConvex(source)) return source;
+  if (typeof rule === 'string' && isConvex(source)) return source;
   sweep ??= new Sweep();
   if (!sweep.run(source, rule, limit, limitPerChain)) return undefined;
   if (sweep.boundary.isInput || sweep.boundary.isReversedInput) return source;
@@ -54,7 +54,7 @@ function attempt(
  * Reduces contours to the boundary of the region that `rule` fills, so that the winding number is 0
  * outside and the same ±1 everywhere inside. Returns `source` if it needs nothing, else `out`.
  */
-export function untangle(source: Contours, rule: FillRule, out: Contours): Contours {
+export function untangle(source: Contours, rule: SweepRule, out: Contours): Contours {
   const result = attempt(source, rule, out, MAX_CROSSINGS, 0);
   if (!result) throw tooManyCrossings();
   return result;

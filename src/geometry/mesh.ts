@@ -1,20 +1,31 @@
-import type { Contours } from '../geometry/contours.js';
-import { norm } from '../geometry/matrix.js';
+import type { Contours } from './contours.js';
+import { norm } from './matrix.js';
 
-/** The fields of a chunk, in order. Each is one f32. The GPU gives a chunk to one thread. */
-export const CHUNK = { x: 0, y: 1, halfWidth: 2, halfHeight: 3, firstPoint: 4, segments: 5 } as const;
-export const CHUNK_FLOATS = 6;
+/** The fields of a chunk, in order. Each is one f32. Only chunks that the GPU makes name their `draw`. */
+export const CHUNK = {
+  x: 0,
+  y: 1,
+  halfWidth: 2,
+  halfHeight: 3,
+  firstPoint: 4,
+  segments: 5,
+  length: 6,
+  draw: 7,
+} as const;
+export const CHUNK_FLOATS = 8;
 const MAX_CHUNK_SEGMENTS = 32;
 /** A chunk also ends at about this length in pixels, so that no thread has far more to do than the rest. */
 const MAX_CHUNK_PIXELS = 256;
+/** Or, in a mesh for every scale, past this many times the longer side of its box. */
+const MAX_CHUNK_SIDES = 3;
 
-/** Reused between meshes: for each chunk, its contour's start and end, and its own first and last vertex. */
+/** Reused between meshes: for each chunk, its contour's start and end, its own first and last vertex, and its length. */
 const cuts: number[] = [];
 
 /**
  * Closed polygons in the form that the rasterizers read, on the host and on the GPU alike.
  *
- * `data` holds the chunks, then the points. A chunk is a polyline with its bounds; its `firstPoint`
+ * `data` holds the chunks, then the points. A chunk is a polyline for one thread, with its bounds; its `firstPoint`
  * counts points from the start of `data`. A stored point p stands for `(x, y) + unit * p`, so f32
  * spends its bits on the shape and not on where it is.
  */
@@ -29,19 +40,20 @@ export class Mesh {
   readonly halfWidth: number;
   readonly halfHeight: number;
   readonly length: number;
+  /** The length of the longest chunk. */
+  longestChunk = 0;
   /** Where a GPU store last put this mesh, to spare a look-up. */
   storeStamp = 0;
   storeOffset = 0;
 
-  /** `pixelsPerUnit` only guides how the work is shared out. */
-  constructor({ coords, ends, length: coordCount }: Contours, pixelsPerUnit: number) {
-    let xMin = Infinity;
-    let yMin = Infinity;
-    let xMax = -Infinity;
-    let yMax = -Infinity;
+  /** `pixelsPerUnit` only guides how the work is shared out. The contours are measured from (x, y). */
+  constructor(contours: Contours, pixelsPerUnit: number | undefined, x = 0, y = 0) {
+    const { coords, ends, length: coordCount } = contours;
+    const { xMin, yMin, xMax, yMax } = contours.bounds();
+    const extent = Math.max(xMax - xMin, yMax - yMin) / 2;
+    const longest = pixelsPerUnit ? MAX_CHUNK_PIXELS / pixelsPerUnit : 2 * MAX_CHUNK_SIDES * extent;
     let length = 0;
     let start = 0;
-    const longest = MAX_CHUNK_PIXELS / pixelsPerUnit;
     cuts.length = 0;
     for (const end of ends) {
       const segments = (end - start) / 2;
@@ -49,50 +61,45 @@ export class Mesh {
       let cutLength = length;
       for (let p = start, cut = start; p < end; p += 2) {
         const q = p + 2 < end ? p + 2 : start;
-        const x = coords[p];
-        const y = coords[p + 1];
-        if (x < xMin) xMin = x;
-        if (x > xMax) xMax = x;
-        if (y < yMin) yMin = y;
-        if (y > yMax) yMax = y;
-        length += norm(coords[q] - x, coords[q + 1] - y);
+        length += norm(coords[q] - coords[p], coords[q + 1] - coords[p + 1]);
         if (q === start || q - cut === span || length - cutLength > longest) {
-          cuts.push(start, end, cut, p + 2);
+          cuts.push(start, end, cut, p + 2, length - cutLength);
           cut = p + 2;
           cutLength = length;
         }
       }
       start = end;
     }
-    const extent = Math.max(xMax - xMin, yMax - yMin) / 2;
     const isEmpty = !(extent > 0 && extent < Infinity);
     // A power of two, so that scaling rounds nothing.
     this.unit = isEmpty ? 1 : 2 ** Math.ceil(Math.log2(extent));
-    this.x = (xMin + xMax) / 2;
-    this.y = (yMin + yMax) / 2;
+    this.x = x + (xMin + xMax) / 2;
+    this.y = y + (yMin + yMax) / 2;
     this.halfWidth = (xMax - xMin) / 2 / this.unit;
     this.halfHeight = (yMax - yMin) / 2 / this.unit;
     this.length = length / this.unit;
-    this.chunkCount = isEmpty ? 0 : cuts.length / 4;
+    this.chunkCount = isEmpty ? 0 : cuts.length / 5;
     this.segmentCount = isEmpty ? 0 : coordCount / 2;
     this.data = new Float32Array(isEmpty ? 0 : this.chunkCount * CHUNK_FLOATS + coordCount + 2 * ends.length);
-    this.fill(coords);
+    this.fill(coords, this.x - x, this.y - y);
   }
 
-  private fill(coords: Float64Array): void {
-    const { data, x: originX, y: originY } = this;
+  private fill(coords: Float64Array, originX: number, originY: number): void {
+    const { data } = this;
     const scale = 1 / this.unit;
     let write = this.chunkCount * CHUNK_FLOATS;
     for (let chunk = 0; chunk < this.chunkCount; chunk++) {
-      const start = cuts[4 * chunk];
-      const end = cuts[4 * chunk + 1];
-      const first = cuts[4 * chunk + 2];
-      const last = cuts[4 * chunk + 3];
+      const start = cuts[5 * chunk];
+      const end = cuts[5 * chunk + 1];
+      const first = cuts[5 * chunk + 2];
+      const last = cuts[5 * chunk + 3];
       // A chunk shares its first point with the one before it in the contour.
       if (first !== start) write -= 2;
       const header = chunk * CHUNK_FLOATS;
       data[header + CHUNK.firstPoint] = write / 2;
       data[header + CHUNK.segments] = (last - first) / 2;
+      data[header + CHUNK.length] = cuts[5 * chunk + 4] * scale;
+      this.longestChunk = Math.max(this.longestChunk, data[header + CHUNK.length]);
       let xMin = Infinity;
       let yMin = Infinity;
       let xMax = -Infinity;

@@ -1,15 +1,13 @@
-import { checkAtLeast, checkChoice, checkNumber, show } from '../geometry/check.js';
-import type { FillRule } from '../geometry/contours.js';
-import type { LineCap, LineJoin, StrokeStyle } from '../geometry/stroke/style.js';
-
-/** How a path that overlaps itself is covered. `'fast'` adds up signed area, which is wrong in pixels that hold several windings. */
-export type Overlap = 'exact' | 'fast';
+import { checkAtLeast, checkChoice, checkNumber, show } from './check.js';
+import type { FillRule } from './contours.js';
+import type { Overlap, Style } from './region.js';
+import type { LineCap, LineJoin, StrokeStyle } from './stroke/style.js';
 
 /** The options that decide what a fill covers. */
 export interface FillGeometry {
   /** Default `'nonzero'`. */
   rule?: FillRule;
-  /** Default `'exact'`. `'fast'` suits geometry that changes every frame. */
+  /** Default `'exact'`. `'fast'` suits a path that is past the limit on crossings. */
   overlap?: Overlap;
 }
 
@@ -31,7 +29,7 @@ export interface StrokeGeometry {
   nonScaling?: boolean;
   /** Extends each segment to a line without ends. The path may hold no curves. */
   unbounded?: boolean;
-  /** Default `'exact'`. `'fast'` suits geometry that changes every frame. */
+  /** Default `'exact'`. `'fast'` suits a path that is past the limit on crossings. */
   overlap?: Overlap;
 }
 
@@ -40,13 +38,10 @@ const OVERLAPS = ['exact', 'fast'] as const;
 const CAPS = ['butt', 'round', 'square'] as const;
 const JOINS = ['miter', 'miter-clip', 'round', 'bevel'] as const;
 
-/** @internal A checked style. Equal keys cover a path equally. */
-export interface Style {
-  readonly rule: FillRule;
-  readonly overlap: Overlap;
-  readonly stroke: StrokeStyle | undefined;
-  readonly key: string;
-}
+/** What `shape.style` reads back: the kind of shape, and every option that decides what it covers. */
+export type ShapeStyle =
+  | Readonly<{ kind: 'fill'; antialias: boolean } & Required<FillGeometry>>
+  | Readonly<{ kind: 'stroke'; antialias: boolean } & Required<StrokeGeometry>>;
 
 function checkDash(dash: readonly number[]): number[] {
   if (typeof dash !== 'object' || !(Symbol.iterator in dash))

@@ -1,0 +1,135 @@
+import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
+import type { Group } from '../scene/group.js';
+import type { Block } from '../scene/members.js';
+import type { SceneNode } from '../scene/node.js';
+import { Shape } from '../scene/shape.js';
+import { fillCommand, packPair } from './draw.js';
+import { ANCHORED, CURVED, HIDDEN, NESTED, Run } from './run.js';
+
+/** A plain group or a label of up to this many shapes is cheaper as marks of its parent than with a run of its own. */
+const MAX_INLINED = 64;
+
+const runs = /* @__PURE__ */ new WeakMap<Block, BlockRun>();
+
+/** The run of a block of members. */
+export class BlockRun extends Run {
+  private readonly nodes: SceneNode[] = [];
+  private readonly matrices: Matrix[] = [];
+  /** For each mark, the member that it comes from and that member's revision. */
+  private readonly members: SceneNode[] = [];
+  private readonly revisions: number[] = [];
+  private revision = -1;
+
+  private constructor(private readonly block: Block) {
+    super();
+  }
+
+  static of(block: Block): BlockRun {
+    let run = runs.get(block);
+    if (!run) {
+      run = new BlockRun(block);
+      runs.set(block, run);
+    }
+    return run;
+  }
+
+  nodeAt(mark: number): SceneNode {
+    return this.nodes[mark];
+  }
+
+  matrixAt(mark: number): Matrix {
+    return this.matrices[mark];
+  }
+
+  writePaint(mark: number, words: Int32Array, at: number): void {
+    const shape = this.nodes[mark] as Shape;
+    const { color } = shape;
+    const alpha = color[3] * shape.alpha;
+    words[at] = fillCommand(shape, alpha);
+    words[at + 1] = packPair(color[0] * alpha, color[1] * alpha);
+    words[at + 2] = packPair(color[2] * alpha, alpha);
+  }
+
+  refresh(step: number, anchoredStep: number): void {
+    if (this.revision !== this.block.revision) this.gather();
+    if (step === this.step && anchoredStep === this.anchoredStep) return;
+    for (let mark = 0; mark < this.count; mark++) {
+      const flags = this.flags[mark];
+      const isOutdated = flags & ANCHORED ? anchoredStep !== this.anchoredStep : step !== this.step;
+      if (!(flags & CURVED && isOutdated && this.meshes[mark])) continue;
+      this.meshes[mark] = undefined;
+      this.version++;
+      this.setBox(mark, this.matrices[mark], this.outlineAt(mark), 1);
+    }
+    this.step = step;
+    this.anchoredStep = anchoredStep;
+  }
+
+  /** Sets the marks of the members that have changed or moved up or down. */
+  private gather(): void {
+    const { members, revisions, block } = this;
+    const known = this.count;
+    this.version++;
+    this.count = 0;
+    this.reserve(block.nodes.length);
+    // The old marks at hand may be the tail of a member whose head has just been written over.
+    let overwritten: SceneNode | undefined;
+    for (const member of block.nodes) {
+      const first = this.count;
+      if (
+        member !== overwritten &&
+        first < known &&
+        members[first] === member &&
+        revisions[first] === member.revision
+      ) {
+        while (this.count < known && members[this.count] === member) this.count++;
+        continue;
+      }
+      if (member.weight <= MAX_INLINED) this.addInline(member, IDENTITY, undefined);
+      else this.flags[this.add(member, IDENTITY)] = NESTED;
+      if (this.count > first) overwritten = members[this.count - 1];
+      for (let mark = first; mark < this.count; mark++) {
+        members[mark] = member;
+        revisions[mark] = member.revision;
+      }
+    }
+    if (this.count < known)
+      for (const list of [this.nodes, this.matrices, this.meshes, members, revisions]) list.length = this.count;
+    this.revision = block.revision;
+  }
+
+  /** With an anchor, `outer` gives CSS pixels from it. */
+  private addInline(node: SceneNode, outer: Matrix, outerAnchor: Matrix | undefined): void {
+    let matrix = multiply(outer, node.matrix);
+    let anchor = outerAnchor;
+    if (node.isFixed) {
+      const [a, b, c, d] = node.matrix;
+      anchor ??= matrix;
+      matrix = outerAnchor ? [a, b, c, d, matrix[4], matrix[5]] : [a, b, c, d, 0, 0];
+    }
+    const group = node instanceof Shape ? node.parts : (node as Group);
+    if (group) {
+      if (node.shown)
+        for (const block of group.members.blocks)
+          for (const member of block.nodes) this.addInline(member, matrix, anchor);
+      return;
+    }
+    const shape = node as Shape;
+    const mark = this.add(shape, matrix);
+    this.setMark(mark, shape, shape.outline, matrix, anchor !== undefined);
+    if (!shape.shown || shape.alpha * shape.color[3] === 0) this.flags[mark] |= HIDDEN;
+    if (!anchor) return;
+    this.origins[2 * mark] = anchor[4];
+    this.origins[2 * mark + 1] = anchor[5];
+  }
+
+  private add(node: SceneNode, matrix: Matrix): number {
+    const mark = this.count++;
+    this.reserve(this.count);
+    this.nodes[mark] = node;
+    this.matrices[mark] = matrix;
+    this.meshes[mark] = undefined;
+    this.stamps[mark] = this.version;
+    return mark;
+  }
+}

@@ -1,0 +1,198 @@
+import { IDENTITY, isEven, type Matrix, maxStretch, multiply, scaling } from '../geometry/matrix.js';
+import type { Mesh } from '../geometry/mesh.js';
+import { DEFAULT_TOLERANCE, MAX_REACH, type Outline } from '../geometry/outline.js';
+import type { PathData } from '../geometry/path-data.js';
+import { type Rect, regionCode, scaleRect } from '../geometry/rect.js';
+import { dashedPath } from '../geometry/stroke/dashed-path.js';
+import { isDenseChart } from '../geometry/stroke/dense-line.js';
+import { CRISP_REACH, checkPathSuits, type Shape } from '../scene/shape.js';
+import type { TraceBudget } from './budget.js';
+import { Draw, fillCommand } from './draw.js';
+import { EVEN_ODD, TANGLED } from './ops.js';
+import type { Plan } from './plan.js';
+import { Sketcher } from './sketcher.js';
+import type { Space } from './space.js';
+import { piecesCut } from './tiles.js';
+
+/** Beyond this many pixels, products of coordinates could overflow f64. */
+const MAX_PIXEL_EXTENT = 1e140;
+/** The widest stroke that is sketched, in pixels from its centre line. WGSL's sines are too coarse for more. */
+const MAX_SKETCH_RADIUS = 64;
+
+/** Finds what one shape is drawn from: a mesh, a fitting or a sketch. */
+export class Placer {
+  private readonly sketcher: Sketcher;
+  /** Names this plan to outlines, without their keeping it alive. */
+  private readonly token = {};
+
+  /** With no budget, everything is traced on the host. */
+  constructor(
+    private readonly plan: Plan,
+    private readonly budget: TraceBudget | undefined,
+  ) {
+    this.sketcher = new Sketcher(plan.sketchbook);
+  }
+
+  /** An outline's mesh, unless making it can wait. */
+  meshOf(outline: Outline, detail: number): Mesh | undefined {
+    const known = outline.findMesh(detail);
+    if (known) return known;
+    const { wantedBy } = outline;
+    outline.wantedBy = this.token;
+    return wantedBy !== this.token && this.budget?.defers(outline, detail, !wantedBy)
+      ? undefined
+      : outline.addMesh(detail);
+  }
+
+  /**
+   * A shape's draw with no paint yet, or undefined if nothing of it shows. Its `route` is `'mesh'` if it must not be
+   * sketched, and `'sketch'` if `meshOf` has just given nothing.
+   */
+  place(
+    shape: Shape,
+    m: Matrix,
+    detail: number,
+    space: Space,
+    scissor: Rect,
+    route?: 'mesh' | 'sketch',
+  ): Draw | undefined {
+    const { outline } = shape;
+    if (m[0] * m[3] === m[1] * m[2] || !(outline.halfWidth >= 0) || outline.style.stroke?.width === 0) return undefined;
+    if (outline.pixelReach === Infinity) checkPathSuits(shape.path, shape.form);
+    const x = m[0] * outline.x + m[2] * outline.y + m[4];
+    const y = m[1] * outline.x + m[3] * outline.y + m[5];
+    const boxX = Math.abs(m[0]) * outline.halfWidth + Math.abs(m[2]) * outline.halfHeight;
+    const boxY = Math.abs(m[1]) * outline.halfWidth + Math.abs(m[3]) * outline.halfHeight;
+    const size = Math.abs(x) + Math.abs(y) + boxX + boxY;
+    if (!(size < MAX_PIXEL_EXTENT))
+      throw new RangeError(`The transforms take a shape more than ${MAX_PIXEL_EXTENT} pixels away`);
+    // The last term outweighs the rounding of a box with one far corner.
+    const margin =
+      outline.pixelReach * space.pixelRatio + (shape.antialias ? space.tolerance : CRISP_REACH) + size * 1e-15;
+    const reachX = boxX + margin;
+    const reachY = boxY + margin;
+    if ((regionCode(x - reachX, y - reachY, scissor) & regionCode(x + reachX, y + reachY, scissor)) !== 0)
+      return undefined;
+
+    const isTooLarge = reachX > MAX_REACH || reachY > MAX_REACH;
+    const isUneven = outline.path.hasCurves && !outline.style.stroke && !isEven(m);
+    const maySketch = route !== 'mesh' && !isTooLarge && shape.antialias && !outline.style.compound;
+    const sketch = (): Draw | undefined => {
+      const box = boxAround(x, y, reachX, reachY, scissor);
+      return box && this.sketch(new Draw(fillCommand(shape, 0), box, space.shift), outline, m, detail, space);
+    };
+    if (isTooLarge || isUneven || outline.pixelReach > 0 || !shape.antialias)
+      return this.fit(shape, m, detail, isTooLarge, space, scissor, maySketch ? sketch : undefined);
+    const mesh = !maySketch || route === 'sketch' ? outline.findMesh(detail) : this.meshOf(outline, detail);
+    const sketched = !mesh && maySketch ? sketch() : undefined;
+    return sketched ?? drawMesh(shape, mesh ?? outline.addMesh(detail), m, space, scissor);
+  }
+
+  private fit(
+    shape: Shape,
+    m: Matrix,
+    detail: number,
+    isCut: boolean,
+    space: Space,
+    scissor: Rect,
+    sketch?: () => Draw | undefined,
+  ): Draw | undefined {
+    const { outline } = shape;
+    const { fittings } = outline;
+    const shrink = outline.style.stroke?.nonScaling && shape.antialias ? 1 / space.pixelRatio : 1;
+    const matrix = shrink === 1 ? m : multiply(scaling(shrink), m);
+    const cutTo = isCut ? scaleRect(space.pane, shrink) : undefined;
+    const fit = {
+      matrix,
+      cutTo,
+      // That of the zoom step, so that a shape meets its neighbours that are traced whole.
+      tolerance: outline.style.stroke?.nonScaling
+        ? space.tolerance * shrink
+        : (DEFAULT_TOLERANCE * maxStretch(m)) / detail,
+      crispRatio: shape.antialias ? undefined : space.pixelRatio,
+    };
+    let fitting = fittings.find(fit);
+    if (!fitting && sketch) {
+      const was = fittings.wantedAt;
+      const isNew = !was || was[0] !== m[0] || was[1] !== m[1] || was[2] !== m[2] || was[3] !== m[3];
+      const isShared = !isNew && outline.wantedBy === this.token;
+      fittings.wantedAt = m;
+      outline.wantedBy = this.token;
+      const sketched = !isShared && this.budget?.defers(outline, maxStretch(m), isNew) && sketch();
+      if (sketched) return sketched;
+    }
+    fitting ??= fittings.add(fit);
+    const was = fitting.fit.matrix;
+    // Inverting and multiplying would round, and whole pixels must stay whole.
+    const isMoved = was[0] === matrix[0] && was[1] === matrix[1] && was[2] === matrix[2] && was[3] === matrix[3];
+    const toPixels: Matrix = isMoved
+      ? [1 / shrink, 0, 0, 1 / shrink, m[4] - was[4] / shrink, m[5] - was[5] / shrink]
+      : multiply(m, fitting.toLocal);
+    return drawMesh(shape, fitting.mesh, toPixels, space, scissor);
+  }
+
+  /** Undefined if the host had better trace the outline after all. */
+  private sketch(draw: Draw, outline: Outline, m: Matrix, detail: number, space: Space): Draw | undefined {
+    const { stroke, rule } = outline.style;
+    const stretch = maxStretch(m);
+    let path: PathData = outline.path;
+    // A stroke that scales is made before the transform, in a copy of its own space that is as fine as the pixels.
+    const strokesFirst = stroke ? !stroke.nonScaling : isEven(m, stretch);
+    const radius = stroke ? (stroke.width / 2) * (strokesFirst ? stretch : space.pixelRatio) : 0;
+    if (
+      stroke &&
+      (radius > MAX_SKETCH_RADIUS || isDenseChart(path, stroke, stroke.nonScaling ? stretch / space.pixelRatio : 1))
+    )
+      return undefined;
+    const { x, y } = outline;
+    const [a, b, c, d] = strokesFirst ? scaling(stretch) : m;
+    let before: Matrix = [a, b, c, d, -(a * x + c * y), -(b * x + d * y)];
+    if (stroke?.dash.length && stroke.nonScaling) {
+      path = dashedPath(path.transformed(multiply(scaling(1 / space.pixelRatio), before)), stroke);
+      before = scaling(space.pixelRatio);
+    } else if (stroke) path = dashedPath(path, stroke);
+    // As the mesh will be, so that the shape does not change when it gets one.
+    const tolerance = strokesFirst ? (DEFAULT_TOLERANCE * stretch) / detail : space.tolerance;
+    const sketch = this.sketcher.sketch(path, before, stroke, radius, tolerance, this.plan.draws.length);
+    if (sketch.segments === 0 || piecesCut(sketch.points, sketch.length) > (this.budget as TraceBudget).maxPieces) {
+      this.sketcher.erase(sketch);
+      return undefined;
+    }
+    const after = strokesFirst ? m : IDENTITY;
+    const unit = strokesFirst ? 1 / stretch : 1;
+    draw.matrix = [
+      after[0] * unit,
+      after[1] * unit,
+      after[2] * unit,
+      after[3] * unit,
+      m[0] * x + m[2] * y + m[4],
+      m[1] * x + m[3] * y + m[5],
+    ];
+    draw.sketch = sketch;
+    draw.command |= (outline.style.overlap === 'fast' ? 0 : TANGLED) | (rule === 'evenodd' ? EVEN_ODD : 0);
+    return draw;
+  }
+}
+
+function boxAround(x: number, y: number, reachX: number, reachY: number, scissor: Rect): Rect | undefined {
+  const xMin = Math.max(Math.floor(x - reachX), scissor.xMin);
+  const yMin = Math.max(Math.floor(y - reachY), scissor.yMin);
+  const xMax = Math.min(Math.ceil(x + reachX), scissor.xMax);
+  const yMax = Math.min(Math.ceil(y + reachY), scissor.yMax);
+  return xMin < xMax && yMin < yMax ? { xMin, yMin, xMax, yMax } : undefined;
+}
+
+function drawMesh(shape: Shape, mesh: Mesh, m: Matrix, space: Space, scissor: Rect): Draw | undefined {
+  if (mesh.chunkCount === 0) return undefined;
+  const { unit, halfWidth, halfHeight } = mesh;
+  const x = m[0] * mesh.x + m[2] * mesh.y + m[4];
+  const y = m[1] * mesh.x + m[3] * mesh.y + m[5];
+  const reachX = unit * (Math.abs(m[0]) * halfWidth + Math.abs(m[2]) * halfHeight);
+  const reachY = unit * (Math.abs(m[1]) * halfWidth + Math.abs(m[3]) * halfHeight);
+  const box = boxAround(x, y, reachX, reachY, scissor);
+  if (!box) return undefined;
+  const draw = new Draw(fillCommand(shape, 0), box, space.shift);
+  draw.mesh = mesh;
+  draw.matrix = [m[0] * unit, m[1] * unit, m[2] * unit, m[3] * unit, x, y];
+  return draw;
+}

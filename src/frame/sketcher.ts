@@ -1,0 +1,288 @@
+import { type Curve, endTangent, halve, hullLength } from '../geometry/curve.js';
+import { MAX_STEPS, stepsFor } from '../geometry/flatten.js';
+import { IDENTITY, type Matrix, norm } from '../geometry/matrix.js';
+import { CLOSE, CURVE, MOVE, type PathData } from '../geometry/path-data.js';
+import { type StrokeStyle, shortestSegment } from '../geometry/stroke/style.js';
+import { BEND, BEND_WORDS, ENDINGS, KIND, SEGMENT, type Sketch, type Sketchbook } from './sketch.js';
+
+/** A longer segment is split, so that no thread walks far. In pixels. */
+const MAX_LENGTH = 256;
+/** A bound on the points that a cap or a join adds, beside the steps of an arc. */
+const CORNER_POINTS = 3;
+/** Where a stroke is wider than its curve's radius, each step takes this many points. */
+const FOLD_POINTS = 5;
+
+const CAPS = { butt: ENDINGS.BUTT, round: ENDINGS.ROUND_CAP, square: ENDINGS.SQUARE };
+const JOINS = {
+  bevel: ENDINGS.BEVEL,
+  round: ENDINGS.ROUND_JOIN,
+  miter: ENDINGS.MITER,
+  'miter-clip': ENDINGS.MITER_CLIP,
+};
+
+/** A bound on how far a curve turns, from its control polygon. */
+function turnOf(c: Curve): number {
+  let turn = 0;
+  for (let i = 0, lastX = Number.NaN, lastY = 0; i < 6; i += 2) {
+    const length = norm(c[i + 2] - c[i], c[i + 3] - c[i + 1]);
+    if (length === 0) continue;
+    const x = (c[i + 2] - c[i]) / length;
+    const y = (c[i + 3] - c[i + 1]) / length;
+    turn += (Math.PI / 2) * norm(x - lastX, y - lastY) || 0;
+    lastX = x;
+    lastY = y;
+  }
+  return turn;
+}
+
+/** Copies paths into a sketchbook, and bounds what `shaders/expand.wgsl` will make of them. */
+export class Sketcher {
+  private draw = 0;
+  private stroke: StrokeStyle | undefined;
+  private matrix = IDENTITY;
+  private radius = 0.5;
+  private tolerance = 0.5;
+  private arcStep = 0.5;
+  private shortest = 0.5;
+  private cap = 0;
+  private join = 0;
+  /** The length of the edges so far. */
+  private length = 0.5;
+  /** The subpath's first and latest segments, or -1. */
+  private first = -1;
+  private last = -1;
+  /** The current point, and the arm there. */
+  private readonly pen = new Float64Array(4);
+
+  constructor(private readonly book: Sketchbook) {}
+
+  /** The path is transformed before it is stroked, with the radius given here. Dashes must have been cut. */
+  sketch(
+    path: PathData,
+    matrix: Matrix,
+    stroke: StrokeStyle | undefined,
+    radius: number,
+    tolerance: number,
+    draw: number,
+  ): Sketch {
+    const { book, pen } = this;
+    const { segmentCount: firstSegment, pointCount: firstPoint } = book;
+    this.draw = draw;
+    this.stroke = stroke;
+    this.matrix = matrix;
+    this.radius = radius;
+    this.tolerance = tolerance;
+    this.length = this.shortest = 0;
+    if (stroke) {
+      this.cap = CAPS[stroke.cap];
+      this.join = JOINS[stroke.join];
+      // A share of the radius keeps the weight of the smallest dots.
+      this.arcStep = Math.sqrt(8 * Math.min(tolerance / radius, 1 / 20));
+      this.shortest = (shortestSegment(path, stroke.width) * radius) / stroke.width;
+    }
+    const { verbs, verbCount, coords } = path;
+    for (let i = 0, at = 0; i < verbCount; ) {
+      const start = at;
+      this.first = this.last = -1;
+      pen[0] = this.xAt(coords, at);
+      pen[1] = this.yAt(coords, at);
+      for (at += 2, i++; i < verbCount && verbs[i] !== MOVE; i++) {
+        if (verbs[i] === CURVE) {
+          const w = coords[at];
+          const c: Curve = [
+            pen[0],
+            pen[1],
+            this.xAt(coords, at + 1),
+            this.yAt(coords, at + 1),
+            this.xAt(coords, at + 3),
+            this.yAt(coords, at + 3),
+            this.xAt(coords, at + 5),
+            this.yAt(coords, at + 5),
+            1,
+            w,
+            w,
+            1,
+          ];
+          if (hullLength(c) > this.shortest) this.curve(c, this.join);
+          at += 7;
+        } else {
+          this.line(this.xAt(coords, at), this.yAt(coords, at));
+          at += 2;
+        }
+      }
+      if (!stroke) this.line(this.xAt(coords, start), this.yAt(coords, start));
+      else if (at > start + 2) this.finish(verbs[i - 1] === CLOSE);
+    }
+    return {
+      firstSegment,
+      segments: book.segmentCount - firstSegment,
+      firstPoint,
+      points: book.pointCount - firstPoint,
+      length: this.length,
+      arcStep: this.arcStep,
+      miterLimit: stroke?.miterLimit ?? 0,
+    };
+  }
+
+  /** Takes back the latest sketch. */
+  erase({ firstSegment, firstPoint }: Sketch): void {
+    this.book.segmentCount = firstSegment;
+    this.book.pointCount = firstPoint;
+  }
+
+  private xAt(coords: readonly number[], at: number): number {
+    return this.matrix[0] * coords[at] + this.matrix[2] * coords[at + 1] + this.matrix[4];
+  }
+
+  private yAt(coords: readonly number[], at: number): number {
+    return this.matrix[1] * coords[at] + this.matrix[3] * coords[at + 1] + this.matrix[5];
+  }
+
+  private line(x: number, y: number): void {
+    const { pen } = this;
+    const dx = x - pen[0];
+    const dy = y - pen[1];
+    const length = norm(dx, dy);
+    if (length <= this.shortest) return;
+    const armX = (dy * this.radius) / length;
+    const armY = (-dx * this.radius) / length;
+    for (let left = Math.ceil(length / MAX_LENGTH), parts = left; left > 0; left--) {
+      const share = (left - 1) / parts;
+      this.add(x - dx * share, y - dy * share, armX, armY, left === parts ? this.join : ENDINGS.BEVEL, 1, 2);
+      pen[2] = armX;
+      pen[3] = armY;
+    }
+    this.length += this.stroke ? 2 * length : length;
+  }
+
+  private curve(c: Curve, join: number): void {
+    const steps = stepsFor(c, this.tolerance);
+    const length = hullLength(c);
+    if (steps > MAX_STEPS || length > 2 * MAX_LENGTH) {
+      const [first, second] = halve(c);
+      this.curve(first, join);
+      this.curve(second, ENDINGS.ROUND_JOIN);
+      return;
+    }
+    if (length === 0) return;
+    const { book, radius, pen } = this;
+    let at: number;
+    if (this.stroke) {
+      const turn = turnOf(c);
+      const ribs = steps + Math.ceil(turn / this.arcStep);
+      const start = endTangent(c, false);
+      const end = endTangent(c, true);
+      at = this.add(c[6], c[7], start[1] * radius, -start[0] * radius, join, steps, 1 + FOLD_POINTS * ribs);
+      pen[2] = end[1] * radius;
+      pen[3] = -end[0] * radius;
+      // A fold goes in and out along its ribs, on one side.
+      this.length += 2.2 * (length + turn * radius) + 4.2 * radius * ribs;
+    } else {
+      at = this.add(c[6], c[7], 0, 0, join, steps, steps + 1);
+      this.length += 1.1 * length;
+    }
+    const bend = book.addBend();
+    book.segmentWords[at + SEGMENT.bend] = bend / BEND_WORDS;
+    for (let i = 0; i < 4; i++) {
+      book.bends[bend + BEND.x1 + i] = c[2 + i];
+      book.bends[bend + BEND.w0 + i] = c[8 + i];
+    }
+    book.bends[bend + BEND.armX] = pen[2];
+    book.bends[bend + BEND.armY] = pen[3];
+  }
+
+  /** Adds a segment from the pen, with room for `points` on each side and for however it may end. */
+  private add(x: number, y: number, armX: number, armY: number, join: number, steps: number, points: number): number {
+    const { book, pen, stroke } = this;
+    const at = book.addSegment();
+    const { segments, segmentWords: words } = book;
+    segments[at + SEGMENT.x0] = pen[0];
+    segments[at + SEGMENT.y0] = pen[1];
+    segments[at + SEGMENT.x1] = pen[0] = x;
+    segments[at + SEGMENT.y1] = pen[1] = y;
+    segments[at + SEGMENT.armX] = armX;
+    segments[at + SEGMENT.armY] = armY;
+    words[at + SEGMENT.kind] = stroke ? steps | KIND.STROKED : steps;
+    words[at + SEGMENT.room] = points;
+    words[at + SEGMENT.draw] = this.draw;
+    words[at + SEGMENT.bend] = -1;
+    if (!stroke) this.settle(at, points);
+    else if (this.last >= 0) this.link(at, join, steps === 1 && points === 2);
+    if (this.first < 0) this.first = at;
+    this.last = at;
+    return at;
+  }
+
+  /** Ends the latest segment in a join with the one at `next`. */
+  private link(next: number, join: number, isLine: boolean): void {
+    const { last, pen, radius } = this;
+    const { segments, segmentWords: words } = this.book;
+    const armX = segments[next + SEGMENT.armX];
+    const armY = segments[next + SEGMENT.armY];
+    segments[last + SEGMENT.nextArmX] = armX;
+    segments[last + SEGMENT.nextArmY] = armY;
+    const cosine = (pen[2] * armX + pen[3] * armY) / (radius * radius);
+    const overlap = Math.abs(pen[2] * armY - pen[3] * armX) / radius;
+    const miterLimit = (this.stroke as StrokeStyle).miterLimit;
+    const isSmooth = cosine > 0 && overlap < this.tolerance / 100;
+    const mayMiter = join >= ENDINGS.MITER && miterLimit * miterLimit * (1 + cosine) >= 2;
+    const ending = isSmooth ? ENDINGS.BEVEL : mayMiter ? ENDINGS.MITER : join === ENDINGS.MITER ? ENDINGS.BEVEL : join;
+    const cutsCorner =
+      isSmooth ||
+      (isLine &&
+        words[last + SEGMENT.bend] < 0 &&
+        this.isLonger(last, 2 * overlap) &&
+        this.isLonger(next, 2 * overlap));
+    words[last + SEGMENT.kind] |= (ending << KIND.END_SHIFT) | (cutsCorner ? KIND.CUTS_CORNER : 0);
+    // The angle is at most pi/2 times the chord between the unit arms.
+    const chord = Math.sqrt(Math.max(2 - 2 * cosine, 0));
+    const arc = ending === ENDINGS.ROUND_JOIN ? Math.ceil((1.58 * chord) / this.arcStep) : 0;
+    const tip =
+      ending === ENDINGS.MITER ? Math.sqrt(2 / (1 + cosine)) : ending === ENDINGS.MITER_CLIP ? miterLimit + 1 : 0;
+    this.length += radius * (1.7 * chord + 2 * tip + (cutsCorner ? chord : 2));
+    this.settleStroked(last, arc + (ending >= ENDINGS.MITER ? 3 : cutsCorner ? 1 : 2));
+  }
+
+  private isLonger(at: number, length: number): boolean {
+    const { segments } = this.book;
+    const dx = segments[at + SEGMENT.x1] - segments[at + SEGMENT.x0];
+    const dy = segments[at + SEGMENT.y1] - segments[at + SEGMENT.y0];
+    return dx * dx + dy * dy > length * length;
+  }
+
+  private finish(isClosed: boolean): void {
+    const { pen, cap } = this;
+    const isDot = this.first < 0;
+    if (isDot && cap === ENDINGS.BUTT) return;
+    // A subpath with no length faces along x.
+    if (isDot) this.add(pen[0], pen[1], 0, -this.radius, 0, 1, 2);
+    const { segments, segmentWords: words } = this.book;
+    const { first, last } = this;
+    if (isClosed && !isDot) {
+      // Any speck that was left out must not leave a gap.
+      segments[last + SEGMENT.x1] = segments[first + SEGMENT.x0];
+      segments[last + SEGMENT.y1] = segments[first + SEGMENT.y0];
+      this.link(first, this.join, words[first + SEGMENT.bend] < 0);
+      return;
+    }
+    words[first + SEGMENT.kind] |= cap << KIND.START_SHIFT;
+    words[last + SEGMENT.kind] |= cap << KIND.END_SHIFT;
+    this.length += 8 * this.radius;
+    const capPoints = cap === ENDINGS.ROUND_CAP ? Math.ceil(3.15 / this.arcStep) + 1 : CORNER_POINTS;
+    this.settleStroked(last, capPoints);
+    // The start's cap is on the right side, so a lone segment has room for it already.
+    if (first !== last) this.settleStroked(first, capPoints);
+  }
+
+  /** Gives a stroked segment its place, with room for more points on each side. Any earlier place is given up. */
+  private settleStroked(at: number, more: number): void {
+    const words = this.book.segmentWords;
+    words[at + SEGMENT.room] += more;
+    this.settle(at, 2 * words[at + SEGMENT.room]);
+  }
+
+  private settle(at: number, points: number): void {
+    this.book.segmentWords[at + SEGMENT.firstPoint] = this.book.pointCount;
+    this.book.pointCount += points;
+  }
+}

@@ -1,0 +1,58 @@
+import { checkAtLeast, checkChoice } from './check.js';
+import type { Contours, FillRule } from './contours.js';
+import { checkPath, Path } from './path.js';
+import { traceBoundary } from './region.js';
+import { fillStyle, type StrokeGeometry, strokeStyle } from './style.js';
+import { combineBoundaries, OPERATIONS, type Operation } from './untangle/boolean.js';
+
+/** Options of {@link combine}. */
+export interface CombineOptions {
+  /** The rule that both paths are filled by. Default `'nonzero'`. */
+  rule?: FillRule;
+  /** How far the straight segments that replace a curve may stray, in the paths' units. Default 0.01. */
+  tolerance?: number;
+}
+
+/** The style that {@link outlineStroke} outlines. */
+export interface OutlineOptions extends StrokeGeometry, Pick<CombineOptions, 'tolerance'> {}
+
+/** A tolerance that is tiny beside a path would take without end to meet. */
+function toleranceFor(paths: readonly Path[], tolerance = 0.01): number {
+  checkAtLeast('tolerance', tolerance, Number.MIN_VALUE);
+  const sides = paths
+    .map(({ builder }) => builder.data.bounds)
+    .flatMap((box) => [box.xMax - box.xMin, box.yMax - box.yMin]);
+  return Math.max(tolerance, 1e-10 * Math.max(...sides));
+}
+
+/** Clockwise round the ink, and the other way round its holes. */
+function toPath(boundary: Contours): Path {
+  if (boundary.signedArea() < 0) boundary.reverse(0);
+  const { coords, ends } = boundary;
+  const path = new Path();
+  ends.forEach((end, contour) => {
+    const start = ends[contour - 1] ?? 0;
+    path.moveTo(coords[start], coords[start + 1]);
+    for (let at = start + 2; at < end; at += 2) path.lineTo(coords[at], coords[at + 1]);
+    path.closePath();
+  });
+  return path;
+}
+
+/** A boolean operation on two filled paths. The result is polygons that do not overlap, so either rule fills it alike. */
+export function combine(a: Path, b: Path, operation: Operation, options: CombineOptions = {}): Path {
+  const paths = [checkPath(a), checkPath(b)];
+  checkChoice('operation', operation, OPERATIONS);
+  const style = fillStyle({ rule: options.rule });
+  const tolerance = toleranceFor(paths, options.tolerance);
+  const operands = paths.map(({ builder }) => traceBoundary({ path: builder.data, style }, { tolerance }).copy());
+  return toPath(combineBoundaries(operands, operation));
+}
+
+/** The outline of a stroke, as polygons that do not overlap. `nonScaling` makes no difference, as there is no transform. */
+export function outlineStroke(path: Path, options: OutlineOptions = {}): Path {
+  const { builder } = checkPath(path);
+  if (options.unbounded) throw new TypeError('An unbounded stroke has no outline');
+  const tolerance = toleranceFor([path], options.tolerance);
+  return toPath(traceBoundary({ path: builder.data, style: strokeStyle(options) }, { tolerance }));
+}

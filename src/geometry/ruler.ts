@@ -1,0 +1,119 @@
+import { type Curve, endTangent, evaluate, halve, isGentle, portion, stretchLength } from './curve.js';
+import { norm } from './matrix.js';
+import type { PathBuilder } from './path-builder.js';
+import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
+
+/** A place on a path, and the direction of travel there. */
+export interface PathPoint {
+  x: number;
+  y: number;
+  /** In radians, clockwise from the x axis. */
+  angle: number;
+}
+
+/** A line, or a part of a curve that turns little. */
+interface Stretch {
+  readonly curve: Curve;
+  readonly isLine: boolean;
+  readonly start: number;
+  readonly length: number;
+}
+
+/** @internal A subpath's place along a ruler. */
+export interface Subpath {
+  readonly start: number;
+  end: number;
+  isClosed: boolean;
+  /** False for a lone `moveTo`. */
+  hasSegments: boolean;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** @internal Measures distances along a path. Moves between subpaths take no distance. */
+export class Ruler {
+  length = 0;
+  readonly subpaths: Subpath[] = [];
+  private readonly stretches: Stretch[] = [];
+
+  constructor({ verbs, verbCount, coords }: PathData) {
+    for (let i = 0, at = 0; i < verbCount; at += coordCount(verbs[i++])) {
+      const [x, y] = [coords[at], coords[at + 1]];
+      if (verbs[i] === MOVE) {
+        this.subpaths.push({ start: this.length, end: this.length, isClosed: false, hasSegments: false, x, y });
+        continue;
+      }
+      const [x0, y0] = [coords[at - 2], coords[at - 1]];
+      if (verbs[i] === CURVE) this.addCurve(curveAt(coords, at), 0);
+      else this.add([x0, y0, x0, y0, x, y, x, y, 1, 1, 1, 1], true, norm(x - x0, y - y0));
+      const subpath = this.subpaths[this.subpaths.length - 1];
+      subpath.end = this.length;
+      subpath.isClosed = verbs[i] === CLOSE;
+      subpath.hasSegments = true;
+    }
+  }
+
+  /** Undefined for an empty path. Distances beyond the ends give the ends. */
+  pointAt(distance: number): PathPoint | undefined {
+    const stretch = this.stretches[this.indexAt(distance)];
+    if (!stretch) return this.subpaths[0] && { x: this.subpaths[0].x, y: this.subpaths[0].y, angle: 0 };
+    const c = stretch.curve;
+    const t = parameterAt(stretch, distance);
+    const [x, y, dx, dy] = stretch.isLine
+      ? [c[0] + (c[6] - c[0]) * t, c[1] + (c[7] - c[1]) * t, c[6] - c[0], c[7] - c[1]]
+      : evaluate(c, t);
+    const [tx, ty] = dx || dy ? [dx, dy] : endTangent(c, t > 0.5, 0);
+    return { x, y, angle: Math.atan2(ty, tx) };
+  }
+
+  /** Draws the part of one subpath between two distances. Unless it `continues`, it starts a subpath. */
+  draw(from: number, to: number, out: PathBuilder, continues: boolean): void {
+    if (!continues) {
+      const { x, y } = this.pointAt(from) as PathPoint;
+      out.moveTo(x, y);
+    }
+    for (let i = this.indexAt(from); i < this.stretches.length && this.stretches[i].start < to; i++) {
+      const stretch = this.stretches[i];
+      const c = stretch.curve;
+      const end = parameterAt(stretch, to);
+      if (stretch.isLine) out.lineTo(c[0] + (c[6] - c[0]) * end, c[1] + (c[7] - c[1]) * end);
+      else out.addCurve(portion(c, parameterAt(stretch, from), end));
+    }
+  }
+
+  /** The last stretch that starts at or before a distance, or else the first. */
+  private indexAt(distance: number): number {
+    const { stretches } = this;
+    let index = 0;
+    for (let step = 1 << (31 - Math.clz32(stretches.length | 1)); step > 0; step >>= 1)
+      if (index + step < stretches.length && stretches[index + step].start <= distance) index += step;
+    return index;
+  }
+
+  private addCurve(curve: Curve, depth: number): void {
+    if (depth > 12 || isGentle(curve)) this.add(curve, false, stretchLength(curve, 0, 1));
+    else for (const half of halve(curve)) this.addCurve(half, depth + 1);
+  }
+
+  private add(curve: Curve, isLine: boolean, length: number): void {
+    if (length > 0) this.stretches.push({ curve, isLine, start: this.length, length });
+    this.length += length;
+  }
+}
+
+/** By Newton's method, kept within a bracket for curves that start at rest. */
+function parameterAt({ curve, isLine, start, length }: Stretch, distance: number): number {
+  const wanted = distance - start;
+  let t = Math.min(Math.max(wanted / length, 0), 1);
+  if (isLine || t === 0 || t === 1) return t;
+  for (let i = 0, low = 0, high = 1; i < 40; i++) {
+    const excess = stretchLength(curve, 0, t) - wanted;
+    if (Math.abs(excess) < 1e-9 * length) break;
+    if (excess > 0) high = t;
+    else low = t;
+    const point = evaluate(curve, t);
+    t -= excess / norm(point[2], point[3]);
+    if (!(t > low && t < high)) t = (low + high) / 2;
+  }
+  return t;
+}

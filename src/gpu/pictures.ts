@@ -1,0 +1,154 @@
+import type { FrameSettings } from '../frame/options.js';
+import type { Pane } from '../frame/panes.js';
+import { IMAGE } from '../frame/shading.js';
+import { TILE, toTiles } from '../frame/tiles.js';
+import { areaOf, emptyRect, includeRect, inflate, intersect, type Rect } from '../geometry/rect.js';
+import type { Bitmap } from '../scene/bitmap.js';
+import { Extent } from '../scene/extent.js';
+import type { Scene } from '../scene/scene.js';
+import type { Buffers } from './buffers.js';
+import { aligned, COPY_SRC, STORAGE } from './flags.js';
+import { ENCODINGS } from './layout.js';
+import { allTasks, type Task } from './schedule.js';
+
+const MAX_PICTURES = 4;
+/** Each is a trip through the stages, so damage is merged into this many windows at most. */
+const MAX_WINDOWS = 4;
+/** The pixels that are worth drawing to save one such trip. */
+const TRIP_PIXELS = 128 * 128;
+/** With more of the picture damaged than this, all of it is drawn. */
+const MAX_DAMAGED_SHARE = 0.6;
+/** Images that a picture keeps track of, beyond twice those of its last full frame. */
+const SPARE_IMAGES = 64;
+
+export const PICTURE_USAGE = STORAGE | COPY_SRC;
+
+/** The pixels in a row of a pane's picture: enough that it can be copied to a texture. */
+export function strideOf({ width }: Pane): number {
+  return aligned(4 * width) / 4;
+}
+
+export function pictureBytes(pane: Pane, encoding: number): number {
+  return (encoding === ENCODINGS.WIDE ? 8 : 4) * strideOf(pane) * TILE * Math.ceil(pane.height / TILE);
+}
+
+function merged(boxes: readonly Rect[], pane: Rect): Rect[] {
+  const windows: Rect[] = [];
+  for (const box of boxes) {
+    const window = intersect(toTiles(box), pane);
+    if (areaOf(window) === 0) continue;
+    for (;;) {
+      const wastes = windows.map((other) => {
+        const both = { ...other };
+        includeRect(both, window);
+        return areaOf(both) - areaOf(other) - areaOf(window);
+      });
+      const least = Math.min(...wastes);
+      if (least > TRIP_PIXELS && windows.length < MAX_WINDOWS) break;
+      includeRect(window, windows.splice(wastes.indexOf(least), 1)[0]);
+    }
+    windows.push(window);
+  }
+  return windows;
+}
+
+/** The finished pixels of a frame. They are kept apart from the target, which the caller may draw on. */
+export class Picture {
+  /** What it shows. Undefined while it is being drawn. */
+  private shown: { readonly scene: WeakRef<Scene>; readonly look: string; readonly revision: number } | undefined;
+  target: WeakRef<object> | undefined;
+  imageBias = 0;
+  /** Where the scene can differ with no edit: under textures, and under sketches that are waiting for a mesh. */
+  private restless = emptyRect();
+  private readonly images = new Map<Bitmap, { readonly version: number; readonly box: Rect }>();
+  private mostImages = 0;
+
+  constructor(readonly buffer: GPUBuffer) {}
+
+  shows(scene: Scene, look: string): boolean {
+    return this.shown?.look === look && this.shown.scene.deref() === scene;
+  }
+
+  /** The windows in which a refreshed scene differs from it. Undefined if all of it is to be drawn. */
+  damage(scene: Scene, look: string, { view, space }: Pane): Rect[] | undefined {
+    const changes = this.shown && this.shows(scene, look) ? scene.members.damage.since(this.shown.revision) : undefined;
+    if (!changes || this.images.size > this.mostImages) return undefined;
+    const boxes = changes.map((change) => scene.place(new Extent().include(change)).inPixels(view, space.pixelRatio));
+    for (const [bitmap, { version, box }] of this.images) if (bitmap.version !== version) boxes.push(box);
+    const windows = merged([...boxes.map((box) => inflate(box, space.tolerance)), this.restless], space.pane);
+    return windows.reduce((sum, window) => sum + areaOf(window), 0) <= MAX_DAMAGED_SHARE * areaOf(space.pane)
+      ? windows
+      : undefined;
+  }
+
+  forget(): void {
+    this.shown = undefined;
+  }
+
+  /** Notes that these tasks have brought it up to date. */
+  remember(scene: Scene, look: string, tasks: readonly Task[], isWhole: boolean): void {
+    const { images } = this;
+    this.restless = emptyRect();
+    for (const [bitmap, { version }] of images) if (isWhole || bitmap.version !== version) images.delete(bitmap);
+    for (const task of tasks) {
+      for (const { plan } of allTasks([task])) {
+        for (const { box: own, sketch, shading } of plan.draws) {
+          // What a filter's source holds may show anywhere in the window.
+          const box = plan === task.plan ? own : task.plan.window;
+          const bitmap = shading?.kind === IMAGE ? shading.bitmap : undefined;
+          if (sketch || bitmap?.texture) includeRect(this.restless, box);
+          if (!bitmap) continue;
+          const known = images.get(bitmap) ?? { version: bitmap.version, box: emptyRect() };
+          includeRect(known.box, box);
+          images.set(bitmap, known);
+        }
+      }
+    }
+    if (isWhole) this.mostImages = 2 * images.size + SPARE_IMAGES;
+    this.shown = { scene: new WeakRef(scene), look, revision: scene.members.damage.revision };
+  }
+}
+
+/** All but the scene that decides a picture's pixels. */
+export function lookOf(
+  { width, height, view, background, tolerance, pixelRatio }: FrameSettings,
+  ...output: unknown[]
+): string {
+  return `${width} ${height} ${view} ${background} ${tolerance} ${pixelRatio} ${output}`;
+}
+
+/** The pictures of the latest few frames that differ in their scene, view or target. */
+export class Pictures {
+  /** The one used last comes first. */
+  private kept: Picture[] = [];
+
+  constructor(
+    private readonly buffers: Buffers,
+    /** The most bytes of all together. */
+    readonly limit: number,
+  ) {}
+
+  /** One that shows this scene with this look, if there is one. */
+  find(scene: Scene, look: string): Picture | undefined {
+    return this.kept.find((picture) => picture.shows(scene, look));
+  }
+
+  /** Hands out a picture to draw in: `found`, or else the target's last, a new one, or the one unused for longest. */
+  take(found: Picture | undefined, target: object, bytes: number): Picture {
+    const { kept, buffers } = this;
+    let picture = found ?? kept.find((known) => known.target?.deref() === target);
+    const isFull = (): boolean =>
+      kept.length >= MAX_PICTURES || kept.reduce((sum, { buffer }) => sum + buffer.size, bytes) > this.limit;
+    if (!picture && isFull()) picture = kept[kept.length - 1];
+    if (picture) kept.splice(kept.indexOf(picture), 1);
+    if (!picture || picture.buffer.size < bytes || picture.buffer.size > 2 * bytes) {
+      buffers.release(picture?.buffer);
+      while (kept.length > 0 && isFull()) buffers.release(kept.pop()?.buffer);
+      picture = new Picture(buffers.create('picture', bytes, PICTURE_USAGE));
+    }
+    kept.unshift(picture);
+    picture.forget();
+    if (picture.target?.deref() !== target) picture.target = new WeakRef(target);
+    return picture;
+  }
+}

@@ -1,0 +1,133 @@
+import { SEGMENT_WORDS } from '../frame/sketch.js';
+import type { Atlas } from './atlas.js';
+import type { Batch } from './batch.js';
+import type { Limits } from './batching.js';
+import { Bindings } from './bindings.js';
+import { type Buffers, Scratch } from './buffers.js';
+import { encodeFilters } from './filters.js';
+import { COPY_DST, COPY_SRC, INDIRECT, STORAGE } from './flags.js';
+import { ENCODINGS } from './layout.js';
+import { type Destination, Packer } from './pack.js';
+import type { Pipelines } from './pipelines.js';
+import type { Profiler } from './profiler.js';
+import type { Recorder } from './recorder.js';
+import type { Residents } from './residents.js';
+import { MAX_SHEET_BYTES, type Task } from './schedule.js';
+import type { Sheet } from './sheet.js';
+import { encodeStages } from './stages.js';
+import { Words } from './words.js';
+
+/** What stays on the GPU, and how its work is watched. */
+interface Context {
+  readonly pipelines: Pipelines;
+  readonly buffers: Buffers;
+  readonly residents: Residents;
+  readonly atlas: Atlas;
+  readonly profiler: Profiler | undefined;
+  readonly counting: boolean;
+}
+
+/** Records tasks, and owns the buffers that they work in. */
+export class TaskEncoder {
+  /** Since it was last reset. */
+  dispatches = 0;
+  private readonly work: Scratch;
+  private readonly outlines: Scratch;
+  /** One for each depth of nested filters, since a sheet's sources may paint the results of the next. */
+  private readonly sheets: Scratch[] = [];
+  /** Apart from the work buffer, which cannot be written by a dispatch that it also sizes. */
+  private readonly coverSize: GPUBuffer;
+  private readonly words = new Words();
+  private readonly packer: Packer;
+  private bindings: Bindings | undefined;
+
+  constructor(
+    private readonly context: Context,
+    limits: Limits,
+  ) {
+    const { buffers, residents, atlas } = context;
+    this.work = new Scratch(buffers, 'work', STORAGE | COPY_SRC | COPY_DST, limits.work);
+    this.outlines = new Scratch(buffers, 'outlines', STORAGE, limits.outlines);
+    this.coverSize = buffers.create('cover size', 0, STORAGE | INDIRECT | COPY_DST);
+    this.packer = new Packer(this.words, residents, atlas);
+  }
+
+  get workingBytes(): number {
+    return this.work.bytes + this.outlines.bytes;
+  }
+
+  /** Grows the buffers for all of a frame, before any of it is recorded. */
+  reserve(tasks: readonly Task[], depth = 0): void {
+    this.sheets[depth] ??= new Scratch(this.context.buffers, 'filters', STORAGE, MAX_SHEET_BYTES);
+    const most = (bytesOf: (task: Task) => number[]): number =>
+      tasks.flatMap(bytesOf).reduce((a, b) => Math.max(a, b), 0);
+    this.work.reserve(most(({ batches }) => batches.map(({ work }) => work.bytes)));
+    this.outlines.reserve(most(({ batches }) => batches.map(({ outlines }) => outlines.bytes)));
+    this.sheets[depth].reserve(most(({ filters }) => [filters?.sheet.bytes ?? 0]));
+    const sources = tasks.flatMap(({ filters }) => filters?.sources ?? []);
+    if (sources.length > 0) this.reserve(sources, depth + 1);
+  }
+
+  encode(tasks: readonly Task[], destination: Destination, recorder: Recorder, depth = 0): void {
+    const filtered = this.sheets[depth].reserve(0);
+    for (const { plan, batches, filters } of tasks) {
+      if (filters) {
+        const { sheet, sources } = filters;
+        const picture = {
+          picture: filtered,
+          stride: sheet.window.xMax,
+          encoding: ENCODINGS.WIDE,
+          background: undefined,
+        };
+        if (sources.length > 0) this.encode(sources, picture, recorder, depth + 1);
+        this.dispatches += encodeFilters(sheet, filtered, recorder, this.context.pipelines, this.words);
+      }
+      for (const batch of batches) this.encodeBatch(batch, destination, filters?.sheet, filtered, recorder);
+      plan.sketchbook.close();
+    }
+  }
+
+  private encodeBatch(
+    batch: Batch,
+    destination: Destination,
+    sheet: Sheet | undefined,
+    filtered: GPUBuffer,
+    recorder: Recorder,
+  ): void {
+    const { pipelines, residents, atlas, profiler, counting } = this.context;
+    const { queue } = pipelines.device;
+    const upload = recorder.upload(batch.upload.bytes);
+    const held = {
+      outlines: this.outlines.reserve(0),
+      work: this.work.reserve(0),
+      meshes: residents.meshes.buffer,
+      marks: residents.marks.buffer,
+      filtered,
+    };
+    for (const resource of [...Object.values(held), atlas.texture]) recorder.hold(resource);
+    const resources = {
+      ...held,
+      upload,
+      coverSize: this.coverSize,
+      picture: destination.picture,
+      atlas: atlas.view,
+      bilinear: atlas.sampler,
+    };
+    if (!this.bindings?.suits(resources, batch)) this.bindings = new Bindings(pipelines, resources, batch);
+    const ranges = this.bindings.upload;
+    queue.writeBuffer(upload, 0, this.packer.pack(batch, ranges, destination, sheet));
+    const { segments, bends } = batch.plan.sketchbook;
+    const { sizes } = batch.upload;
+    if (sizes.segments > 0)
+      queue.writeBuffer(
+        upload,
+        ranges.offsets.segments,
+        segments,
+        batch.firstSegment * SEGMENT_WORDS,
+        sizes.segments / 4,
+      );
+    if (sizes.bends > 0) queue.writeBuffer(upload, ranges.offsets.bends, bends, 0, sizes.bends / 4);
+    const switches = { ENCODING: destination.encoding, OVERLAY: Boolean(destination.showTiles), COUNTING: counting };
+    this.dispatches += encodeStages(recorder.encoder, batch, this.bindings, switches, profiler);
+  }
+}

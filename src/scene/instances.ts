@@ -1,0 +1,214 @@
+import { checkAtLeast, checkNumber, MAX_MAGNITUDE, show } from '../geometry/check.js';
+import { invert, type Matrix, multiply } from '../geometry/matrix.js';
+import type { Path } from '../geometry/path.js';
+import {
+  emptyRect,
+  include,
+  includeRect,
+  inflate,
+  isEmpty,
+  type Rect,
+  regionCode,
+  transformRect,
+} from '../geometry/rect.js';
+import { fillStyle } from '../geometry/style.js';
+import type { Extent } from './extent.js';
+import { PointGrid } from './point-grid.js';
+import { type PickOptions, Probe } from './probe.js';
+import { type FillOptions, type Paint, Shape } from './shape.js';
+
+/** The arrays that place instances. Each has the same number of them. */
+export interface InstanceArrays {
+  /** x, y for each instance: where the path's origin goes. */
+  positions: ArrayLike<number>;
+  /** Straight RGBA bytes for each instance. They take the place of the paint. */
+  colors?: ArrayLike<number>;
+  /** A factor for each instance, by which the path is scaled about its origin. 0 hides it. */
+  scales?: ArrayLike<number>;
+}
+
+/** Options of `instances`. With `fixedSize`, the positions follow the transforms and the view, and the path is in screen pixels. */
+export interface InstanceOptions extends FillOptions, InstanceArrays {}
+
+/** @internal Checked copies of the arrays. */
+export interface InstanceData {
+  readonly positions: Float32Array | Float64Array;
+  readonly colors: Uint8ClampedArray | undefined;
+  readonly scales: Float32Array | undefined;
+  /** Of the positions. */
+  readonly bounds: Rect;
+  readonly largestScale: number;
+}
+
+function checkLength(name: string, array: ArrayLike<number>, length: number): void {
+  if (array.length !== length)
+    throw new RangeError(`${name} must hold ${length} numbers for these positions, got ${show(array.length)}`);
+}
+
+function toData({ positions, colors, scales }: InstanceArrays): InstanceData {
+  if (typeof positions !== 'object' || !(positions?.length % 2 === 0))
+    throw new TypeError(
+      `positions must be an array of x, y pairs, got ${typeof positions === 'object' ? `a length of ${positions?.length}` : show(positions)}`,
+    );
+  const count = positions.length / 2;
+  if (colors) checkLength('colors', colors, 4 * count);
+  if (scales) checkLength('scales', scales, count);
+  const copy = positions instanceof Float32Array ? positions.slice() : new Float64Array(positions);
+  const bounds = emptyRect();
+  for (let i = 0; i < copy.length; i += 2) {
+    if (!(Math.abs(copy[i]) + Math.abs(copy[i + 1]) <= MAX_MAGNITUDE))
+      for (const at of [i, i + 1]) checkNumber(`positions[${at}]`, positions[at]);
+    include(bounds, copy[i], copy[i + 1]);
+  }
+  const factors = scales && new Float32Array(scales);
+  let largestScale = factors ? 0 : 1;
+  for (let i = 0; factors && i < count; i++) {
+    if (!(factors[i] >= 0 && factors[i] < Infinity)) checkAtLeast(`scales[${i}]`, factors[i], 0);
+    if (factors[i] > largestScale) largestScale = factors[i];
+  }
+  return { positions: copy, colors: colors && new Uint8ClampedArray(colors), scales: factors, bounds, largestScale };
+}
+
+/** One path at many positions, drawn in the order of the arrays. It is picked as one shape, and `indexAt` says where. */
+export class Instances extends Shape {
+  /** @internal */
+  copies: InstanceData;
+  /** @internal Counts all changes but those to the transform, which leave each instance as it is. */
+  contentRevision = 0;
+  private measuredAs: readonly unknown[] = [];
+  private arrays: InstanceArrays;
+  private grid: PointGrid | undefined;
+  private searches = 0;
+
+  /** @internal */
+  constructor(path: Path, paint: Paint, options: InstanceOptions) {
+    super(path, paint, fillStyle(options ?? {}), options ?? {});
+    this.arrays = { positions: options?.positions, colors: options?.colors, scales: options?.scales };
+    this.copies = toData(this.arrays);
+  }
+
+  /** How many there are. */
+  get count(): number {
+    return this.copies.positions.length / 2;
+  }
+
+  /** Reads the arrays again, after you have written to them. Any arrays given here replace those of the same name. */
+  update(arrays: Partial<InstanceArrays> = {}): void {
+    const next = { ...this.arrays, ...arrays };
+    this.copies = toData(next);
+    this.arrays = next;
+    this.grid = undefined;
+    this.searches = 0;
+    this.touch();
+  }
+
+  /** The index of the topmost instance at a point of the picture drawn with `view`, or undefined. Clips do not count. */
+  indexAt(x: number, y: number, options: PickOptions = {}): number | undefined {
+    const probe = Probe.atPoint(x, y, options);
+    return this.shown ? this.topmost(probe, this.outerMatrix(probe.view)) : undefined;
+  }
+
+  override clone(): Instances {
+    const copy = new Instances(this.path, this.paint, {
+      ...this.nodeOptions,
+      antialias: this.antialias,
+      ...this.copies,
+    });
+    copy.arrays = this.arrays;
+    copy.form = this.form;
+    return copy;
+  }
+
+  /** @internal */
+  override get weight(): number {
+    return Infinity;
+  }
+
+  /** @internal From the positions to pixels. Fixed size applies to each instance, and not to where they are. */
+  override placedIn(outer: Matrix): Matrix {
+    return multiply(outer, this.matrix);
+  }
+
+  /** @internal From one instance's path to pixels, given the result of `placedIn`. */
+  instanceMatrix(index: number, m: Matrix): Matrix {
+    const { positions, scales } = this.copies;
+    const scale = scales?.[index] ?? 1;
+    const placed = multiply(m, [scale, 0, 0, scale, positions[2 * index], positions[2 * index + 1]]);
+    return this.isFixed ? [scale, 0, 0, scale, placed[4], placed[5]] : placed;
+  }
+
+  /** @internal */
+  topmost(probe: Probe, outer: Matrix): number | undefined {
+    const { outline } = this;
+    const { positions, bounds } = this.copies;
+    const matrix = this.placedIn(outer);
+    const toLocal = invert(matrix);
+    if (!toLocal || !(outline.halfWidth >= 0) || this.count === 0) return undefined;
+    const { reach } = this;
+    const window = inflate(
+      transformRect(inflate(probe.box, this.isFixed ? reach : 1e-6), toLocal),
+      this.isFixed ? 0 : reach,
+    );
+    const near: number[] = [];
+    const visit = (i: number): void => {
+      if (regionCode(positions[2 * i], positions[2 * i + 1], window) === 0) near.push(i);
+    };
+    // Positions that change before each search would not repay a grid.
+    if (this.searches++ > 0) this.grid ??= new PointGrid(positions, bounds);
+    if (this.grid) this.grid.search(window, visit);
+    else for (let i = 0; i < this.count; i++) visit(i);
+    return Uint32Array.from(near)
+      .sort()
+      .findLast((i) => probe.touches(outline, this.instanceMatrix(i, matrix)));
+  }
+
+  /** @internal */
+  override measure(): readonly Extent[] | undefined {
+    const extent = this.measureOwn();
+    const content = [this.copies, this.outline, this.paint, this.alpha, this.isFixed];
+    if (content.some((part, i) => part !== this.measuredAs[i])) this.contentRevision++;
+    this.measuredAs = content;
+    if (extent.isEmpty) return undefined;
+    const { xMin, yMin, xMax, yMax } = this.copies.bounds;
+    Object.assign(extent, { xMin, yMin, xMax, yMax });
+    if (this.isFixed) extent.margin += this.reach;
+    else extent.grow(this.reach);
+    extent.transform(this.matrix, false);
+    return undefined;
+  }
+
+  /** @internal */
+  override growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void {
+    const { positions, scales } = this.copies;
+    const matrix = this.placedIn(outer);
+    const ink = emptyRect();
+    this.growInkBounds(ink, this.isFixed ? [1, 0, 0, 1, 0, 0] : [matrix[0], matrix[1], matrix[2], matrix[3], 0, 0], [
+      toScene[0],
+      toScene[1],
+      toScene[2],
+      toScene[3],
+      0,
+      0,
+    ]);
+    if (isEmpty(ink)) return;
+    const [a, b, c, d, e, f] = multiply(toScene, matrix);
+    for (let i = 0; i < this.count; i++) {
+      const scale = scales?.[i] ?? 1;
+      const x = a * positions[2 * i] + c * positions[2 * i + 1] + e;
+      const y = b * positions[2 * i] + d * positions[2 * i + 1] + f;
+      if (scale > 0)
+        includeRect(bounds, {
+          xMin: x + scale * ink.xMin,
+          yMin: y + scale * ink.yMin,
+          xMax: x + scale * ink.xMax,
+          yMax: y + scale * ink.yMax,
+        });
+    }
+  }
+
+  /** How far any instance reaches from its position, along either axis. */
+  private get reach(): number {
+    const { x, y, halfWidth, halfHeight } = this.outline;
+    return this.copies.largestScale * Math.max(Math.abs(x) + halfWidth, Math.abs(y) + halfHeight);
+  }
+}

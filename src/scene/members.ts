@@ -1,0 +1,258 @@
+import RBush from 'rbush';
+import { invert, type Matrix } from '../geometry/matrix.js';
+import type { PathWatcher } from '../geometry/path-builder.js';
+import { areaOf, inflate, type Rect, transformRect } from '../geometry/rect.js';
+import { Damage } from './damage.js';
+import { Extent } from './extent.js';
+import type { Holder, SceneNode } from './node.js';
+
+const BLOCK_SIZE = 128;
+/** With fewer members than this, going through the blocks is as quick as an index. */
+const MIN_INDEXED = 2048;
+/** The index is built for this search, counted from the last time that most members changed. */
+const SEARCHES_BEFORE_INDEX = 2;
+/** The index is asked only for windows that are at most this share of the members' box. */
+const MAX_INDEXED_SHARE = 0.01;
+
+interface Entry {
+  minX: number;
+  minY: number;
+  maxX: number;
+  maxY: number;
+  readonly node: SceneNode;
+}
+
+const before = /* @__PURE__ */ new Extent();
+
+/** @internal Neighbouring members of a group. An edit costs at most a look at its block. */
+export class Block implements Holder, PathWatcher {
+  readonly nodes: SceneNode[] = [];
+  readonly extent: Extent = new Extent();
+  /** Counts changes. */
+  revision = 0;
+  isStale = false;
+  /** Its place among the group's blocks. */
+  index = 0;
+  /** The sums of its nodes' properties of the same names. */
+  weight = 0;
+  blends = false;
+  readonly watcher: WeakRef<PathWatcher> = new WeakRef(this);
+
+  constructor(private readonly members: Members) {}
+
+  markStale(): void {
+    if (this.isStale) return;
+    this.isStale = true;
+    this.members.noteStale(this);
+  }
+
+  pathChanged(): void {
+    this.markStale();
+  }
+
+  release(node: SceneNode): void {
+    this.members.remove(node, this);
+  }
+}
+
+/** @internal A group's members in order, with where they lie and where they have changed. */
+export class Members {
+  blocks: Block[] = [];
+  count = 0;
+  /** The next three hold after `refresh`. */
+  readonly extent: Extent = new Extent();
+  weight = 0;
+  blends = false;
+  readonly damage: Damage = new Damage();
+  private stale: Block[] = [];
+  /** Where removed members were. */
+  private vacated: Extent[] = [];
+  private index: { readonly tree: RBush<Entry>; readonly entries: Map<SceneNode, Entry> } | undefined;
+  private searches = 0;
+  private isNew = true;
+
+  constructor(private readonly group: SceneNode) {}
+
+  *[Symbol.iterator](): Generator<SceneNode> {
+    for (const block of this.blocks) yield* block.nodes;
+  }
+
+  /** Puts a node that is in no group under `next`, or else on top. */
+  insert(node: SceneNode, next: SceneNode | undefined): void {
+    let block = (next?.holder as Block | undefined) ?? this.blocks[this.blocks.length - 1];
+    if (!block || (!next && block.nodes.length >= BLOCK_SIZE)) block = this.addBlock(this.blocks.length);
+    if (next) block.nodes.splice(block.nodes.indexOf(next), 0, node);
+    else block.nodes.push(node);
+    node.holder = block;
+    node.isStale = true;
+    node.extent.clear();
+    this.count++;
+    block.markStale();
+    if (block.nodes.length > BLOCK_SIZE)
+      this.moveNodes(block.nodes.splice(BLOCK_SIZE / 2), this.addBlock(block.index + 1));
+  }
+
+  remove(node: SceneNode, block: Block): void {
+    block.nodes.splice(block.nodes.indexOf(node), 1);
+    this.count--;
+    this.vacate(node.extent);
+    this.unindex(node);
+    block.markStale();
+    const previous = this.blocks[block.index - 1];
+    if (previous && previous.nodes.length + block.nodes.length <= BLOCK_SIZE / 2)
+      this.moveNodes(block.nodes.splice(0), previous);
+    if (block.nodes.length > 0) return;
+    this.blocks.splice(block.index, 1);
+    this.renumber(block.index);
+    // A scene that is edited but never drawn must not gather dead blocks.
+    if (this.stale.length > 2 * this.blocks.length + 8)
+      this.stale = this.stale.filter((known) => known.nodes.length > 0 || known === block);
+  }
+
+  clear(): void {
+    for (const node of this) node.holder = node.owner = undefined;
+    this.blocks = [];
+    this.stale = [];
+    this.count = 0;
+    this.index = undefined;
+    this.vacate(this.extent);
+    new Block(this).markStale();
+  }
+
+  noteStale(block: Block): void {
+    this.stale.push(block);
+    this.group.markStale();
+  }
+
+  /** Measures the members that have changed, and notes the damage. */
+  refresh(): void {
+    const { stale, damage } = this;
+    if (stale.length === 0) return;
+    const { isNew } = this;
+    this.isNew = false;
+    damage.open();
+    if (isNew) damage.addEverything();
+    for (const extent of this.vacated.splice(0)) damage.add(extent);
+    let changed = 0;
+    for (const block of stale) {
+      block.extent.clear();
+      block.weight = 0;
+      block.blends = false;
+      for (const node of block.nodes) {
+        if (node.isStale || node.isOutdated) {
+          // Building the index again is cheaper than moving much of it.
+          if (8 * ++changed > this.count) this.dropIndex();
+          this.measure(node, isNew);
+        }
+        block.extent.include(node.extent);
+        block.weight += node.weight;
+        block.blends ||= node.blends;
+      }
+      block.isStale = false;
+      block.revision++;
+    }
+    stale.length = 0;
+    this.extent.clear();
+    this.weight = 0;
+    this.blends = false;
+    for (const block of this.blocks) {
+      this.extent.include(block.extent);
+      this.weight += block.weight;
+      this.blends ||= block.blends;
+    }
+  }
+
+  /**
+   * The blocks that may reach a window of pixels, from the bottom up. Only a caller that will come again with small
+   * windows should have the index built.
+   */
+  near(window: Rect, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): Block[] {
+    const toLocal = this.count >= MIN_INDEXED && (buildsIndex || this.index) && invert(matrix);
+    const local = toLocal && transformRect(inflate(window, this.extent.margin * pixelRatio + 1), toLocal);
+    if (local && areaOf(local) <= MAX_INDEXED_SHARE * areaOf(this.extent) && ++this.searches >= SEARCHES_BEFORE_INDEX) {
+      const found = this.indexed().search({ minX: local.xMin, minY: local.yMin, maxX: local.xMax, maxY: local.yMax });
+      return [...new Set(found.map(({ node }) => node.holder as Block))].sort((a, b) => a.index - b.index);
+    }
+    return this.blocks.filter((block) => block.extent.reaches(window, matrix, pixelRatio));
+  }
+
+  private measure(node: SceneNode, isNew: boolean): void {
+    const { damage, index } = this;
+    before.clear().include(node.extent);
+    const parts = node.measure();
+    node.isStale = false;
+    node.revision++;
+    if (parts && !before.isEmpty) for (const part of parts) damage.add(part);
+    else if (!isNew) {
+      damage.add(before);
+      damage.add(node.extent);
+    }
+    if (!index) return;
+    const known = index.entries.get(node);
+    const entry = entryOf(node);
+    if (
+      known?.minX === entry.minX &&
+      known.minY === entry.minY &&
+      known.maxX === entry.maxX &&
+      known.maxY === entry.maxY
+    )
+      return;
+    this.unindex(node);
+    if (node.extent.isEmpty) return;
+    index.entries.set(node, entry);
+    index.tree.insert(entry);
+  }
+
+  private indexed(): RBush<Entry> {
+    if (!this.index) {
+      const entries = this.blocks.flatMap(({ nodes }) => nodes.filter((node) => !node.extent.isEmpty).map(entryOf));
+      this.index = {
+        entries: new Map(entries.map((entry) => [entry.node, entry])),
+        tree: new RBush<Entry>().load(entries),
+      };
+    }
+    return this.index.tree;
+  }
+
+  private unindex(node: SceneNode): void {
+    const entry = this.index?.entries.get(node);
+    if (!entry) return;
+    this.index?.tree.remove(entry);
+    this.index?.entries.delete(node);
+  }
+
+  private dropIndex(): void {
+    this.index = undefined;
+    this.searches = 0;
+  }
+
+  private vacate(extent: Extent): void {
+    if (this.vacated.length < BLOCK_SIZE) this.vacated.push(new Extent());
+    this.vacated[this.vacated.length - 1].include(extent);
+  }
+
+  private addBlock(index: number): Block {
+    const block = new Block(this);
+    this.blocks.splice(index, 0, block);
+    this.renumber(index);
+    return block;
+  }
+
+  private moveNodes(nodes: readonly SceneNode[], block: Block): void {
+    for (const node of nodes) {
+      block.nodes.push(node);
+      node.holder = block;
+      node.watchPath();
+    }
+    block.markStale();
+  }
+
+  private renumber(from: number): void {
+    for (let i = from; i < this.blocks.length; i++) this.blocks[i].index = i;
+  }
+}
+
+function entryOf(node: SceneNode): Entry {
+  const { xMin, yMin, xMax, yMax } = node.extent;
+  return { minX: xMin, minY: yMin, maxX: xMax, maxY: yMax, node };
+}

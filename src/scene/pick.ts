@@ -1,0 +1,26 @@
+import type { Matrix } from '../geometry/matrix.js';
+import type { Group } from './group.js';
+import { Instances } from './instances.js';
+import type { Probe } from './probe.js';
+import { Shape } from './shape.js';
+
+function touches(shape: Shape, outer: Matrix, probe: Probe): boolean {
+  if (shape instanceof Instances) return shape.topmost(probe, outer) !== undefined;
+  return shape.pickOutlines.some((outline) => probe.touches(outline, shape.placedIn(outer)));
+}
+
+/** The shapes of a refreshed group that a probe touches, from the top down. */
+export function* pick(group: Group, outer: Matrix, whole: Probe): Generator<Shape> {
+  if (!group.shown || !group.pickable) return;
+  const matrix = group.placedIn(outer);
+  const probe = group.clipShape ? whole.within(group.clipShape.outline, matrix) : whole;
+  if (!probe) return;
+  for (const { nodes } of group.members.near(probe.box, matrix, 1, true).reverse()) {
+    for (let i = nodes.length - 1; i >= 0; i--) {
+      const node = nodes[i];
+      if (!node.pickable || !node.extent.reaches(probe.box, matrix, 1)) continue;
+      if (!(node instanceof Shape)) yield* pick(node as Group, matrix, probe);
+      else if (touches(node, matrix, probe)) yield node;
+    }
+  }
+}

@@ -1,0 +1,94 @@
+import { checkAtLeast, checkNumber, show } from '../geometry/check.js';
+import { clipSegment } from '../geometry/clip-segment.js';
+import type { Contours, FillRule } from '../geometry/contours.js';
+import { invert, type Matrix, multiply, norm, toMatrix, translation } from '../geometry/matrix.js';
+import type { Outline } from '../geometry/outline.js';
+import { inflate, type Rect } from '../geometry/rect.js';
+import { type Tracing, traceBoundary, traceRegion } from '../geometry/region.js';
+import { combineBoundaries } from '../geometry/untangle/boolean.js';
+import type { ViewOptions } from './node.js';
+
+/** Options of the methods that pick at a point. */
+export interface PickOptions extends ViewOptions {
+  /** How far from the point a shape may be, in pixels. Default 0. */
+  tolerance?: number;
+}
+
+/** How far a flattened curve may stray, in pixels. */
+const FLATNESS = 0.01;
+/** A point this close to an edge is on it. */
+const ON_EDGE = 1e-9;
+
+const ends = [0, 0, 0, 0];
+
+function distanceFromOrigin(x0: number, y0: number, x1: number, y1: number): number {
+  const [dx, dy] = [x1 - x0, y1 - y0];
+  const t = Math.min(Math.max(-(x0 * dx + y0 * dy) / (dx * dx + dy * dy) || 0, 0), 1);
+  return norm(x0 + t * dx, y0 + t * dy);
+}
+
+/** @internal The pixels that a search asks about: a disc or a rectangle about the origin, within some clips. */
+export class Probe {
+  private constructor(
+    /** From the scene to pixels that are measured from the probe's centre. */
+    readonly view: Matrix,
+    readonly box: Rect,
+    private readonly radius: number | undefined,
+    /** The boundaries of the clips that pass through it. */
+    private readonly clips: readonly Contours[] = [],
+  ) {}
+
+  static atPoint(x: number, y: number, { view, tolerance = 0 }: PickOptions): Probe {
+    const shift = translation(-checkNumber('x', x), -checkNumber('y', y));
+    const radius = checkAtLeast('tolerance', tolerance, 0) + ON_EDGE;
+    return new Probe(
+      multiply(shift, toMatrix('view', view)),
+      inflate({ xMin: 0, yMin: 0, xMax: 0, yMax: 0 }, radius),
+      radius,
+    );
+  }
+
+  static overRect(rect: Rect, { view }: ViewOptions): Probe {
+    if (typeof rect !== 'object' || rect === null)
+      throw new TypeError(`Expected { xMin, yMin, xMax, yMax }, got ${show(rect)}`);
+    const [x0, y0, x1, y1] = (['xMin', 'yMin', 'xMax', 'yMax'] as const).map((name) => checkNumber(name, rect[name]));
+    // A rectangle that was dragged up or left has its corners swapped.
+    const [xMax, yMax] = [Math.abs(x1 - x0) / 2 + ON_EDGE, Math.abs(y1 - y0) / 2 + ON_EDGE];
+    const centred = multiply(translation(-(x0 + x1) / 2, -(y0 + y1) / 2), toMatrix('view', view));
+    return new Probe(centred, { xMin: -xMax, yMin: -yMax, xMax, yMax }, undefined);
+  }
+
+  /** What is left of it inside a clip. Undefined if nothing is. */
+  within(clip: Outline, matrix: Matrix): Probe | undefined {
+    if (!invert(matrix)) return undefined;
+    const boundary = traceBoundary(clip, this.tracing(matrix));
+    if (this.meetsEdge(boundary)) return new Probe(this.view, this.box, this.radius, [...this.clips, boundary.copy()]);
+    return boundary.contains(0, 0, 'nonzero') ? this : undefined;
+  }
+
+  touches(outline: Outline, matrix: Matrix): boolean {
+    if (!invert(matrix)) return false;
+    const tracing = this.tracing(matrix);
+    if (this.clips.length === 0) return this.meets(traceRegion(outline, tracing), outline.style.rule);
+    return this.meets(
+      combineBoundaries([...this.clips, traceBoundary(outline, tracing).copy()], 'intersect'),
+      'nonzero',
+    );
+  }
+
+  /** The window's own border must lie outside the probe. */
+  private tracing(matrix: Matrix): Tracing {
+    return { matrix, tolerance: FLATNESS, window: inflate(this.box, 1) };
+  }
+
+  private meets(contours: Contours, rule: FillRule): boolean {
+    return contours.contains(0, 0, rule) || this.meetsEdge(contours);
+  }
+
+  private meetsEdge(contours: Contours): boolean {
+    const { radius, box } = this;
+    return contours.someEdge((x0, y0, x1, y1) =>
+      radius === undefined ? clipSegment(x0, y0, x1, y1, box, ends) : distanceFromOrigin(x0, y0, x1, y1) <= radius,
+    );
+  }
+}
