@@ -2,6 +2,7 @@ import { defineConfig, type Plugin } from 'vite';
 import type {} from 'vitest/config';
 import { aliases } from './aliases.js';
 import manifest from './package.json' with { type: 'json' };
+import { licences, vendorHarfBuzz, vendorWebp } from './scripts/vendor.js';
 
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 const portableEntries = {
@@ -9,6 +10,7 @@ const portableEntries = {
   cpu: 'src/cpu/index.ts',
   geometry: 'src/geometry/index.ts',
   svg: 'src/svg/index.ts',
+  text: 'src/text/index.ts',
 };
 const entries = { ...portableEntries, node: 'src/node/index.ts' };
 
@@ -34,7 +36,7 @@ export default defineConfig(({ mode }) => {
   const isStandalone = mode === 'browser';
   return {
     resolve: { alias: aliases },
-    plugins: isStandalone ? [] : [typesForTypeScript5],
+    plugins: [vendorHarfBuzz, vendorWebp, licences, !isStandalone && typesForTypeScript5],
     build: {
       target: 'es2022',
       outDir: isStandalone ? 'dist/browser' : 'dist',
@@ -53,6 +55,7 @@ export default defineConfig(({ mode }) => {
     test: {
       // Dawn's native binding does not survive worker threads.
       pool: 'forks',
+      server: { deps: { inline: ['@jsquash/webp'] } },
       testTimeout: 180_000,
       hookTimeout: 600_000,
       projects: [

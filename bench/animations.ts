@@ -4,10 +4,11 @@ import { seededRandom } from './random.js';
 
 /** How a drawing changes. A renderer that keeps its scene need only touch these. */
 export interface Change {
-  /** Items with a new colour, items with a new offset, and outlines with new points. */
+  /** Items with a new colour, and outlines with new points. */
   readonly recolored?: readonly number[];
-  readonly moved?: readonly number[];
   readonly reshaped?: readonly number[];
+  /** The new offsets of all the items. */
+  readonly positions?: Float32Array;
 }
 
 /** Changes a drawing in place to what it is at a frame. */
@@ -108,11 +109,13 @@ const reshape =
   };
 
 const drift: Step = ({ items }, frame) => {
+  const positions = new Float32Array(2 * items.length);
   items.forEach((item, i) => {
-    const [x, y] = item.offset as [number, number];
-    item.offset = [x + Math.cos(i + frame / 30), y + Math.sin(i + frame / 30)];
+    const offset = item.offset as [number, number];
+    positions[2 * i] = offset[0] += Math.cos(i + frame / 30);
+    positions[2 * i + 1] = offset[1] += Math.sin(i + frame / 30);
   });
-  return { moved: upTo(items.length) };
+  return { positions };
 };
 
 /** By the drawing's name. */

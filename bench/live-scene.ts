@@ -13,12 +13,8 @@ export function liveScene(
     const positions = Float32Array.from(items.flatMap(({ offset }) => offset ?? []));
     const colors = Uint8Array.from(items.flatMap(({ color }) => color));
     const dots = scene.instances(toPath(drawing.outlines[0]), 'black', { positions, colors });
-    const apply = (): void => {
-      for (let i = 0; i < items.length; i++) {
-        const offset = items[i].offset as number[];
-        positions[2 * i] = offset[0];
-        positions[2 * i + 1] = offset[1];
-      }
+    const apply = (change: Change): void => {
+      positions.set(change.positions ?? []);
       dots.update();
     };
     return { scene, apply };
@@ -27,12 +23,11 @@ export function liveScene(
   const shapes = scene.children as Shape[];
   const users = drawing.outlines.map((): Shape[] => []);
   for (const [i, { outline }] of items.entries()) users[outline].push(shapes[i]);
-  const apply = ({ recolored = [], moved = [], reshaped = [] }: Change): void => {
+  const apply = ({ recolored = [], positions, reshaped = [] }: Change): void => {
     for (const i of recolored) shapes[i].paint = cssColor(items[i]);
-    for (const i of moved) {
-      const offset = items[i].offset as number[];
-      shapes[i].transform = [1, 0, 0, 1, offset[0], offset[1]];
-    }
+    if (positions)
+      for (let i = 0; i < shapes.length; i++)
+        shapes[i].transform = [1, 0, 0, 1, positions[2 * i], positions[2 * i + 1]];
     for (const i of reshaped) {
       const path = toPath(drawing.outlines[i]);
       for (const shape of users[i]) shape.path = path;

@@ -2,19 +2,25 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { requestDevice } from 'pochoir/node';
 import { dots, graph, morph, STEPS, stream, withBorders, withBox } from './animations.js';
+import { countChanges } from './change-work.js';
 import { compareClippers } from './clippers.js';
 import type { Drawing } from './drawing.js';
 import { blobs, chart, counties, text, world } from './drawings.js';
-import { profileChanges } from './host.js';
+import { compareChanges } from './peers/changes.js';
 import { comparePeers } from './peers/compare.js';
 import { showScaling } from './scaling.js';
 import { profileStages } from './stages.js';
 import { emoji, tiger } from './svg-drawings.js';
 
-const PARTS = ['stages', 'changes', 'scaling', 'clippers', 'peers'];
+const PARTS = ['stages', 'changes', 'work', 'scaling', 'clippers', 'peers'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { tiger: { type: 'string' }, scenes: { type: 'string' }, rounds: { type: 'string', default: '7' } },
+  options: {
+    tiger: { type: 'string' },
+    scenes: { type: 'string' },
+    alone: { type: 'boolean' },
+    rounds: { type: 'string', default: '7' },
+  },
 });
 const { tiger: tigerFile } = values;
 const builders: Record<string, () => Drawing> = {
@@ -43,7 +49,7 @@ if (
   !(rounds >= 1)
 ) {
   console.error(
-    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--scenes ${Object.keys(builders)}] [--rounds 7]`,
+    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--scenes ${Object.keys(builders)}] [--rounds 7] [--alone]`,
   );
   process.exit(2);
 }
@@ -54,15 +60,16 @@ console.log(
 const drawings = scenes.map((name) => builders[name]());
 const still = drawings.filter(({ name }) => !(name in STEPS));
 const changing = drawings.filter(({ name }) => name in STEPS);
-if (parts.some((part) => part !== 'clippers' && part !== 'peers')) {
+if (parts.some((part) => ['stages', 'work', 'scaling'].includes(part))) {
   const device = await requestDevice();
   device.onuncapturederror = ({ error }): never => {
     throw new Error(error.message);
   };
   if (parts.includes('stages')) await profileStages(device, still, rounds);
-  if (parts.includes('changes')) await profileChanges(device, changing, rounds);
+  if (parts.includes('work')) await countChanges(device, changing);
   if (parts.includes('scaling')) await showScaling(device, rounds);
   device.destroy();
 }
 if (parts.includes('clippers')) compareClippers(rounds);
-if (parts.includes('peers')) await comparePeers(drawings, rounds);
+if (parts.includes('peers') && still.length > 0) await comparePeers(still, rounds);
+if (parts.includes('changes')) await compareChanges(changing, rounds, values.alone ? [] : undefined);

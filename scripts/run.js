@@ -10,6 +10,7 @@ await build({
   configFile: false,
   logLevel: 'error',
   resolve: { alias: aliases },
+  ssr: { noExternal: ['@jsquash/webp'] },
   build: { ssr: entry, outDir: fileURLToPath(folder), rolldownOptions: { output: { entryFileNames: 'main.mjs' } } },
 });
 await import(new URL('main.mjs', folder));

@@ -20,7 +20,7 @@ test('the entries export the API and nothing else', () => {
   ).toEqual([
     'Path Scene conicGradient createRenderer imagePaint linearGradient radialGradient',
     'renderToPixels',
-    'encodePng requestDevice writePng',
+    'decodeImage encodePng findFont listFonts requestDevice writePng',
     'parseSvg',
     'clipLineLB clipLineLSA clipLineMSF clipLineMSF1 clipLineSF clipSegment combine outlineStroke rectAreaBelow',
   ]);

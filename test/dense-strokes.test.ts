@@ -101,8 +101,8 @@ test("a long straight line of many points stays one simple polygon, so overlap: 
 });
 
 test('a chart with a hundred points to a pixel is outlined with fewer points than it has', () => {
-  const { path, style } = toScene(chart(100_000)).children[0];
-  const { length } = traceRegion({ path: path.builder.data, ...style }, { tolerance: 0.05 });
+  const { outline } = toScene(chart(100_000)).children[0];
+  const { length } = traceRegion(outline, { tolerance: 0.05 });
   expect(length / 2).toBeLessThan(100_000 / 2);
 });
 

@@ -1,6 +1,6 @@
 import initCanvasKit, { type Path, type Surface } from 'canvaskit-wasm';
 import wasm from 'canvaskit-wasm/bin/canvaskit.wasm?url';
-import { type Item, SIZE } from '../drawing.js';
+import { type Drawing, type Outline, SIZE } from '../drawing.js';
 import { createBenchCanvas, type Peer } from './peer.js';
 
 export async function canvasKit(msaa: boolean): Promise<Peer> {
@@ -14,7 +14,6 @@ export async function canvasKit(msaa: boolean): Promise<Peer> {
   const target = surface.getCanvas();
   const paint = new kit.Paint();
   paint.setAntiAlias(true);
-  paint.setStrokeJoin(kit.StrokeJoin.Bevel);
   const verbCodes: Record<string, number> = {
     M: kit.MOVE_VERB,
     L: kit.LINE_VERB,
@@ -23,31 +22,48 @@ export async function canvasKit(msaa: boolean): Promise<Peer> {
     Z: kit.CLOSE_VERB,
   };
   let paths: Path[] = [];
-  let items: Item[] = [];
+  let drawing: Drawing;
+  const pathOf = ({ verbs, coords }: Outline): Path => {
+    const codes = new Array<number>(verbs.length);
+    for (let i = 0; i < verbs.length; i++) codes[i] = verbCodes[verbs[i]];
+    return kit.Path.MakeFromVerbsPointsWeights(codes, coords);
+  };
   return {
     canvas,
-    load(drawing): void {
+    load(loaded): void {
+      drawing = loaded;
       for (const path of paths) path.delete();
-      paths = drawing.outlines.map(({ verbs, coords }) => {
-        const codes = new Array<number>(verbs.length);
-        for (let i = 0; i < verbs.length; i++) codes[i] = verbCodes[verbs[i]];
-        return kit.Path.MakeFromVerbsPointsWeights(codes, coords);
-      });
-      items = drawing.items;
-      for (const { outline, rule } of items) if (rule === 'evenodd') paths[outline].setFillType(kit.FillType.EvenOdd);
+      paths = drawing.outlines.map(pathOf);
+      for (const { outline, rule } of drawing.items)
+        if (rule === 'evenodd') paths[outline].setFillType(kit.FillType.EvenOdd);
     },
-    draw([scale, , , , x, y]): void {
+    draw([scale, , , , x, y], { reshaped = [] } = {}): void {
+      const { outlines, items } = drawing;
+      for (const i of reshaped) {
+        paths[i].delete();
+        paths[i] = pathOf(outlines[i]);
+      }
       target.clear(kit.WHITE);
       target.save();
       target.translate(x, y);
       target.scale(scale, scale);
-      paint.setStyle(items[0].strokeWidth ? kit.PaintStyle.Stroke : kit.PaintStyle.Fill);
-      paint.setStrokeWidth(items[0].strokeWidth ?? 1);
-      for (const { outline, color, offset } of items) {
+      let lastWidth: number | undefined = -1;
+      for (const { outline, color, offset, strokeWidth, round, nonScaling } of items) {
+        if (strokeWidth !== lastWidth) {
+          paint.setStyle(strokeWidth ? kit.PaintStyle.Stroke : kit.PaintStyle.Fill);
+          paint.setStrokeWidth((strokeWidth ?? 1) / (nonScaling ? scale : 1));
+          paint.setStrokeJoin(round ? kit.StrokeJoin.Round : kit.StrokeJoin.Bevel);
+          paint.setStrokeCap(round ? kit.StrokeCap.Round : kit.StrokeCap.Butt);
+          lastWidth = strokeWidth;
+        }
         paint.setColorComponents(color[0] / 255, color[1] / 255, color[2] / 255, color[3] / 255);
-        if (offset) target.translate(offset[0], offset[1]);
-        target.drawPath(paths[outline], paint);
-        if (offset) target.translate(-offset[0], -offset[1]);
+        const { radius } = outlines[outline];
+        if (offset && radius) target.drawCircle(offset[0], offset[1], radius, paint);
+        else {
+          if (offset) target.translate(offset[0], offset[1]);
+          target.drawPath(paths[outline], paint);
+          if (offset) target.translate(-offset[0], -offset[1]);
+        }
       }
       target.restore();
       surface.flush();

@@ -1,4 +1,5 @@
 // Runs in Chromium, one page for each renderer. The benchmark calls `window.bench`.
+import { frameOfView, STEPS } from '../animations.js';
 import { type Drawing, SIZE, zoomView } from '../drawing.js';
 import type { Peer } from './peer.js';
 
@@ -41,9 +42,10 @@ const bench = {
   },
 
   async frame(index: number, rebuild: boolean): Promise<Sample> {
+    const change = rebuild ? undefined : STEPS[drawing.name]?.(drawing, index);
     const start = performance.now();
     if (rebuild) peer.load(drawing);
-    peer.draw(zoomView(index));
+    peer.draw(zoomView(frameOfView(drawing, index)), change);
     const host = performance.now() - start;
     await peer.finish();
     return { host, total: performance.now() - start };
@@ -51,7 +53,7 @@ const bench = {
 
   /** A frame as a PNG data URL. */
   picture(index: number): string {
-    peer.draw(zoomView(index));
+    peer.draw(zoomView(frameOfView(drawing, index)));
     const copy = Object.assign(document.createElement('canvas'), { width: SIZE, height: SIZE });
     copy.getContext('2d', { willReadFrequently: true })?.drawImage(peer.canvas, 0, 0);
     return copy.toDataURL();

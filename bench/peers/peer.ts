@@ -1,4 +1,5 @@
 import type { Matrix } from 'pochoir';
+import type { Change } from '../animations.js';
 import { type Drawing, SIZE } from '../drawing.js';
 
 /** One renderer, drawing on white into its own canvas. */
@@ -6,8 +7,8 @@ export interface Peer {
   readonly canvas: HTMLCanvasElement;
   /** Builds the renderer's own paths and scene, in place of the last. */
   load(drawing: Drawing): void;
-  /** `view` is a uniform scale and a shift. */
-  draw(view: Matrix): void;
+  /** `view` is a uniform scale and a shift. `change` says what has changed in the drawing since the last frame. */
+  draw(view: Matrix, change?: Change): void;
   /** Settles when the GPU has finished the frame. */
   finish(): Promise<unknown> | undefined;
 }

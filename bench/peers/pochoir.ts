@@ -1,17 +1,20 @@
-import { createRenderer, type Overlap, Scene } from 'pochoir';
-import { toScene } from '../drawing.js';
+import { createRenderer, type Overlap } from 'pochoir';
+import { liveScene } from '../live-scene.js';
 import { createBenchCanvas, finishWebGpu, type Peer } from './peer.js';
 
 export async function pochoir(overlap: Overlap): Promise<Peer> {
   const canvas = createBenchCanvas();
   const renderer = await createRenderer();
-  let scene = new Scene();
+  let live: ReturnType<typeof liveScene>;
   return {
     canvas,
     load(drawing): void {
-      scene = toScene(drawing, overlap);
+      live = liveScene(drawing, overlap);
     },
-    draw: (view) => renderer.render(scene, canvas, { view, background: 'white' }),
+    draw: (view, change) => {
+      if (change) live.apply(change);
+      renderer.render(live.scene, canvas, { view, background: 'white' });
+    },
     finish: () => finishWebGpu(canvas),
   };
 }

@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { renderToPixels } from 'pochoir/cpu';
+import { frameOfView } from '../animations.js';
 import { decodePng } from '../decode-png.js';
 import { type Drawing, SIZE, toScene, zoomView } from '../drawing.js';
 import { loadNative } from '../native.js';
@@ -34,13 +35,13 @@ function withTimeout<T>(work: Promise<T>): Promise<T> {
   ]);
 }
 
-async function looksRight(page: Page, peer: string, drawing: Drawing): Promise<boolean> {
+export async function looksRight(page: Page, peer: string, drawing: Drawing): Promise<boolean> {
   const png = Buffer.from((await page.evaluate(() => window.bench.picture(1))).split(',')[1], 'base64');
   writeFileSync(`out/bench/${drawing.name}-${peer.replace(/\W+/g, '-')}.png`, png);
   const expected = renderToPixels(toScene(drawing), {
     width: SIZE,
     height: SIZE,
-    view: zoomView(1),
+    view: zoomView(frameOfView(drawing, 1)),
     background: 'white',
   });
   const { outliers, meanError } = score(await decodePng(png), expected);

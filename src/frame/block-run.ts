@@ -86,7 +86,7 @@ export class BlockRun extends Run {
         continue;
       }
       if (member.weight <= MAX_INLINED) this.addInline(member, IDENTITY, undefined);
-      else this.flags[this.add(member, IDENTITY)] = NESTED;
+      else this.addNested(member);
       if (this.count > first) overwritten = members[this.count - 1];
       for (let mark = first; mark < this.count; mark++) {
         members[mark] = member;
@@ -123,12 +123,17 @@ export class BlockRun extends Run {
     this.origins[2 * mark + 1] = anchor[5];
   }
 
+  private addNested(node: SceneNode): void {
+    const mark = this.add(node, IDENTITY);
+    this.flags[mark] = NESTED;
+    this.meshes[mark] = undefined;
+  }
+
   private add(node: SceneNode, matrix: Matrix): number {
     const mark = this.count++;
     this.reserve(this.count);
     this.nodes[mark] = node;
     this.matrices[mark] = matrix;
-    this.meshes[mark] = undefined;
     this.stamps[mark] = this.version;
     return mark;
   }

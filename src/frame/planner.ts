@@ -31,7 +31,7 @@ import { RunScanner, type Setting } from './run-scanner.js';
 import { bitmapShading, filterShading, shadingOf } from './shading.js';
 import { type Space, stepAt } from './space.js';
 import { splitIntoStrips } from './strips.js';
-import { Crowds, TILE } from './tiles.js';
+import { Crowds, TILE_SHIFT } from './tiles.js';
 
 const WHITE: Color = [1, 1, 1, 1];
 
@@ -192,12 +192,9 @@ export class Planner {
     }
     const { xMin, yMin, xMax, yMax } = draw.box;
     const strips = splitIntoStrips(draw);
-    if (!strips)
-      draw.endsCrowd = this.crowds.add(
-        (xMin + xMax) / 2 + space.shift.x,
-        (yMin + yMax) / 2 + space.shift.y,
-        ((xMax - xMin) * (yMax - yMin)) / (TILE * TILE),
-      );
+    const column = (xMin + xMax + 2 * space.shift.x) >> (TILE_SHIFT + 1);
+    const row = (yMin + yMax + 2 * space.shift.y) >> (TILE_SHIFT + 1);
+    if (!strips) draw.endsCrowd = this.crowds.add(column, row, ((xMax - xMin) * (yMax - yMin)) >> (2 * TILE_SHIFT));
     if (strips) for (const strip of strips) this.push(strip);
     else this.push(draw);
   }

@@ -6,7 +6,7 @@ import type { Placer } from './placer.js';
 import { ANCHORED, BOX, BOX_FLOATS, CURVED, HIDDEN, LOOSE, NESTED, type Run } from './run.js';
 import { type Space, stepAt } from './space.js';
 import { MAX_MARK_SIZE, Span, suitsSpans } from './span.js';
-import { type Crowds, MAX_BOX_TILES, piecesCut, TILE, tilesMarked } from './tiles.js';
+import { type Crowds, MAX_BOX_TILES, piecesCut, TILE, tilesMarked, toTiles } from './tiles.js';
 
 /** In pixels. It outweighs the GPU's rounding, so that the host counts every tile that the GPU does. */
 const MARGIN = 1 / 16;
@@ -29,14 +29,6 @@ interface Sink {
 
 /** Culls the marks of runs. It gathers plain ones into spans, and hands on the others one by one. */
 export class RunScanner {
-  /** The open span, and its box in tiles. */
-  private span: Span | undefined;
-  private left = 0;
-  private top = 0;
-  private right = 0;
-  private bottom = 0;
-  private endsCrowd = false;
-
   constructor(
     private readonly spanLength: number,
     private readonly placer: Placer,
@@ -44,69 +36,100 @@ export class RunScanner {
     private readonly sink: Sink,
   ) {}
 
-  /** The hot loop of a frame: for a plain mark it allocates nothing. */
   scan(run: Run, setting: Setting): void {
-    const { matrix: m, space, scissor, seam } = setting;
-    const { pixelRatio: ratio, shift } = space;
-    const stretch = maxStretch(m);
-    run.refresh(stepAt(stretch, space), stepAt(ratio, space));
+    const { matrix, space, scissor, seam } = setting;
+    const stretch = maxStretch(matrix);
+    run.refresh(stepAt(stretch, space), stepAt(space.pixelRatio, space));
+    const window = toTiles(scissor);
+    // The kinds of mark that the host places, if they show.
+    const hostKinds = this.spanLength === 0 || !suitsSpans(matrix) ? -1 : isEven(matrix, stretch) ? 0 : CURVED;
+    let span = new Span(run, space.pixelRatio);
+    for (let mark = 0; mark < run.count; ) {
+      if (span.shown > 0) span = new Span(run, space.pixelRatio);
+      span.stop = 'full';
+      mark = this.gather(span, mark, setting, window, stretch, hostKinds);
+      if (span.shown > 0) {
+        const [x, y] = [window.xMin, window.yMin];
+        const box = {
+          xMin: x + span.left * TILE,
+          yMin: y + span.top * TILE,
+          xMax: x + span.right * TILE,
+          yMax: y + span.bottom * TILE,
+        };
+        const draw = new Draw(FILL | seam, box, space.shift);
+        draw.span = span;
+        draw.matrix = matrix;
+        draw.endsCrowd = span.endsCrowd;
+        this.sink.addDraw(draw);
+      }
+      const stop = span.stop as Span['stop'];
+      if (stop !== 'full') this.sink.addMark(run, mark++, setting, stop === 'sketch' ? stop : undefined);
+    }
+  }
+
+  /** Fills a span with the marks from `first` on, and returns the one that it stopped at. This is the hot loop of a frame. */
+  private gather(
+    span: Span,
+    first: number,
+    { matrix: m, space, seam }: Setting,
+    window: Rect,
+    stretch: number,
+    hostKinds: number,
+  ): number {
+    const { run, pixelRatio: ratio } = span;
     const { count, flags, origins, boxes, meshes } = run;
-    const takesSpans = this.spanLength > 0 && suitsSpans(m);
-    const hostCurves = isEven(m, stretch) ? 0 : CURVED;
-    // All in tiles from here on.
-    const [a, b, c, d, e, f] = [m[0] / TILE, m[1] / TILE, m[2] / TILE, m[3] / TILE, m[4] / TILE, m[5] / TILE];
-    const [xMin, yMin] = [Math.floor(scissor.xMin / TILE), Math.floor(scissor.yMin / TILE)];
-    const [xMax, yMax] = [Math.ceil(scissor.xMax / TILE), Math.ceil(scissor.yMax / TILE)];
+    const { crowds, spanLength } = this;
+    // In tiles from the window's corner.
+    const a = m[0] / TILE;
+    const b = m[1] / TILE;
+    const c = m[2] / TILE;
+    const d = m[3] / TILE;
+    const e = (m[4] - window.xMin) / TILE;
+    const f = (m[5] - window.yMin) / TILE;
+    const columns = ((window.xMax - window.xMin) / TILE) | 0;
+    const rows = ((window.yMax - window.yMin) / TILE) | 0;
+    const planColumn = ((window.xMin + space.shift.x) / TILE) | 0;
+    const planRow = ((window.yMin + space.shift.y) / TILE) | 0;
     const unit = ratio / TILE;
     const margin = (MARGIN + space.tolerance) / TILE + 1e-15 * (Math.abs(e) + Math.abs(f));
-    for (let mark = 0; mark < count; mark++) {
+    for (let mark = first; mark < count; mark++) {
       const kind = flags[mark];
       if (kind & HIDDEN) continue;
       const at = BOX_FLOATS * mark;
       const isAnchored = (kind & ANCHORED) !== 0;
       const scale = isAnchored ? ratio : stretch;
-      if (kind & (LOOSE | NESTED) || boxes[at + BOX.size] * scale > MAX_MARK_SIZE) {
-        this.addLoose(run, mark, setting, undefined);
-        continue;
-      }
+      if (kind & (LOOSE | NESTED) || boxes[at + BOX.size] * scale > MAX_MARK_SIZE) return span.stopAt(mark, 'loose');
       const halfWidth = boxes[at + BOX.halfWidth];
       const halfHeight = boxes[at + BOX.halfHeight];
       const x = a * origins[2 * mark] + c * origins[2 * mark + 1] + e + unit * boxes[at + BOX.offsetX];
       const reachX = margin + (isAnchored ? unit * halfWidth : Math.abs(a) * halfWidth + Math.abs(c) * halfHeight);
-      if (x + reachX <= xMin || x - reachX >= xMax) continue;
+      if (x + reachX <= 0 || x - reachX >= columns) continue;
       const y = b * origins[2 * mark] + d * origins[2 * mark + 1] + f + unit * boxes[at + BOX.offsetY];
       const reachY = margin + (isAnchored ? unit * halfHeight : Math.abs(b) * halfWidth + Math.abs(d) * halfHeight);
-      if (y + reachY <= yMin || y - reachY >= yMax) continue;
-      if (!takesSpans || (!isAnchored && kind & hostCurves)) {
-        this.addLoose(run, mark, setting, undefined);
-        continue;
-      }
+      if (y + reachY <= 0 || y - reachY >= rows) continue;
+      if (hostKinds < 0 || (!isAnchored && kind & hostKinds)) return span.stopAt(mark, 'loose');
       const mesh = meshes[mark];
-      if (!mesh) {
+      if (mesh === undefined) {
+        const found = this.placer.meshOf(run.outlineAt(mark), run.detailAt(mark));
+        if (!found) return span.stopAt(mark, 'sketch');
         // With a mesh it has a tighter box, so it is looked at again.
-        if (this.resolve(run, mark, setting)) mark--;
+        run.setMesh(mark--, found);
         continue;
       }
-      if (mesh.chunkCount > 0) {
-        const left = Math.max(Math.floor(x - reachX), xMin) | 0;
-        const top = Math.max(Math.floor(y - reachY), yMin) | 0;
-        const right = Math.min(Math.ceil(x + reachX), xMax) | 0;
-        const bottom = Math.min(Math.ceil(y + reachY), yMax) | 0;
-        const tiles = (right - left) * (bottom - top);
-        const isCrowded = this.crowds.add(
-          ((left + right) * TILE) / 2 - 1 + shift.x,
-          ((top + bottom) * TILE) / 2 - 1 + shift.y,
-          tiles,
-        );
-        if (this.span && (isCrowded || mark - this.span.from >= this.spanLength)) this.close(setting);
-        this.endsCrowd ||= isCrowded;
-        const span = this.extend(run, mark, ratio, left, top, right, bottom);
+      if (mesh.chunkCount === 0) continue;
+      if (span.shown === 0) span.from = mark;
+      else if (mark - span.from >= spanLength) return mark;
+      const left = Math.max((x - reachX) | 0, 0);
+      const top = Math.max((y - reachY) | 0, 0);
+      const right = Math.min(((x + reachX) | 0) + 1, columns);
+      const bottom = Math.min(((y + reachY) | 0) + 1, rows);
+      const tiles = (right - left) * (bottom - top);
+      if (crowds.add(planColumn + ((left + right) >> 1), planRow + ((top + bottom) >> 1), tiles)) span.endsCrowd = true;
+      span.include(mark, mesh, left, top, right, bottom);
+      if (tiles <= MAX_BOX_TILES && seam === 0) span.slots += tiles;
+      else {
         const length = mesh.length * mesh.unit * boxes[at + BOX.stretch] * scale;
-        span.segments += mesh.segmentCount;
-        span.jobs += mesh.chunkCount;
-        span.columns += right - left;
-        span.tiles += tiles;
-        span.slots += tiles <= MAX_BOX_TILES ? tiles : Math.min(tiles, tilesMarked(mesh.chunkCount, length));
+        span.slots += Math.min(tiles, tilesMarked(mesh.chunkCount, length)) | 0;
         if (seam)
           span.pieces += Math.min(
             piecesCut(mesh.segmentCount, length),
@@ -114,57 +137,6 @@ export class RunScanner {
           );
       }
     }
-    this.close(setting);
-  }
-
-  private resolve(run: Run, mark: number, setting: Setting): boolean {
-    const mesh = this.placer.meshOf(run.outlineAt(mark), run.detailAt(mark));
-    if (mesh) run.setMesh(mark, mesh);
-    else this.addLoose(run, mark, setting, 'sketch');
-    return mesh !== undefined;
-  }
-
-  private addLoose(run: Run, mark: number, setting: Setting, route: 'sketch' | undefined): void {
-    this.close(setting);
-    this.sink.addMark(run, mark, setting, route);
-  }
-
-  private extend(
-    run: Run,
-    mark: number,
-    ratio: number,
-    left: number,
-    top: number,
-    right: number,
-    bottom: number,
-  ): Span {
-    if (this.span) {
-      if (left < this.left) this.left = left;
-      if (top < this.top) this.top = top;
-      if (right > this.right) this.right = right;
-      if (bottom > this.bottom) this.bottom = bottom;
-    } else {
-      this.span = new Span(run, mark, ratio);
-      this.left = left;
-      this.top = top;
-      this.right = right;
-      this.bottom = bottom;
-    }
-    this.span.to = mark + 1;
-    this.span.shown++;
-    return this.span;
-  }
-
-  private close({ matrix, space, seam }: Setting): void {
-    const { span } = this;
-    if (!span) return;
-    const box = { xMin: this.left * TILE, yMin: this.top * TILE, xMax: this.right * TILE, yMax: this.bottom * TILE };
-    const draw = new Draw(FILL | seam, box, space.shift);
-    draw.span = span;
-    draw.matrix = matrix;
-    draw.endsCrowd = this.endsCrowd;
-    this.span = undefined;
-    this.endsCrowd = false;
-    this.sink.addDraw(draw);
+    return count;
   }
 }

@@ -67,7 +67,7 @@ export abstract class Run {
     this.setBox(mark, this.matrixAt(mark), mesh, mesh.unit);
   }
 
-  /** Sets all of a mark but its anchor, with no mesh yet. */
+  /** Sets all of a mark but its anchor. It has a mesh only if that has been made. */
   protected setMark(mark: number, shape: Shape, outline: Outline, m: Matrix, isAnchored: boolean): void {
     const stretch = maxStretch(m);
     const side = 2 * stretch * Math.max(outline.halfWidth, outline.halfHeight);
@@ -81,12 +81,14 @@ export abstract class Run {
     const isBlank = m[0] * m[3] === m[1] * m[2] || !(outline.halfWidth >= 0);
     this.flags[mark] =
       (isBlank ? HIDDEN : isPlain ? 0 : LOOSE) | (isAnchored ? ANCHORED : 0) | (outline.isCurved ? CURVED : 0);
-    this.meshes[mark] = undefined;
+    const mesh = isPlain ? outline.findMesh(detailFor(isAnchored ? this.anchoredStep : this.step, stretch)) : undefined;
+    this.meshes[mark] = mesh;
     // The chunks of a polygon are longer for its size.
     this.boxes[BOX_FLOATS * mark + BOX.size] = outline.isCurved ? side : 2 * side;
     this.boxes[BOX_FLOATS * mark + BOX.stretch] = stretch;
     if (shape.form.overlap === 'fast' && shape.form.rule === 'evenodd') this.folds = true;
-    this.setBox(mark, m, outline, 1);
+    if (mesh) this.setBox(mark, m, mesh, mesh.unit);
+    else this.setBox(mark, m, outline, 1);
   }
 
   protected setBox(mark: number, m: Matrix, box: Outline | Mesh, unit: number): void {

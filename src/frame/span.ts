@@ -1,4 +1,5 @@
 import { invert, type Matrix } from '../geometry/matrix.js';
+import type { Mesh } from '../geometry/mesh.js';
 import { isModerate, type Run } from './run.js';
 
 /** The largest mark that the GPU places, in pixels. The host splits the work of larger ones. */
@@ -6,7 +7,13 @@ export const MAX_MARK_SIZE = 512;
 
 /** Some marks of a run, which one thread places. The sums bound what those that show take of the GPU's buffers. */
 export class Span {
-  to: number;
+  from = 0;
+  to = 0;
+  /** Its box, in tiles. */
+  left = 2 ** 29;
+  top = 2 ** 29;
+  right = 0;
+  bottom = 0;
   shown = 0;
   segments = 0;
   jobs = 0;
@@ -14,13 +21,31 @@ export class Span {
   tiles = 0;
   slots = 0;
   pieces = 0;
+  endsCrowd = false;
+  /** Why it ends: it has no room or the run no more marks, or the next mark is for the host to place or to sketch. */
+  stop: 'full' | 'loose' | 'sketch' = 'full';
 
   constructor(
     readonly run: Run,
-    readonly from: number,
     readonly pixelRatio: number,
-  ) {
-    this.to = from;
+  ) {}
+
+  include(mark: number, mesh: Mesh, left: number, top: number, right: number, bottom: number): void {
+    if (left < this.left) this.left = left;
+    if (top < this.top) this.top = top;
+    if (right > this.right) this.right = right;
+    if (bottom > this.bottom) this.bottom = bottom;
+    this.to = mark + 1;
+    this.shown++;
+    this.segments += mesh.segmentCount;
+    this.jobs += mesh.chunkCount;
+    this.columns += right - left;
+    this.tiles += (right - left) * (bottom - top);
+  }
+
+  stopAt(mark: number, stop: Span['stop']): number {
+    this.stop = stop;
+    return mark;
   }
 }
 

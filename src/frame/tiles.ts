@@ -35,21 +35,23 @@ export class Crowds {
   private counts: Uint16Array | undefined;
   private readonly columns: number;
   private readonly tiles: number;
+  private readonly firstTile: number;
   private draws = 0;
   private covered = 0;
 
-  constructor(private readonly window: Rect) {
-    this.columns = Math.ceil((window.xMax - window.xMin) / TILE);
+  constructor(window: Rect) {
+    this.columns = Math.ceil((window.xMax - window.xMin) / TILE) | 0;
+    this.firstTile = (window.yMin >> TILE_SHIFT) * this.columns + (window.xMin >> TILE_SHIFT);
     this.tiles = this.columns * Math.ceil((window.yMax - window.yMin) / TILE);
   }
 
-  /** Notes a draw of some tiles about a pixel. Returns true, and starts afresh, if a list is too long. */
-  add(x: number, y: number, tiles: number): boolean {
+  /** Notes a draw of some tiles about one. Returns true, and starts afresh, if a list is too long. */
+  add(column: number, row: number, tiles: number): boolean {
     this.covered += tiles;
     // A small scene is spared the counts.
     if (++this.draws < MAX_CROWD) return false;
     this.counts ??= new Uint16Array(this.tiles);
-    const at = ((y - this.window.yMin) >> TILE_SHIFT) * this.columns + ((x - this.window.xMin) >> TILE_SHIFT);
+    const at = row * this.columns + column - this.firstTile;
     if (!(++this.counts[at] > MAX_CROWD) && this.covered <= MAX_CROWD * this.tiles) return false;
     this.counts.fill(0);
     this.covered = 0;

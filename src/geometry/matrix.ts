@@ -34,12 +34,15 @@ function entriesOf(name: string, transform: Transform): unknown[] {
   throw new TypeError(`${name} must be [a, b, c, d, e, f], a DOMMatrix or a wgpu-matrix mat3, got ${show(transform)}`);
 }
 
-/** Checks and copies a caller's transform. */
-export function toMatrix(name: string, transform: Transform | undefined): Matrix {
+/** Checks and copies a caller's transform. An earlier result may be given as `own` to be written over, which spares the collector. */
+export function toMatrix(name: string, transform: Transform | undefined, own: Matrix = IDENTITY): Matrix {
   if (transform === undefined || transform === IDENTITY) return IDENTITY;
-  const entries = entriesOf(name, transform);
+  const entries = Array.isArray(transform) && transform.length === 6 ? transform : entriesOf(name, transform);
   for (let i = 0; i < 6; i++) if (!isInRange(entries[i])) checkNumber(`Each entry of ${name}`, entries[i]);
-  return entries as unknown as Matrix;
+  // Made of doubles from the start, so that no later value changes how it is stored.
+  const copy = own === IDENTITY ? [0.5, 0.5, 0.5, 0.5, 0.5, 0.5] : (own as unknown as number[]);
+  for (let i = 0; i < 6; i++) copy[i] = entries[i];
+  return copy as unknown as Matrix;
 }
 
 /** The transform that applies `inner` first. */

@@ -9,9 +9,9 @@ export interface PathWatcher {
 
 /** Records path commands. It trusts its arguments: `Path` and the parser check them. */
 export class PathBuilder {
-  /** Valid up to `verbCount` and `coordCount`. */
-  readonly verbs: number[] = [];
-  readonly coords: number[] = [];
+  /** Valid up to `verbCount` and `coordCount`. They start with room for one line, since an empty array would grow to take eight. */
+  readonly verbs: number[] = [0, 0];
+  readonly coords: number[] = [0.5, 0.5, 0.5, 0.5];
   verbCount = 0;
   private coordCount = 0;
   private subpathAt = 0;

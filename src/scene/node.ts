@@ -91,7 +91,7 @@ export abstract class SceneNode {
   }
 
   set transform(transform: Transform | undefined) {
-    this.matrix = toMatrix('transform', transform);
+    this.matrix = toMatrix('transform', transform, this.matrix);
     this.touch();
   }
 

@@ -30,9 +30,9 @@ function stepsOf(data: string, closes: boolean, speck: number): Step[] {
   let done = 0;
   let at = 0;
   const addStep = (): void => {
-    const { verbs, coords } = path;
-    const step: Step = { verb: verbs[verbs.length - 1], vertex: { x: path.x, y: path.y } };
-    for (; done < verbs.length; at += coordCount(verbs[done++])) {
+    const { verbs, verbCount, coords } = path;
+    const step: Step = { verb: verbs[verbCount - 1], vertex: { x: path.x, y: path.y } };
+    for (; done < verbCount; at += coordCount(verbs[done++])) {
       const curve = verbs[done] === CURVE ? curveAt(coords, at) : undefined;
       const chord = [coords[at] - coords[at - 2], coords[at + 1] - coords[at - 1]];
       if (verbs[done] === MOVE || (curve ? hullLength(curve) : Math.hypot(...chord)) <= speck) continue;

@@ -1,0 +1,68 @@
+import { checkCount, show } from '../geometry/check.js';
+import { MAX_IMAGE_PIXELS, type Pixels } from '../scene/bitmap.js';
+import { type ImageFormat, readHeader } from './header.js';
+
+/** Options of {@link decodeImage}. */
+export interface DecodeOptions {
+  /** A larger picture is refused before it is decoded. Default and at most 2^27. */
+  maxPixels?: number;
+}
+
+/** Each library is loaded when a file first needs it. */
+const DECODERS: Record<ImageFormat, (bytes: Uint8Array, pixels: number) => Promise<Pixels>> = {
+  PNG: async (bytes) => (await import('./png.js')).decodePng(bytes),
+  WebP: async (bytes) => (await import('./webp.js')).decodeWebp(bytes),
+  async JPEG(bytes, pixels) {
+    const limits = { maxResolutionInMP: pixels / 1e6 + 1, maxMemoryUsageInMB: (40 * pixels) / 1e6 + 64 };
+    const { width, height, data } = (await import('jpeg-js')).default.decode(bytes, { useTArray: true, ...limits });
+    return { width, height, data: new Uint8ClampedArray(data.buffer as ArrayBuffer, data.byteOffset, data.length) };
+  },
+  async GIF(bytes, pixels) {
+    const reader = new (await import('omggif')).default.GifReader(bytes);
+    const frame = reader.frameInfo(0);
+    if (frame.width * frame.height > pixels) throw new Error('its first frame is larger than the picture');
+    const data = new Uint8ClampedArray(4 * pixels);
+    reader.decodeAndBlitFrameRGBA(0, data);
+    return { width: reader.width, height: reader.height, data };
+  },
+};
+
+/** Turns and mirrors a picture as EXIF says that it is to be shown. */
+function oriented(stored: Pixels, orientation: number): Pixels {
+  if (orientation === 1) return stored;
+  const isTurned = orientation >= 5;
+  const [flipsX, flipsY] = [[2, 3, 7, 8].includes(orientation), [3, 4, 6, 7].includes(orientation)];
+  const [width, height] = isTurned ? [stored.height, stored.width] : [stored.width, stored.height];
+  const from = new Uint32Array(stored.data.buffer, stored.data.byteOffset, width * height);
+  const words = new Uint32Array(width * height);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const [column, row] = isTurned ? [y, x] : [x, y];
+      words[y * width + x] =
+        from[(flipsY ? stored.height - 1 - row : row) * stored.width + (flipsX ? stored.width - 1 - column : column)];
+    }
+  }
+  return { width, height, data: new Uint8ClampedArray(words.buffer) };
+}
+
+/**
+ * Decodes a PNG, JPEG, GIF or WebP file, turned as its EXIF orientation says. A GIF gives its first frame. Colours are
+ * taken to be sRGB. It rejects with a SyntaxError for a damaged file, and a RangeError for one past the limit.
+ */
+export async function decodeImage(source: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): Promise<Pixels> {
+  if (!ArrayBuffer.isView(source) && !(source instanceof ArrayBuffer))
+    throw new TypeError(`Expected the bytes of an image file, got ${show(source)}`);
+  const bytes =
+    source instanceof ArrayBuffer
+      ? new Uint8Array(source)
+      : new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  const maxPixels = checkCount('maxPixels', options.maxPixels ?? MAX_IMAGE_PIXELS, MAX_IMAGE_PIXELS);
+  const { format, width, height, orientation } = readHeader(bytes);
+  if (width * height > maxPixels)
+    throw new RangeError(`The ${format} file has ${width} x ${height} pixels, which exceeds the limit of ${maxPixels}`);
+  try {
+    return oriented(await DECODERS[format](bytes, width * height), orientation);
+  } catch (cause) {
+    throw new SyntaxError(`The ${format} file is damaged: ${(cause as Error).message}`, { cause });
+  }
+}

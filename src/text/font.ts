@@ -1,0 +1,96 @@
+import type * as HarfBuzz from 'harfbuzzjs';
+import { show } from '../geometry/check.js';
+import { type Engine, loadEngine } from './engine.js';
+import { damaged, describe, type FontDescription, readTables, tableOf, viewOf } from './sfnt.js';
+import { Typeface } from './typeface.js';
+import { unpack } from './woff.js';
+
+/** Settings of a variable font that are kept for other text to share. */
+const MAX_TYPEFACES = 32;
+
+/** Options of {@link loadFont}. */
+export interface FontOptions {
+  /** Which font of a collection, from 0. Default 0. */
+  index?: number;
+}
+
+/** One font. It holds nothing of any device, and any number of labels can share it. */
+export class Font implements FontDescription {
+  readonly family: string;
+  readonly families: readonly string[];
+  readonly weight: number;
+  readonly style: FontDescription['style'];
+  readonly stretch: number;
+  readonly axes: FontDescription['axes'];
+  /** @internal The share of the em square that lies above the baseline. */
+  readonly emAscent: number | undefined;
+  private readonly face: HarfBuzz.Face;
+  private readonly typefaces = new Map<string, Typeface>();
+  private readonly known = new Map<number, boolean>();
+
+  /** @internal From a file that is not packed. */
+  constructor(
+    private readonly engine: Engine,
+    bytes: Uint8Array,
+    index: number,
+  ) {
+    const read = (offset: number, length: number): Uint8Array => bytes.subarray(offset, offset + length);
+    const tables = readTables(read, bytes.length, index);
+    const description = describe(read, tables);
+    ({
+      family: this.family,
+      families: this.families,
+      weight: this.weight,
+      style: this.style,
+      stretch: this.stretch,
+      axes: this.axes,
+    } = description);
+    const os2 = tableOf(read, tables, 'OS/2');
+    const [above, below] = os2.length >= 72 ? [viewOf(os2).getInt16(68), -viewOf(os2).getInt16(70)] : [0, 0];
+    this.emAscent = above > 0 && below >= 0 ? above / (above + below) : undefined;
+    this.face = new engine.hb.Face(new engine.hb.Blob(bytes), index);
+    if (this.face.collectUnicodes().length === 0) throw damaged('its cmap table names no character');
+  }
+
+  /** Whether it has a glyph for a character, given as a string or a code point. */
+  has(character: string | number): boolean {
+    const codePoint = typeof character === 'string' ? (character.codePointAt(0) ?? 0) : character;
+    let has = this.known.get(codePoint);
+    if (has === undefined) {
+      has = Boolean(this.typeface().shaper.nominalGlyph(codePoint));
+      this.known.set(codePoint, has);
+    }
+    return has;
+  }
+
+  /** @internal Axes that it lacks are passed over, since one setting serves a whole list of fonts. */
+  typeface(variations?: Readonly<Record<string, number>>): Typeface {
+    const own = variations ? Object.entries(variations).filter(([tag]) => Object.hasOwn(this.axes, tag)) : [];
+    const key = own.join();
+    let typeface = this.typefaces.get(key);
+    if (!typeface) {
+      const { face } = this;
+      typeface = new Typeface(
+        this.engine,
+        face,
+        face.hasColorLayers() || face.hasColorPaint() || face.hasColorPng(),
+        own,
+      );
+      if (this.typefaces.size === MAX_TYPEFACES) this.typefaces.clear();
+      this.typefaces.set(key, typeface);
+    }
+    return typeface;
+  }
+}
+
+/** Reads a TTF, OTF, TTC, WOFF or WOFF2 file. It rejects with a SyntaxError if the file is damaged. */
+export async function loadFont(source: Uint8Array | ArrayBuffer, { index = 0 }: FontOptions = {}): Promise<Font> {
+  if (!ArrayBuffer.isView(source) && !(source instanceof ArrayBuffer))
+    throw new TypeError(`Expected the bytes of a font file, got ${show(source)}`);
+  const bytes =
+    source instanceof ArrayBuffer
+      ? new Uint8Array(source)
+      : new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  const [engine, plain] = await Promise.all([loadEngine(), unpack(bytes)]);
+  return new Font(engine, plain, index);
+}

@@ -1,0 +1,55 @@
+import type { FontDescription } from './sfnt.js';
+
+/** What is wanted of a font within its family. */
+export interface FontTraits {
+  /** Default 400. */
+  weight?: number;
+  /** Default `'normal'`. */
+  style?: FontDescription['style'];
+  /** In percent. Default 100. */
+  stretch?: number;
+}
+
+const STYLE_ORDERS = {
+  normal: ['normal', 'oblique', 'italic'],
+  italic: ['italic', 'oblique', 'normal'],
+  oblique: ['oblique', 'italic', 'normal'],
+};
+/** More than any difference between two weights or stretches. */
+const WRONG_WAY = 2000;
+
+/** The value within a font's reach that is nearest to the wanted one. */
+export function nearest({ axes }: FontDescription, tag: string, own: number, wanted: number): number {
+  return Object.hasOwn(axes, tag) ? Math.min(Math.max(wanted, axes[tag].min), axes[tag].max) : own;
+}
+
+function weightDistance(own: number, wanted: number): number {
+  const gap = Math.abs(own - wanted);
+  if (wanted >= 400 && wanted <= 500) return gap + (own > 500 ? 2 * WRONG_WAY : own < wanted ? WRONG_WAY : 0);
+  return gap + (gap > 0 && own > wanted !== wanted > 500 ? WRONG_WAY : 0);
+}
+
+/** Fonts from the best match to the worst, by CSS's rules: stretch decides first, then style, then weight. */
+export function ranked<T extends FontDescription>(
+  fonts: readonly T[],
+  { weight = 400, style = 'normal', stretch = 100 }: FontTraits,
+): T[] {
+  const distancesOf = (font: T): number[] => {
+    const width = nearest(font, 'wdth', font.stretch, stretch);
+    const canSlant = style !== 'normal' && (Object.hasOwn(font.axes, 'ital') || Object.hasOwn(font.axes, 'slnt'));
+    return [
+      Math.abs(width - stretch) + (width !== stretch && width > stretch !== stretch > 100 ? WRONG_WAY : 0),
+      Math.min(STYLE_ORDERS[style].indexOf(font.style), canSlant ? 1 : 2),
+      weightDistance(nearest(font, 'wght', font.weight, weight), weight),
+    ];
+  };
+  return fonts
+    .map((font) => ({ font, distances: distancesOf(font) }))
+    .sort(({ distances: a }, { distances: b }) => a[0] - b[0] || a[1] - b[1] || a[2] - b[2])
+    .map(({ font }) => font);
+}
+
+export function isOfFamily({ families }: FontDescription, family: string): boolean {
+  const wanted = family.toLowerCase();
+  return families.some((name) => name.toLowerCase() === wanted);
+}

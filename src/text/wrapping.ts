@@ -1,0 +1,34 @@
+import type { Cluster } from './shaping.js';
+import { breaksOf } from './unicode.js';
+
+/** A line that fits only by the rounding of its sum still fits. */
+const SLACK = 1e-6;
+
+export const isSpace = (text: string, { start }: Cluster): boolean =>
+  /[ \t\u2000-\u2006\u2008-\u200a\u3000]/.test(text[start]);
+
+/**
+ * Where the lines of a paragraph start, as indices of its clusters. Spaces at the end of a line take no room. With
+ * `breaksWords`, a word that is wider than a line is broken between clusters.
+ */
+export function lineStarts(
+  text: string,
+  clusters: readonly Cluster[],
+  maxWidth: number,
+  breaksWords: boolean,
+): number[] {
+  const starts = [0];
+  if (clusters.reduce((sum, { advance }) => sum + advance, 0) <= maxWidth + SLACK) return starts;
+  const breaks = breaksOf(text);
+  for (let i = 0, width = 0, lastBreak = 0; i < clusters.length; i++) {
+    const first = starts[starts.length - 1];
+    if (breaks.has(clusters[i].start)) lastBreak = i;
+    width += clusters[i].advance;
+    if (width <= maxWidth + SLACK || i === first || isSpace(text, clusters[i]) || (lastBreak <= first && !breaksWords))
+      continue;
+    starts.push(lastBreak > first ? lastBreak : i);
+    i = starts[starts.length - 1] - 1;
+    width = 0;
+  }
+  return starts;
+}

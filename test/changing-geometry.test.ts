@@ -1,0 +1,135 @@
+import { createRenderer, Path, Scene } from 'pochoir';
+import { describe, expect, test, vi } from 'vitest';
+import { toScene, zoomView } from '../bench/drawing.js';
+import { blobs } from '../bench/drawings.js';
+import { Outline } from '../src/geometry/outline.js';
+import { createTarget, device, onCpu, onGpu, onGpuSketched, readTexture } from './support/gpu.js';
+import { exactAreas, strokePieces } from './support/oracle.js';
+import {
+  alphaError,
+  ink,
+  maxByteDifference,
+  maxDifference,
+  pathOf,
+  rect,
+  sceneWith,
+  seededRandom,
+} from './support/pixels.js';
+
+const SIZE = { width: 64, height: 64 };
+
+test('strokes are exact when new, in mid-animation and once they have settled', async () => {
+  const renderer = await createRenderer({ device });
+  const random = seededRandom(1);
+  const scribble = () => Array.from({ length: 9 }, () => [64 * random(), 64 * random()]);
+  const scene = new Scene();
+  // These take up the host's time for tracing.
+  const others = Array.from({ length: 200 }, () =>
+    scene.stroke(new Path(), '#00000001', { transform: [1, 0, 0, 0.01, 0, 70] }),
+  );
+  const line = scene.stroke(new Path(), 'black', { width: 2.5, miterLimit: 3 });
+  const target = createTarget(64, 72);
+  let points;
+  const routes = [];
+  for (let frame = 0; frame < 10; frame++) {
+    if (frame < 4) {
+      for (const other of others) other.path = pathOf([scribble()], false);
+      points = scribble();
+      line.path = pathOf([points], false);
+    }
+    renderer.render(scene, target, { background: 'transparent' });
+    routes.push(renderer.stats.sketchedShapes);
+    expect(
+      alphaError(await readTexture(target), exactAreas(strokePieces(points, 2.5, 3), 64, 64)),
+      `frame ${frame}`,
+    ).toBeLessThanOrEqual(1);
+  }
+  expect([routes[0], routes[3], routes[9]]).toEqual([0, 201, 0]);
+  renderer.destroy();
+});
+
+describe.each(['butt', 'round', 'square'])('with %s caps, a sketch looks as its mesh does', (cap) => {
+  test.each(['miter', 'miter-clip', 'round', 'bevel'])('and %s joins', async (join) => {
+    const random = seededRandom(cap.length + 10 * join.length);
+    const point = () => [8 + 48 * random(), 8 + 48 * random()];
+    const builders = [
+      () => 'M10 50C60 10 10 10 55 50',
+      () => 'M10 50C55 10 10 10 55 50',
+      () => 'M30 30A3 3 0 1 1 30 29.9Z M10 10Z',
+      ...Array(5).fill(
+        () =>
+          `M${point()}C${point()} ${point()} ${point()}L${point()}Q${point()} ${point()}${random() < 0.5 ? 'Z' : ''}`,
+      ),
+    ];
+    for (const [i, data] of builders.map((build) => build()).entries()) {
+      const options = {
+        cap,
+        join,
+        miterLimit: 2,
+        width: [1, 4, 11][i % 3],
+        dash: i % 4 === 3 ? [13, 9] : [],
+        dashOffset: 40 * random(),
+        nonScaling: i > 5,
+        transform: [1, 0.1, 0, 0.8, 0, 0],
+      };
+      const build = () => sceneWith((s) => s.stroke(new Path(data), '#000', options));
+      const fine = { ...SIZE, tolerance: 0.01 };
+      expect(
+        maxDifference(await onGpuSketched(build(), fine), await onCpu(build(), fine)),
+        `${data} ${JSON.stringify(options)}`,
+      ).toBeLessThanOrEqual(8);
+    }
+  });
+});
+
+test('a sketched fill has the points of its mesh, and the same bytes every time', async () => {
+  const options = { width: 256, height: 256, view: [0.25, 0, 0, 0.25, 0, 0] };
+  const pixels = await onGpuSketched(toScene(blobs(60)), options);
+  expect(maxDifference(pixels, await onGpu(toScene(blobs(60)), options))).toBeLessThanOrEqual(1);
+  expect(maxByteDifference(pixels.data, (await onGpuSketched(toScene(blobs(60)), options)).data)).toBe(0);
+});
+
+test('crowded pixels are sampled, and stay near their true area', async () => {
+  const random = seededRandom(2);
+  const points = Array.from({ length: 700 }, () => [2 + 4 * random(), 2 + 4 * random()]);
+  const build = () => sceneWith((s) => s.fill(pathOf([points]), 'black'));
+  const size = { width: 8, height: 8 };
+  expect(maxDifference(await onGpuSketched(build(), size), await onCpu(build(), size))).toBeLessThanOrEqual(10);
+});
+
+test('no frame of a zoom traces more than a few curves, also when it jumps', async () => {
+  const renderer = await createRenderer({ device });
+  const scene = toScene(blobs(400));
+  const target = createTarget(64, 64);
+  const frame = (index) => renderer.render(scene, target, { view: zoomView(index).map((value) => value / 16) });
+  frame(0);
+  const trace = vi.spyOn(Outline.prototype, 'addMesh');
+  const traced = [68, 69, 70, 150, 20].map((index) => trace.mockClear() && (frame(index) ?? trace.mock.calls.length));
+  trace.mockRestore();
+  expect([Math.max(...traced) < 200, traced[0] > 0]).toEqual([true, true]);
+  renderer.destroy();
+});
+
+test('no shape goes missing as the view pans, turns and zooms, far from the origin', async () => {
+  const random = seededRandom(5);
+  const far = 2e7;
+  const scene = sceneWith((s) => {
+    for (let i = 0; i < 1500; i++) {
+      const path = i % 2 ? rect(0, 0, 9 * random(), 9 * random()) : new Path().arc(0, 0, 4 * random(), 0, 5);
+      s.fill(path, `hsl(${i} 80% 50% / 0.7)`, { transform: [1, 0, 0, 1, far + 300 * random(), 300 * random()] });
+    }
+  });
+  const camera = { x: far + 150, y: 150, scale: 0.3, angle: 0 };
+  for (let i = 0; i < 60; i++) {
+    camera.scale *= i < 40 ? 1.09 : 0.87;
+    camera.x += (20 * random() - 7) / Math.max(camera.scale, 2);
+    camera.y += (20 * random() - 13) / Math.max(camera.scale, 2);
+    camera.angle += i % 20 < 10 ? 0 : 0.1;
+    const [cos, sin] = [Math.cos(camera.angle), Math.sin(camera.angle)].map((value) => value * camera.scale);
+    const view = [cos, sin, -sin, cos, 48 - cos * camera.x + sin * camera.y, 48 - sin * camera.x - cos * camera.y];
+    const options = { width: 96, height: 96, view };
+    const pixels = await onGpu(scene, options);
+    expect(ink(pixels)).toBeGreaterThan(0);
+    expect(maxDifference(pixels, await onCpu(scene, options))).toBeLessThanOrEqual(2);
+  }
+});
