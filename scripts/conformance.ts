@@ -1,14 +1,18 @@
 // Renders every SVG under the given folders or files on the GPU, and scores it against the PNG of the same name.
 // With --resvg the reference is @resvg/resvg-js instead. Misses are written to out/conformance, ours on the left.
+// --font, --font-family and --resources are those of the command line. With --font, no installed font is used.
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Resvg } from '@resvg/resvg-js';
 import { createRenderer, type Pixels } from 'pochoir';
 import { requestDevice, writePng } from 'pochoir/node';
-import { parseSvg } from 'pochoir/svg';
+import { loadSvg } from 'pochoir/svg';
 import { decodePng } from '../bench/decode-png.js';
 import { score } from '../bench/score.js';
+import { parseMapping } from '../src/cli/arguments.js';
+import { openFonts } from '../src/cli/fonts.js';
+import { linkReader } from '../src/cli/links.js';
 
 const OUT = 'out/conformance';
 const { values, positionals } = parseArgs({
@@ -17,6 +21,10 @@ const { values, positionals } = parseArgs({
     resvg: { type: 'boolean' },
     width: { type: 'string', default: '256' },
     min: { type: 'string', default: '95' },
+    'min-count': { type: 'string' },
+    font: { type: 'string', multiple: true, default: [] },
+    'font-family': { type: 'string', multiple: true, default: [] },
+    resources: { type: 'string', multiple: true, default: [] },
   },
 });
 
@@ -51,7 +59,11 @@ function sideBySide(left: Pixels, right: Pixels): Pixels {
 
 const files = positionals.flatMap(svgFiles);
 if (files.length === 0)
-  throw new Error('Usage: npm run conformance -- [--resvg] [--min <percent>] <folder or file>...');
+  throw new Error(
+    'Usage: npm run conformance -- [--resvg] [--min <percent> | --min-count <files>] [font flags] <folder or file>...',
+  );
+const families = values['font-family'].map(parseMapping);
+const fonts = openFonts({ fonts: values.font, families, systemFonts: values.font.length === 0 }, console.error);
 const device = await requestDevice();
 device.onuncapturederror = ({ error }): void => {
   console.error(error.message);
@@ -67,7 +79,7 @@ for (const [index, file] of files.entries()) {
   try {
     const expected = await reference(file);
     const { width, height } = expected;
-    const svg = parseSvg(readFileSync(file));
+    const svg = await loadSvg(readFileSync(file), { ...fonts, resolve: linkReader(file, values.resources) });
     const actual = await renderer.renderToPixels(svg.scene, {
       width,
       height,
@@ -88,4 +100,5 @@ const percent = (100 * passed) / files.length;
 console.log(
   `${passed} of ${files.length} match (${percent.toFixed(1)}%), ${errors} with errors, on ${device.adapterInfo.description}`,
 );
-process.exitCode = percent >= Number(values.min) ? 0 : 1;
+const isEnough = values['min-count'] ? passed >= Number(values['min-count']) : percent >= Number(values.min);
+process.exitCode = isEnough ? 0 : 1;

@@ -3,9 +3,12 @@ import type { Plugin } from 'vite';
 
 function replaced(code: string, from: string | RegExp, to: string): string {
   const result = code.replace(from, () => to);
-  if (result === code) throw new Error(`harfbuzzjs no longer has ${from}: bring scripts/vendor.ts up to date`);
+  if (result === code) throw new Error(`A built-in package no longer has ${from}: bring scripts/vendor.ts up to date`);
   return result;
 }
+
+const withoutOwnUrl = (code: string): string =>
+  code.replace(/new URL\("\w+\.wasm",import\.meta\.url\)\.href|import\.meta\.url/g, '""');
 
 /**
  * Builds harfbuzzjs into the package, so that no app has to configure anything for it. Its top-level await fails in a
@@ -30,10 +33,7 @@ export const vendorHarfBuzz: Plugin = {
       /var ENVIRONMENT_IS_NODE=[^;]*;if\(ENVIRONMENT_IS_NODE\){.*?import\.meta\.url\)}/,
       'const ENVIRONMENT_IS_NODE=false;',
     );
-    return {
-      code: portable.replace(/new URL\("harfbuzz.wasm",import\.meta\.url\)\.href|import\.meta\.url/g, '""'),
-      map: null,
-    };
+    return { code: withoutOwnUrl(portable), map: null };
   },
 };
 
@@ -42,10 +42,10 @@ export const vendorWebp: Plugin = {
   name: 'vendor the WebP decoder',
   apply: 'build',
   enforce: 'pre',
-  transform: (code, id) =>
-    id.endsWith('webp_dec.js')
-      ? { code: code.replace(/new URL\("webp_dec.wasm",import\.meta\.url\)\.href|import\.meta\.url/g, '""'), map: null }
-      : undefined,
+  transform(code, id) {
+    if (!id.endsWith('webp_dec.js')) return undefined;
+    return { code: withoutOwnUrl(replaced(code, 'import.meta.url="https://localhost"', '')), map: null };
+  },
 };
 
 /** Writes the licences of the packages whose code is in the build. */

@@ -29,7 +29,7 @@ test('strokes are exact when new, in mid-animation and once they have settled', 
   );
   const line = scene.stroke(new Path(), 'black', { width: 2.5, miterLimit: 3 });
   const target = createTarget(64, 72);
-  let points;
+  let points = [];
   const routes = [];
   for (let frame = 0; frame < 10; frame++) {
     if (frame < 4) {

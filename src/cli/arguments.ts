@@ -15,6 +15,13 @@ Renders SVG and svgz files to PNG.
       --scale <factor>    Multiplies the file's own size
       --background <css>  A colour to draw on. Default: transparent
       --backend <name>    auto, gpu or cpu. Default: auto
+      --font <path>       A font file, or a folder of them. It may be repeated
+      --font-family <name=family>
+                          The family to use for a name, as in serif=Lora. It may be repeated
+      --no-system-fonts   Use only the fonts given with --font
+      --resources <path>  Another folder that linked files may be read from. It may be repeated.
+                          Default: only the input's own folder and below
+      --seamless          Draw exact edges between shapes, at some cost in time
       --strict            Fail on any warning
   -h, --help              Show this help
   -v, --version           Show the version
@@ -32,6 +39,11 @@ export interface RenderCommand {
   readonly background: string | undefined;
   readonly backend: BackendName;
   readonly strict: boolean;
+  readonly seamless: boolean;
+  readonly fonts: readonly string[];
+  readonly families: readonly (readonly [name: string, family: string])[];
+  readonly systemFonts: boolean;
+  readonly resources: readonly string[];
 }
 
 function positive(flag: string, text: string | undefined, whole: boolean): number | undefined {
@@ -39,6 +51,12 @@ function positive(flag: string, text: string | undefined, whole: boolean): numbe
   const value = Number(text);
   if (value > 0 && (whole ? Number.isInteger(value) : Number.isFinite(value))) return value;
   throw new Error(`${flag} must be a ${whole ? 'whole ' : ''}number above 0, got ${show(text)}`);
+}
+
+export function parseMapping(text: string): [name: string, family: string] {
+  const [, name, family] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!name) throw new Error(`--font-family must be a name, = and a family, got ${show(text)}`);
+  return [name.trim(), family.trim()];
 }
 
 /** Throws on any misuse, before a file is touched. */
@@ -54,6 +72,11 @@ export function parseCommand(args: string[]): RenderCommand | 'help' | 'version'
       scale: text,
       background: text,
       backend: text,
+      font: { ...text, multiple: true },
+      'font-family': { ...text, multiple: true },
+      'no-system-fonts': { type: 'boolean' },
+      resources: { ...text, multiple: true },
+      seamless: { type: 'boolean' },
       strict: { type: 'boolean' },
       help: { type: 'boolean', short: 'h' },
       version: { type: 'boolean', short: 'v' },
@@ -78,5 +101,10 @@ export function parseCommand(args: string[]): RenderCommand | 'help' | 'version'
     background: values.background,
     backend: checkChoice('backend', values.backend ?? 'auto', BACKENDS),
     strict: values.strict ?? false,
+    seamless: values.seamless ?? false,
+    fonts: values.font ?? [],
+    families: values['font-family']?.map(parseMapping) ?? [],
+    systemFonts: !values['no-system-fonts'],
+    resources: values.resources ?? [],
   };
 }

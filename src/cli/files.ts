@@ -61,6 +61,8 @@ function namesFolder(output: string, isFromStream: boolean): boolean {
 /** Pairs each input with its output. Throws if one would overwrite an input, another output or a file of another kind. */
 export function planTasks(command: RenderCommand): { tasks: Task[]; folder: string | undefined } {
   const { output } = command;
+  for (const folder of command.resources)
+    if (!statOf(folder)?.isDirectory()) throw new Error(`--resources must name a folder, got ${folder}`);
   const inputs = command.inputs.flatMap(expand);
   if (inputs.length > 1 && output === '-') throw new Error('- works with one input only');
   const isFolder = output !== undefined && output !== '-' && namesFolder(output, inputs[0] === '-');

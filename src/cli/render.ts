@@ -3,11 +3,13 @@ import type { SizedOptions } from '../frame/options.js';
 import { Path } from '../geometry/path.js';
 import { encodePng, writePng } from '../node/png.js';
 import type { Pixels } from '../scene/bitmap.js';
-import { parseSvg, type Svg } from '../svg/index.js';
+import { loadSvg, type Svg } from '../svg/index.js';
 import { fitViewBox } from '../svg/viewport.js';
 import type { RenderCommand } from './arguments.js';
 import { type Draw, openBackend } from './backend.js';
 import { planTasks, readInput, type Task } from './files.js';
+import { openFonts } from './fonts.js';
+import { linkReader } from './links.js';
 import { causeOf, grouped, type Reporter } from './reporter.js';
 
 function frameFor(
@@ -39,11 +41,13 @@ function writeToStdout(pixels: Pixels): Promise<void> {
 /** Renders every input. One that fails is reported and does not stop the rest. Returns whether all succeeded. */
 export async function renderFiles(command: RenderCommand, reporter: Reporter): Promise<boolean> {
   const { tasks, folder } = planTasks(command);
+  const fonts = openFonts(command, (message) => reporter.tell(message));
   let backend: Promise<Draw> | undefined;
   let failures = 0;
 
   const load = async ({ input }: Task, name: string): Promise<Svg> => {
-    const svg = parseSvg(await readInput(input));
+    const svg = await loadSvg(await readInput(input), { ...fonts, resolve: linkReader(input, command.resources) });
+    svg.scene.seamless = command.seamless;
     const [first, ...others] = svg.warnings;
     if (command.strict && first)
       throw new Error(`${first} (--strict${others.length > 0 ? `, and ${others.length} more` : ''})`);

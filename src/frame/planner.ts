@@ -147,7 +147,8 @@ export class Planner {
     );
   }
 
-  private addFiltered(group: Group, { matrix, space, scissor }: Setting, alpha: number): void {
+  /** Adds a group's content as its filter leaves it. */
+  addFiltered(group: Group, { matrix, space, scissor }: Setting, alpha: number): void {
     const job = planFilter(group, matrix, space, scissor);
     if (!job) return;
     const draw = new Draw(FILL | SHADED, job.box, space.shift).paint(WHITE, alpha);

@@ -21,6 +21,8 @@ export interface ImageOptions {
 export class ImagePaint {
   /** Tells it from a gradient. */
   readonly kind = 'image';
+  /** @internal */
+  readonly fromUnit: Matrix;
   /** @internal From the shape's space to the image as a unit square. Undefined if singular. */
   readonly toUnit: Matrix | undefined;
   /** @internal */
@@ -40,10 +42,16 @@ export class ImagePaint {
     source?: ImageSource,
   ) {
     this.bitmapAt = bitmapAt;
+    this.fromUnit = fromUnit;
     this.toUnit = invert(fromUnit);
     this.repeat = repeat;
     this.smooth = smooth;
     this.source = source;
+  }
+
+  /** @internal The same picture, with enlarged pixels shown as squares. */
+  unsmoothed(): ImagePaint {
+    return new ImagePaint(this.bitmapAt, this.fromUnit, this.repeat, false);
   }
 
   /**

@@ -1,13 +1,14 @@
 import { emptyRect, include, inflate, type Rect, transformRect } from '../geometry/rect.js';
 import { tightBounds } from '../geometry/tight-bounds.js';
 import { isPainted } from './properties.js';
-import { strokeWidthOf } from './strokes.js';
-import type { RenderNode } from './tree.js';
+import { type RenderNode, strokeWidthOf } from './render-node.js';
 import type { Box } from './values.js';
+import { rectOf } from './viewport.js';
 
 function boundsOf(node: RenderNode, withStrokes: boolean): Rect {
   const kind = withStrokes ? 'strokeBounds' : 'fillBounds';
   if (node[kind]) return node[kind];
+  if (node.box) return rectOf(node.box);
   let bounds = emptyRect();
   if (node.geometry) {
     node.geometry.bounds ??= tightBounds(node.geometry.path.builder.data);

@@ -1,10 +1,11 @@
 import type { CssNode, List } from 'css-tree';
 import parse from 'css-tree/parser';
 import { show } from '../geometry/check.js';
+import { defaultDeclarations } from './defaults.js';
 import { Allowance, LIMITS } from './limits.js';
-import { isPresentationAttribute } from './properties.js';
 import { type CompiledSelector, keysOf, selectorCompiler } from './selectors.js';
-import type { Declaration, Element } from './xml.js';
+import { longhands } from './shorthands.js';
+import { type Declaration, type Element, textIn } from './xml.js';
 
 type Warn = (element: Element, message: string) => void;
 
@@ -20,8 +21,16 @@ interface Rule extends CompiledSelector {
 
 const NO_STYLE: Block = { normal: [], important: [] };
 
-/** SVG's own style sheet. */
-const CLIPPED_BY_DEFAULT = ['svg', 'symbol', 'marker', 'pattern'];
+/** The descriptors of one `@font-face` rule, and the sheet that has it. */
+export interface FontFaceRule {
+  readonly sheet: Element;
+  readonly descriptors: ReadonlyMap<string, string>;
+}
+
+/** These change no still picture by themselves. */
+const SILENT_AT_RULE = /^(charset|namespace|page|property|layer|(-\w+-)?keyframes)$/i;
+/** SVG's elements have no such parts. */
+const SILENT_PSEUDO_ELEMENT = /::?(before|after)\b|::(?!first-)/;
 
 function cssAllowance(what: string, elements: readonly Element[]): Allowance {
   return new Allowance(what, LIMITS.selectorSteps + 100 * elements.length);
@@ -29,8 +38,7 @@ function cssAllowance(what: string, elements: readonly Element[]): Allowance {
 
 function declare(list: Declaration[], property: string, value: string): void {
   const name = property.startsWith('--') ? property : property.toLowerCase();
-  if (name === 'marker') for (const place of ['start', 'mid', 'end']) list.push([`marker-${place}`, value.trim()]);
-  else list.push([name, value.trim()]);
+  list.push(...longhands(name, value.trim()));
 }
 
 function toBlock(nodes: List<CssNode>, onFault: () => void): Block {
@@ -62,63 +70,78 @@ function parseStyleAttribute(text: string, onFault: () => void): Block {
   return block;
 }
 
-function appliesOnScreen(media: string): boolean {
-  return media.split(',').some((query) => /^(only\s+)?(all|screen|)$/i.test(query.trim()));
+/** Whether a media query holds on a light screen. Undefined if it depends on the window. */
+function holdsOnScreen(media: string): boolean | undefined {
+  const answers = media
+    .toLowerCase()
+    .split(',')
+    .map((query) => {
+      if (/^\s*not\b/.test(query)) return /^\s*not\s+print\s*$/.test(query) || undefined;
+      if (/print|speech|dark|reduce|forced-colors\s*:\s*active|prefers-contrast\s*:\s*more/.test(query)) return false;
+      return query.replace(/\([\w-]+\s*:\s*(light|no-preference)\s*\)|\b(only|all|screen|and)\b/g, '').trim()
+        ? undefined
+        : true;
+    });
+  return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
+}
+
+/** Whether the rules inside an at-rule apply. Undefined if that is not known. */
+function holds(name: string, prelude: string): boolean | undefined {
+  if (name === 'media') return holdsOnScreen(prelude);
+  if (name === 'supports') return !/^\s*not\b/.test(prelude);
+  return name === 'layer' || (SILENT_AT_RULE.test(name) ? false : undefined);
 }
 
 /** The rules of all style sheets, filed by key so that an element meets only those that might match it. */
-function collectRules(elements: readonly Element[], warn: Warn): Map<string, Rule[]> {
+function collectRules(elements: readonly Element[], warn: Warn, fontFaces: FontFaceRule[]): Map<string, Rule[]> {
   const rules = new Map<string, Rule[]>();
   const compile = selectorCompiler(cssAllowance('the work of matching its selectors', elements));
   let order = 0;
-  const add = (sheet: Element, nodes: List<CssNode>): void => {
-    const textOf = ({ loc }: CssNode): string => sheet.text.slice(loc?.start.offset, loc?.end.offset);
+  const add = (sheet: Element, source: string, nodes: List<CssNode>): void => {
+    const textOf = ({ loc }: CssNode): string => source.slice(loc?.start.offset, loc?.end.offset);
     const skip = (node: CssNode): void => warn(sheet, `has CSS that is not applied: ${show(textOf(node).trim())}`);
     for (const node of nodes) {
       if (node.type === 'Rule' && node.prelude.type === 'SelectorList') {
         const block = toBlock(node.block.children, () => skip(node));
         for (const selector of node.prelude.children) {
           try {
-            if (selector.type !== 'Selector') continue;
+            if (selector.type !== 'Selector' || SILENT_PSEUDO_ELEMENT.test(textOf(selector))) continue;
             const rule = { ...compile(selector, textOf(selector)), block, order: order++ };
             if (!rules.get(rule.key)?.push(rule)) rules.set(rule.key, [rule]);
           } catch {
             skip(selector);
           }
         }
-      } else if (
-        node.type === 'Atrule' &&
-        node.name === 'media' &&
-        node.block &&
-        appliesOnScreen(node.prelude ? textOf(node.prelude) : '')
-      ) {
-        add(sheet, node.block.children);
-      } else if (!['CDO', 'CDC', 'Comment'].includes(node.type) && !(node.type === 'Atrule' && node.name === 'charset'))
-        skip(node);
+      } else if (node.type === 'Atrule' && node.name === 'font-face' && node.block) {
+        fontFaces.push({ sheet, descriptors: new Map(toBlock(node.block.children, () => {}).normal) });
+      } else if (node.type === 'Atrule') {
+        const applies = holds(node.name, node.prelude ? textOf(node.prelude) : '');
+        if (applies && node.block) add(sheet, source, node.block.children);
+        else if (applies === undefined) skip(node);
+      } else if (!['CDO', 'CDC', 'Comment'].includes(node.type)) skip(node);
     }
   };
   for (const sheet of elements) {
-    if (sheet.name !== 'style' || !appliesOnScreen(sheet.attributes.get('media') ?? '')) continue;
+    if (sheet.name !== 'style' || !holdsOnScreen(sheet.attributes.get('media') ?? '')) continue;
     if ((sheet.attributes.get('type') || 'text/css').trim().toLowerCase() !== 'text/css')
       warn(sheet, 'is not CSS, and is not applied');
     else {
-      const parsed = parse(sheet.text, { parseValue: false, parseAtrulePrelude: false, positions: true });
-      if (parsed.type === 'StyleSheet') add(sheet, parsed.children);
+      const source = textIn(sheet);
+      const parsed = parse(source, { parseValue: false, parseAtrulePrelude: false, positions: true });
+      if (parsed.type === 'StyleSheet') add(sheet, source, parsed.children);
     }
   }
   return rules;
 }
 
-/** Gives each element its declarations, from attributes, style sheets and its `style`. */
-export function applyCascade(elements: readonly Element[], warn: Warn): void {
-  const rules = collectRules(elements, warn);
+/** Gives each element its declarations, from attributes, style sheets and its `style`. Returns the fonts that the sheets define. */
+export function applyCascade(elements: readonly Element[], warn: Warn): FontFaceRule[] {
+  const fontFaces: FontFaceRule[] = [];
+  const rules = collectRules(elements, warn, fontFaces);
   const applied = cssAllowance('the number of CSS declarations applied', elements);
   for (const element of elements) {
     if (!element.name) continue;
-    const declarations: Declaration[] =
-      element.parent && CLIPPED_BY_DEFAULT.includes(element.name) ? [['overflow', 'hidden']] : [];
-    for (const [name, value] of element.attributes)
-      if (isPresentationAttribute(name)) declarations.push([name, value.trim()]);
+    const declarations = defaultDeclarations(element);
     const candidates = rules.size > 0 ? [...keysOf(element)].flatMap((key) => rules.get(key) ?? []) : [];
     const matched = candidates
       .filter((rule) => rule.matches(element))
@@ -132,4 +155,5 @@ export function applyCascade(elements: readonly Element[], warn: Warn): void {
     applied.spend(declarations.length);
     element.declarations = declarations;
   }
+  return fontFaces;
 }

@@ -1,5 +1,5 @@
 import { show } from '../geometry/check.js';
-import { applyCascade } from './cascade.js';
+import { applyCascade, type FontFaceRule } from './cascade.js';
 import { decode } from './decode.js';
 import { expandEntities } from './entities.js';
 import { Allowance, LIMITS } from './limits.js';
@@ -9,18 +9,26 @@ import { type Element, parseXml } from './xml.js';
 export class SvgDocument {
   readonly root: Element;
   readonly warnings = new Set<string>();
-  readonly elementCount: number;
+  readonly elements: readonly Element[];
+  readonly fontFaces: readonly FontFaceRule[];
+  /** It may have lengths in units that depend on a font. */
+  readonly hasFontUnits: boolean;
+  /** In characters. */
+  readonly size: number;
   private readonly byId = new Map<string, Element>();
 
   constructor(source: string | Uint8Array) {
-    const elements = parseXml(expandEntities(decode(source, this.warnings), this.warnings), this.warnings);
+    const xml = expandEntities(decode(source, this.warnings), this.warnings);
+    const elements = parseXml(xml, this.warnings);
+    this.hasFontUnits = /\d(ex|ch)[\s"';)}]/.test(xml);
+    this.size = xml.length;
     this.root = elements[0];
-    this.elementCount = elements.length;
+    this.elements = elements;
     for (const element of elements) {
       const id = element.attributes.get('id');
       if (id !== undefined && !this.byId.has(id)) this.byId.set(id, element);
     }
-    applyCascade(elements, (element, message) => this.warn(element, message));
+    this.fontFaces = applyCascade(elements, (element, message) => this.warn(element, message));
   }
 
   warn(element: Element, message: string): void {
@@ -35,7 +43,7 @@ export class SvgDocument {
   copyAllowance(): Allowance {
     return new Allowance(
       'the number of elements after expanding its references',
-      LIMITS.copies + 5 * this.elementCount,
+      LIMITS.copies + 5 * this.elements.length,
     );
   }
 

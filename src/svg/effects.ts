@@ -1,25 +1,35 @@
+import type { FillRule } from '../geometry/contours.js';
 import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
 import { Path } from '../geometry/path.js';
+import { fillStyle } from '../geometry/style.js';
 import type { Group } from '../scene/group.js';
+import { Shape } from '../scene/shape.js';
 import { parseBasicShape, type ReferenceBox } from './basic-shapes.js';
 import { boxOf } from './bounds.js';
 import type { References } from './references.js';
+import type { RenderNode } from './render-node.js';
 import type { Style } from './styles.js';
 import { regionOf } from './templates.js';
-import type { RenderNode, TreeBuilder } from './tree.js';
+import type { TreeBuilder } from './tree.js';
 import { type Box, parseUrl } from './values.js';
-import { boxMatrix, hasArea } from './viewport.js';
+import { boxMatrix, boxPath, hasArea } from './viewport.js';
 import type { Element } from './xml.js';
 
-export function boxPath({ x, y, width, height }: Box): Path {
-  return new Path().rect(x, y, width, height);
+/** A shape in a clip path. `chain` leads down to it through its `use` or its text. */
+interface ClipMember {
+  readonly chain: readonly RenderNode[];
+  readonly path: Path;
+  readonly rule: FillRule;
 }
 
-/** A shape in a clip path, under its `use` if it has one. */
-interface ClipMember {
-  readonly outer: RenderNode;
-  readonly shape: RenderNode;
-  readonly path: Path;
+/** Draws nodes into a group. `matrix` goes from their parent's coordinates to the group's. */
+export type DrawNodes = (nodes: readonly RenderNode[], group: Group, matrix: Matrix) => void;
+
+/** One clip of several outlines, each with its own rule, so that no seam shows where they meet. */
+function unionOf(members: readonly { path: Path; rule: FillRule }[]): Shape {
+  const whole = members.reduce((all, { path }) => all.addPath(path), new Path());
+  const operands = members.map(({ path, rule }) => ({ path: path.builder.data, style: fillStyle({ rule }) }));
+  return new Shape(whole, 'white', { ...fillStyle({}), key: 'union', compound: { operation: 'union', operands } }, {});
 }
 
 /**
@@ -30,7 +40,7 @@ export class Effects {
   constructor(
     private readonly tree: TreeBuilder,
     private readonly references: References,
-    private readonly draw: (nodes: readonly RenderNode[], group: Group, matrix: Matrix) => void,
+    private readonly draw: DrawNodes,
   ) {}
 
   /** `element` and `style` are the node's own, or those of a clip path that is itself clipped. */
@@ -83,34 +93,37 @@ export class Effects {
   }
 
   private clipMembers(clipPath: Element, { viewport }: RenderNode): ClipMember[] {
-    return this.tree.contentOf(clipPath, viewport).flatMap((outer) => {
-      const shape = outer.element.name === 'use' ? outer.children[0] : outer;
-      const path = shape.geometry?.path;
-      if (!path) this.tree.document.warn(shape.element, 'is ignored: a clip path may hold only shapes');
+    const collect = (node: RenderNode, above: readonly RenderNode[]): ClipMember[] => {
+      const chain = [...above, node];
+      const path = node.geometry?.path;
       this.references.countCopy(path);
-      return path && shape.style.visibility === 'visible' ? { outer, shape, path } : [];
-    });
+      if (path) return node.style.visibility === 'visible' ? [{ chain, path, rule: node.style['clip-rule'] }] : [];
+      if (chain.some(({ element }) => element.name === 'text') || (node.element.name === 'use' && above.length === 0))
+        return node.children.flatMap((child) => collect(child, chain));
+      this.tree.document.warn(node.element, 'is ignored: a clip path may hold only shapes and text');
+      return [];
+    };
+    return this.tree.contentOf(clipPath, viewport).flatMap((node) => collect(node, []));
   }
 
   private clipTo(group: Group, members: readonly ClipMember[], matrix: Matrix): Group {
-    const isClipped = ({ outer, shape }: ClipMember): boolean =>
-      outer.style['clip-path'] !== 'none' || shape.style['clip-path'] !== 'none';
-    const placed = ({ outer, shape }: ClipMember): Matrix =>
-      multiply(matrix, outer === shape ? shape.matrix : multiply(outer.matrix, shape.matrix));
-    const [only] = members;
-    if (members.length === 1 && !isClipped(only)) {
-      const transform = placed(only);
-      const path = transform === IDENTITY ? only.path : new Path().addPath(only.path, transform);
-      return group.group({ clip: { path, rule: only.shape.style['clip-rule'] } });
-    }
-    // Several outlines, each with its own rule and clip, make their union as a mask.
     const clipped = group.group();
+    if (members.every(({ chain }) => chain.every(({ style }) => style['clip-path'] === 'none'))) {
+      const placed = members.map(({ chain, path, rule }) => {
+        const transform = chain.reduce((outer, node) => multiply(outer, node.matrix), matrix);
+        return { path: transform === IDENTITY ? path : new Path().addPath(path, transform), rule };
+      });
+      if (placed.length === 1) clipped.clip = placed[0];
+      else clipped.clipTo(unionOf(placed));
+      return clipped;
+    }
+    // Outlines that have clips of their own make their union as a mask.
     const mask = clipped.mask('alpha');
-    for (const member of members) {
-      const { outer, shape, path } = member;
-      let target = this.clip(mask.group({ transform: multiply(matrix, outer.matrix) }), outer);
-      if (target && shape !== outer) target = this.clip(target.group({ transform: shape.matrix }), shape);
-      target?.fill(path, 'white', { rule: shape.style['clip-rule'] });
+    mask.transform = matrix;
+    for (const { chain, path, rule } of members) {
+      let target: Group | undefined = mask;
+      for (const node of chain) target &&= this.clip(target.group({ transform: node.matrix }), node);
+      target?.fill(path, 'white', { rule });
     }
     return clipped;
   }

@@ -3,9 +3,10 @@ import { parseColor } from '../scene/color.js';
 import { type ColorStop, linearGradient, radialGradient, SPREADS } from '../scene/gradient.js';
 import type { Paint } from '../scene/shape.js';
 import { boxOf } from './bounds.js';
+import type { RenderNode } from './render-node.js';
 import { usedColor } from './styles.js';
 import { type Template, UNIT_SIZE } from './templates.js';
-import type { RenderNode, TreeBuilder } from './tree.js';
+import type { TreeBuilder } from './tree.js';
 import { keyword, parseFraction, percent } from './values.js';
 import { boxMatrix, hasArea } from './viewport.js';
 

@@ -12,6 +12,20 @@ export const LIMITS = {
   segments: 30_000_000,
   /** Attribute and parent look-ups made while matching selectors, beyond a hundred for each element. */
   selectorSteps: 10_000_000,
+  /** Characters of text, counting every copy. */
+  characters: 1_000_000,
+  /** Decoded pixels of all images together. */
+  imagePixels: 2 ** 26,
+  /** Files that are linked or embedded. */
+  files: 4096,
+  /** SVG images inside one another. */
+  imageDepth: 8,
+  /** Primitives in one filter. */
+  primitives: 256,
+  /** Primitives in all filters, counting every use. */
+  usedPrimitives: 50_000,
+  /** Numbers in the kernel of one `feConvolveMatrix`. */
+  kernelSize: 256,
 } as const;
 
 export function refuse(what: string, limit: number): never {
@@ -30,6 +44,10 @@ export class Allowance {
     private readonly what: string,
     private readonly limit: number,
   ) {}
+
+  get left(): number {
+    return this.limit - this.spent;
+  }
 
   spend(amount = 1): void {
     this.spent += amount;

@@ -3,7 +3,8 @@ import { type Matrix, multiply, rotation, scaling, translation } from '../geomet
 import { PathBuilder } from '../geometry/path-builder.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, speckLength } from '../geometry/path-data.js';
 import { parsePathData } from '../geometry/path-syntax.js';
-import { type RenderNode, showsOverflow, type TreeBuilder } from './tree.js';
+import type { RenderNode } from './render-node.js';
+import { showsOverflow, type TreeBuilder } from './tree.js';
 import { type Box, keyword, parseAngle, type Size } from './values.js';
 import { fitViewBox, hasArea, parseAspectRatio, parseViewBox } from './viewport.js';
 import type { Element } from './xml.js';
@@ -110,7 +111,7 @@ export function markerOf(
   const content = fitViewBox(viewBox, port, document.attribute(element, 'preserveAspectRatio', parseAspectRatio));
   const reference = (name: string, start: number, size: number): number => {
     const share = REFERENCE_POINTS.get(element.attributes.get(name) ?? '');
-    return share === undefined ? (styles.distance(element, name, style, viewBox) ?? 0) : start + share * size;
+    return share === undefined ? (measure(name) ?? 0) : start + share * size;
   };
   const toReference = translation(
     -(content[0] * reference('refX', viewBox.x, viewBox.width) + content[4]),

@@ -2,16 +2,17 @@ import { IDENTITY, invert, type Matrix, multiply } from '../geometry/matrix.js';
 import { Path } from '../geometry/path.js';
 import type { Group } from '../scene/group.js';
 import type { Paint } from '../scene/shape.js';
-import { boxPath, Effects } from './effects.js';
+import { type DrawNodes, Effects } from './effects.js';
 import { gradientPaint, type PaintTarget } from './gradients.js';
 import { markerOf, type Vertex, verticesOf } from './markers.js';
 import { Patterns } from './patterns.js';
 import { isPainted } from './properties.js';
 import { References } from './references.js';
-import { strokeOptionsOf, strokeWidthOf } from './strokes.js';
+import { type RenderNode, strokeWidthOf } from './render-node.js';
+import { strokeOptionsOf } from './strokes.js';
 import { type Style, usedColor } from './styles.js';
-import type { RenderNode, TreeBuilder } from './tree.js';
-import { parseUrl } from './values.js';
+import type { TreeBuilder } from './tree.js';
+import { boxPath } from './viewport.js';
 
 /** Where nodes are drawn. Plain SVG groups make no scene group: their transforms wait in `matrix`. */
 interface Place {
@@ -30,6 +31,19 @@ interface Context {
   /** From the current coordinates to the node's. */
   readonly matrix: Matrix;
 }
+
+/** What a filter needs to follow its references and to draw other elements. */
+export interface PaintTools {
+  readonly tree: TreeBuilder;
+  readonly references: References;
+  readonly draw: DrawNodes;
+}
+
+/** Takes a group in a node's coordinates, and gives the one that its filter acts on. Undefined if nothing would show. */
+export type ApplyFilter = (group: Group, node: RenderNode, tools: PaintTools) => Group | undefined;
+
+/** Elements with an id get a group of their own down to this depth, which leaves a scene's other levels for effects. */
+const MAX_NAMED_DEPTH = 64;
 
 const PAINT_SERVERS = ['linearGradient', 'radialGradient', 'pattern'];
 
@@ -73,7 +87,12 @@ export class Painter {
   private readonly effects: Effects;
   private readonly patterns: Patterns;
 
-  constructor(private readonly tree: TreeBuilder) {
+  private namedDepth = 0;
+
+  constructor(
+    private readonly tree: TreeBuilder,
+    private readonly applyFilter?: ApplyFilter,
+  ) {
     this.references = new References(tree);
     this.effects = new Effects(tree, this.references, this.draw);
     this.patterns = new Patterns(tree, this.draw);
@@ -84,40 +103,63 @@ export class Painter {
   };
 
   private drawNode(node: RenderNode, outer: Place): void {
-    const path = node.geometry?.path;
-    this.references.countCopy(path);
+    const { element, style, geometry } = node;
+    const id = node.isInner ? undefined : element.attributes.get('id');
+    // A lone fill or stroke carries its id itself.
+    if (
+      id === undefined ||
+      this.namedDepth === MAX_NAMED_DEPTH ||
+      (geometry && this.foldsOpacity(node) && !style.mask && style['clip-path'] === 'none')
+    ) {
+      this.drawContent(node, outer);
+      return;
+    }
+    this.namedDepth++;
+    this.drawContent(node, { ...outer, group: outer.group.group({ id }) });
+    this.namedDepth--;
+  }
+
+  private drawContent(node: RenderNode, outer: Place): void {
+    const { geometry, picture } = node;
+    this.references.countCopy(geometry?.path, picture?.cost);
     const placed = moved(outer, node.matrix);
     let place = node.isInner ? placed : this.applyEffects(node, placed);
     if (!place) return;
     if (node.overflowClip) place = cutTo(place, boxPath(node.overflowClip), node.children);
-    if (path) this.drawShape(node, path, place);
+    if (geometry) this.drawShape(node, geometry.path, place);
+    if (picture && node.style.visibility === 'visible')
+      withinEdges(place.group, place).add(picture.group.clone()).transform = place.matrix;
     const inner = node.element.name === 'use' ? withContext(place, node) : place;
     for (const child of node.children) this.references.descend(() => this.drawNode(child, inner));
   }
 
   /** A lone fill or stroke can take its element's opacity itself, which saves a layer. */
   private foldsOpacity({ geometry, style }: RenderNode): boolean {
-    return Boolean(geometry) && !(isPainted(style.fill) && isPainted(style.stroke)) && !hasMarkers(style);
+    return (
+      Boolean(geometry) &&
+      !(isPainted(style.fill) && isPainted(style.stroke)) &&
+      !hasMarkers(style) &&
+      style.filter === 'none'
+    );
   }
 
   private applyEffects(node: RenderNode, place: Place): Place | undefined {
     const { element, style } = node;
-    if (style.filter !== 'none') {
-      const url = parseUrl(style.filter)?.[0];
-      const filter = url && this.tree.document.follow(element, url, ['filter']);
-      const which = filter ? `the <filter> on line ${filter.line}` : 'its filter';
-      this.tree.document.warn(element, `is drawn without ${which}: filters are not supported`);
-    }
+    const filter = style.filter === 'none' ? undefined : this.applyFilter;
+    if (style.filter !== 'none' && !filter)
+      this.tree.document.warn(element, 'is drawn without its filter: parseSvg leaves out filters, so use loadSvg');
     const opacity = this.foldsOpacity(node) ? 1 : style.opacity;
     const blend = style['mix-blend-mode'];
     const isolate = style.isolation === 'isolate';
-    if (opacity === 1 && blend === 'normal' && !isolate && !style.mask && style['clip-path'] === 'none') return place;
+    if (opacity === 1 && blend === 'normal' && !isolate && !filter && !style.mask && style['clip-path'] === 'none')
+      return place;
     const layer =
       place.edges.length === 0
         ? place.group.group({ transform: place.matrix, opacity, blend, isolate })
         : withinEdges(place.group.group({ opacity, blend }), place).group({ transform: place.matrix });
     const clipped = this.effects.clip(layer, node);
-    const group = clipped && this.effects.mask(clipped, node);
+    let group = clipped && this.effects.mask(clipped, node);
+    if (group && filter) group = filter(group, node, { tree: this.tree, references: this.references, draw: this.draw });
     return group && { group, matrix: IDENTITY, context: place.context, edges: [] };
   }
 
@@ -134,15 +176,10 @@ export class Painter {
       const opacity =
         style[step === 'fill' ? 'fill-opacity' : 'stroke-opacity'] * (this.foldsOpacity(node) ? style.opacity : 1);
       const antialias = style['shape-rendering'] === 'auto' || style['shape-rendering'] === 'geometricPrecision';
-      const transform = place.matrix;
+      const options = { id: node.element.attributes.get('id'), transform: place.matrix, opacity, antialias };
       const group = withinEdges(place.group, place);
-      if (step === 'fill') group.fill(path, paint, { transform, opacity, antialias, rule: style['fill-rule'] });
-      else
-        group.stroke(
-          path,
-          paint,
-          strokeOptionsOf(node, path.builder.data, this.tree, { transform, opacity, antialias }),
-        );
+      if (step === 'fill') group.fill(path, paint, { ...options, rule: style['fill-rule'] });
+      else group.stroke(path, paint, strokeOptionsOf(node, path.builder.data, this.tree, options));
     }
   }
 

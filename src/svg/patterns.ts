@@ -5,8 +5,9 @@ import { ImagePaint } from '../scene/image.js';
 import { Scene } from '../scene/scene.js';
 import { boxOf } from './bounds.js';
 import type { PaintTarget, ServedPaint } from './gradients.js';
+import type { RenderNode } from './render-node.js';
 import { regionOf, type Template } from './templates.js';
-import type { RenderNode, TreeBuilder } from './tree.js';
+import type { TreeBuilder } from './tree.js';
 import type { Size } from './values.js';
 import { boxMatrix, fitViewBox, hasArea, parseAspectRatio, parseViewBox } from './viewport.js';
 

@@ -1,5 +1,8 @@
-import { MIX_MODES } from '../scene/blend-modes.js';
+import { type BlendMode, MIX_MODES } from '../scene/blend-modes.js';
 import { tryParseColor } from '../scene/color.js';
+import { inherited, lowerCase, own, type Property } from './property.js';
+import { TEXT_PROPERTIES } from './text-properties.js';
+import { asFunction, parseTransform } from './transforms.js';
 import {
   keyword,
   type Length,
@@ -9,8 +12,8 @@ import {
   parseList,
   parseNumber,
   parsePosition,
-  parseTransform,
   parseUrl,
+  splitList,
   type UnitBasis,
 } from './values.js';
 
@@ -22,21 +25,10 @@ export interface PaintValue {
 
 export type PaintStep = 'fill' | 'stroke' | 'markers';
 
-interface Property<T> {
-  readonly inherits: boolean;
-  readonly initial: T;
-  readonly parse: (text: string, basis: UnitBasis) => T | undefined;
-}
-
-function inherited<T>(initial: NoInfer<T>, parse: Property<T>['parse']): Property<T> {
-  return { inherits: true, initial, parse };
-}
-
-function own<T>(initial: NoInfer<T>, parse: Property<T>['parse']): Property<T> {
-  return { inherits: false, initial, parse };
-}
-
-function parseColor(text: string): string | undefined {
+export function parseColor(text: string): string | undefined {
+  // The picture is drawn for a light page.
+  if (/^light-dark\(.{3,256}\)$/is.test(text))
+    return parseColor(splitList(text.slice('light-dark('.length, -1))[0] ?? '');
   // SVG 1.1 lets an ICC colour follow the sRGB one that stands in for it.
   const color = text.toLowerCase().split('icc-color(')[0].trim();
   return color === 'currentcolor' || tryParseColor(color) ? color : undefined;
@@ -66,15 +58,16 @@ function parseDashes(text: string, basis: UnitBasis): readonly Length[] | undefi
   return text === 'none' ? [] : parseList(text, (word) => parseExtent(word, basis));
 }
 
-const FONT_SIZES = new Map(
-  Object.entries({ 'xx-small': 9, 'x-small': 10, small: 13, medium: 16, large: 18, 'x-large': 24, 'xx-large': 32 }),
-);
-
-/** `basis` has the parent's font size. */
-function parseFontSize(text: string, basis: UnitBasis): number | undefined {
-  const size = parseExtent(text === 'larger' ? '120%' : text === 'smaller' ? '83.3%' : text, basis);
-  return size ? size.value * (size.isPercent ? basis.fontSize / 100 : 1) : FONT_SIZES.get(text);
+/** Kept as text, since its percentages wait for a box. */
+function checkTransform(text: string, basis: UnitBasis): string | undefined {
+  return parseTransform(text, basis, { width: 1, height: 1 }) && text;
 }
+
+const transformPart = (name: string): Property<string> =>
+  own('', (text, basis) => checkTransform(asFunction(name, text), basis));
+
+const parseBlendMode = (text: string): BlendMode | undefined =>
+  text === 'plus-lighter' ? 'lighter' : keyword(...MIX_MODES)(text);
 
 const anyText = (text: string): string => text;
 const atLeastOne = (value: number | undefined): number | undefined =>
@@ -82,9 +75,9 @@ const atLeastOne = (value: number | undefined): number | undefined =>
 const pixels = (value: number): Length => ({ value, isPercent: false });
 const fillRule = keyword('nonzero', 'evenodd');
 
-/** Every property that the importer reads. Others are for text and filters, or do not affect a still picture. */
+/** Every property that the importer reads. */
 export const PROPERTIES = {
-  'font-size': inherited(16, parseFontSize),
+  ...TEXT_PROPERTIES,
   color: inherited('black', parseColor),
   fill: inherited({ color: 'black' }, parsePaint),
   'fill-opacity': inherited(1, parseFraction),
@@ -105,20 +98,27 @@ export const PROPERTIES = {
   visibility: inherited('visible', keyword('visible', 'hidden', 'collapse')),
   'color-interpolation': inherited('sRGB', keyword('auto', 'sRGB', 'linearRGB')),
   'shape-rendering': inherited('auto', keyword('auto', 'optimizeSpeed', 'crispEdges', 'geometricPrecision')),
-  display: own('inline', (text) => text.toLowerCase()),
+  'color-interpolation-filters': inherited('linearRGB', keyword('auto', 'sRGB', 'linearRGB')),
+  'image-rendering': inherited('auto', lowerCase),
+  'flood-color': own('black', parseColor),
+  'flood-opacity': own(1, parseFraction),
+  'lighting-color': own('white', parseColor),
+  display: own('inline', lowerCase),
   opacity: own(1, parseFraction),
   overflow: own('visible', keyword('visible', 'auto', 'hidden', 'scroll', 'clip')),
   'clip-path': own('none', anyText),
   mask: own('', parseReference),
   'mask-type': own('luminance', keyword('luminance', 'alpha')),
   filter: own('none', anyText),
-  'mix-blend-mode': own('normal', keyword(...MIX_MODES)),
+  'mix-blend-mode': own('normal', parseBlendMode),
   isolation: own('auto', keyword('auto', 'isolate')),
   'stop-color': own('black', parseColor),
   'stop-opacity': own(1, parseFraction),
   'vector-effect': own('none', keyword('none', 'non-scaling-stroke')),
-  // Kept as text, since its percentages wait for a box.
-  transform: own('none', (text, basis) => parseTransform(text, basis, { width: 1, height: 1 }) && text),
+  transform: own('none', checkTransform),
+  translate: transformPart('translate'),
+  rotate: transformPart('rotate'),
+  scale: transformPart('scale'),
   'transform-origin': own([pixels(0), pixels(0)], parsePosition),
   'transform-box': own('view-box', keyword('view-box', 'fill-box', 'stroke-box', 'content-box', 'border-box')),
   'background-color': own('transparent', parseColor),
@@ -126,14 +126,30 @@ export const PROPERTIES = {
 
 export type PropertyName = keyof typeof PROPERTIES;
 
-const CSS_ONLY = ['mix-blend-mode', 'isolation', 'transform-box', 'background-color'];
+const CSS_ONLY = new Set(
+  `mix-blend-mode isolation transform-box background-color translate rotate scale font-kerning font-feature-settings
+  line-height text-align text-transform`.split(/\s+/),
+);
+
+/** Properties that would change the picture and are not applied, unless they have a value that does nothing. */
+const IGNORED = new Set(
+  `animation animation-name backdrop-filter background-image border border-style box-shadow clip font inline-size mask-mode
+  mask-composite offset offset-path outline outline-style perspective shape-inside text-shadow text-decoration-style
+  text-emphasis text-indent -webkit-text-stroke zoom`.split(/\s+/),
+);
+const NO_EFFECT =
+  /^(0(px)?|1|normal|auto|initial|inherit|unset|solid|match-source|add)$|^0(px)?\s|\b(none|hidden|transparent)\b/i;
+
+export function isIgnored(name: string, value: string): boolean {
+  return IGNORED.has(name) && !NO_EFFECT.test(value);
+}
 
 export function isProperty(name: string): name is PropertyName {
   return Object.hasOwn(PROPERTIES, name);
 }
 
 export function isPresentationAttribute(name: string): boolean {
-  return isProperty(name) && !CSS_ONLY.includes(name);
+  return isProperty(name) && !CSS_ONLY.has(name);
 }
 
 export function isPainted({ url, color }: PaintValue): boolean {

@@ -15,8 +15,8 @@ export class References {
     this.copies = tree.document.copyAllowance();
   }
 
-  countCopy(path: Path | undefined): void {
-    this.copies.spend();
+  countCopy(path: Path | undefined, elements = 1): void {
+    this.copies.spend(elements);
     this.tree.segments.spend(path?.builder.verbCount ?? 0);
   }
 

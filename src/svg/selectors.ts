@@ -1,7 +1,7 @@
 import { compile, type Options } from 'css-select';
 import type { CssNode, Selector } from 'css-tree';
 import type { Allowance } from './limits.js';
-import type { Element } from './xml.js';
+import { type Element, textIn } from './xml.js';
 
 export interface CompiledSelector {
   readonly matches: (element: Element) => boolean;
@@ -9,6 +9,9 @@ export interface CompiledSelector {
   /** Something an element must have to match, as `keysOf` gives it. */
   readonly key: string;
 }
+
+/** States that no element of a still picture is in. */
+const NEVER = ['focus', 'focus-visible', 'focus-within', 'target', 'fullscreen'];
 
 function specificityOf(node: CssNode): number {
   switch (node.type) {
@@ -56,6 +59,7 @@ export function selectorCompiler(steps: Allowance): (selector: Selector, source:
   const siblingsOf = (element: Element): Element[] => element.parent?.children ?? [element];
   const options: Options<Element, Element> = {
     xmlMode: true,
+    pseudos: Object.fromEntries(NEVER.map((name) => [name, (): boolean => false])),
     adapter: {
       isTag: (node): node is Element => counted(Boolean(node)),
       getAttributeValue: (element, name) => counted(element.attributes.get(name)),
@@ -65,7 +69,7 @@ export function selectorCompiler(steps: Allowance): (selector: Selector, source:
       getParent: (element) => counted(element.parent ?? null),
       getSiblings: (element) => counted(siblingsOf(element)),
       prevElementSibling: (element) => counted(element.previous ?? null),
-      getText: (element) => element.text,
+      getText: textIn,
       removeSubsets: (elements) => elements,
     },
   };

@@ -2,8 +2,9 @@ import { curveLength } from '../geometry/curve.js';
 import { norm } from '../geometry/matrix.js';
 import { CURVE, coordCount, curveAt, MOVE, type PathData } from '../geometry/path-data.js';
 import type { ShapeOptions, StrokeOptions } from '../scene/shape.js';
-import type { RenderNode, TreeBuilder } from './tree.js';
-import { type Length, parseNumber, resolve, wholeFor } from './values.js';
+import { along, type RenderNode, strokeWidthOf } from './render-node.js';
+import type { TreeBuilder } from './tree.js';
+import { parseNumber } from './values.js';
 
 function lengthOf({ verbs, verbCount, coords }: PathData): number {
   let length = 0;
@@ -14,20 +15,12 @@ function lengthOf({ verbs, verbCount, coords }: PathData): number {
   return length;
 }
 
-function along(length: Length, { viewport }: RenderNode): number {
-  return resolve(length, length.isPercent ? wholeFor('r', viewport) : 0);
-}
-
-export function strokeWidthOf(node: RenderNode): number {
-  return along(node.style['stroke-width'], node);
-}
-
 /** A shape's stroke properties, as options for the scene. */
 export function strokeOptionsOf(
   node: RenderNode,
   path: PathData,
   { document, segments }: TreeBuilder,
-  { transform, opacity, antialias }: ShapeOptions,
+  { id, transform, opacity, antialias }: ShapeOptions,
 ): StrokeOptions {
   const { element, style } = node;
   const join = style['stroke-linejoin'];
@@ -37,6 +30,7 @@ export function strokeOptionsOf(
   segments.spend(10 * dashes.length + (claimed > 0 ? 10 * path.verbCount : 0));
   const dashScale = claimed > 0 ? lengthOf(path) / claimed : 1;
   return {
+    id,
     transform,
     opacity,
     antialias,

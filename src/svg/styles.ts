@@ -1,5 +1,6 @@
+import { show } from '../geometry/check.js';
 import type { SvgDocument } from './document.js';
-import { isProperty, PROPERTIES, type PropertyName } from './properties.js';
+import { isIgnored, isProperty, PROPERTIES, type PropertyName } from './properties.js';
 import { type Length, parseExtent, parseLength, resolve, type Size, type UnitBasis, wholeFor } from './values.js';
 import type { Element } from './xml.js';
 
@@ -43,17 +44,29 @@ function substitute(text: string, variables: Variables | null): string {
   return result;
 }
 
+/** The height of an x and the width of a zero in some style's font, in ems. Undefined if there is no font. */
+export type FontUnits = (style: Style, unit: 'ex' | 'ch') => number | undefined;
+
+/** Those of the serif fonts that browsers use by default. */
+const USUAL_FONT_UNITS = { ex: 0.459, ch: 0.5 };
+/** CSS sizes that leave it to an `svg` element's attribute. */
+const NO_SIZE = /^(auto|intrinsic|inherit|initial|unset|(min|max|fit)-content|-webkit-.*|stretch)$/i;
+
 /** Computes properties, and the lengths that depend on them. */
 export class Styles {
   private rootFontSize = INITIAL['font-size'];
   private readonly inPlace = new Map<Element, Style>();
 
-  constructor(private readonly document: SvgDocument) {
+  constructor(
+    private readonly document: SvgDocument,
+    private readonly fontUnits?: FontUnits,
+  ) {
     this.rootFontSize = this.compute(document.root)['font-size'];
   }
 
   basis(style: Style): UnitBasis {
-    return { fontSize: style['font-size'], rootFontSize: this.rootFontSize };
+    const fontUnit = (unit: 'ex' | 'ch'): number => this.fontUnits?.(style, unit) ?? USUAL_FONT_UNITS[unit];
+    return { fontSize: style['font-size'], rootFontSize: this.rootFontSize, fontUnit };
   }
 
   /** The style of an element where it stands in the file, as gradients, markers and masks inherit it. */
@@ -77,7 +90,11 @@ export class Styles {
       const word = text.length < 13 ? text.toLowerCase() : '';
       const fromParent =
         word === 'inherit' || (word === 'unset' && inherits) || (word === 'currentcolor' && name === 'color');
-      const value = fromParent ? parent[name] : word === 'initial' || word === 'unset' ? initial : parse(text, basis);
+      const value = fromParent
+        ? parent[name]
+        : word === 'initial' || word === 'unset'
+          ? initial
+          : parse(text, basis, parent[name] as never);
       if (value === undefined) this.document.warnInvalid(element, name, text);
       else style[name] = value;
       if (!inherits && !style.uninherited.includes(name)) style.uninherited = [...style.uninherited, name];
@@ -85,14 +102,26 @@ export class Styles {
     // Other lengths depend on the font size.
     for (const [name, text] of declarations) if (name === 'font-size') apply(name, text, this.basis(parent));
     const basis = this.basis(style as Style);
-    for (const [name, text] of declarations) if (name !== 'font-size' && isProperty(name)) apply(name, text, basis);
+    for (const [name, text] of declarations) {
+      if (name !== 'font-size' && isProperty(name)) apply(name, text, basis);
+      else if (isIgnored(name, text) && this.declared(element, name, style as Style) === text)
+        this.document.warn(element, `is drawn without its ${name}, ${show(text)}, which is not supported`);
+    }
     return style as Style;
+  }
+
+  /** The strongest declaration of a property that is not computed. */
+  declared(element: Element, name: string, style: Style): string | undefined {
+    const text = element.declarations.findLast(([declared]) => declared === name)?.[1];
+    return text && substitute(text, style.variables);
   }
 
   /** A length from CSS or an attribute. Undefined if it is absent, `auto` or invalid. Sizes and radii may not be negative. */
   length(element: Element, name: string, style: Style): Length | undefined {
-    const text =
-      element.declarations.findLast(([declared]) => declared === name)?.[1] ?? element.attributes.get(name)?.trim();
+    const css = this.declared(element, name, style);
+    // The root's size in a page says nothing of the picture's own.
+    const yields = element.name === 'svg' && css && (NO_SIZE.test(css) || (!element.parent && /(%|v[wh])$/.test(css)));
+    const text = (yields ? undefined : css) ?? element.attributes.get(name)?.trim();
     if (text === undefined || text === 'auto') return undefined;
     const length = (/width|height|^f?r[xy]?$/i.test(name) ? parseExtent : parseLength)(text, this.basis(style));
     if (!length) this.document.warnInvalid(element, name, text);

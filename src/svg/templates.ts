@@ -7,7 +7,7 @@ import type { Element } from './xml.js';
 const parseUnits = keyword('userSpaceOnUse', 'objectBoundingBox');
 const GRADIENTS = ['linearGradient', 'radialGradient'];
 
-/** A gradient, pattern, mask or clip path, with what it inherits through `href`. */
+/** A gradient, pattern, filter, mask or clip path, with what it inherits through `href`. */
 export class Template {
   /** The element, then those it inherits from. */
   readonly chain: Element[];
@@ -16,7 +16,11 @@ export class Template {
     readonly element: Element,
     private readonly tree: TreeBuilder,
   ) {
-    const kinds = GRADIENTS.includes(element.name) ? GRADIENTS : element.name === 'pattern' ? ['pattern'] : undefined;
+    const kinds = GRADIENTS.includes(element.name)
+      ? GRADIENTS
+      : ['pattern', 'filter'].includes(element.name)
+        ? [element.name]
+        : undefined;
     this.chain = [element];
     for (let last = element; kinds && last.attributes.has('href'); ) {
       const next = tree.document.follow(last, (last.attributes.get('href') as string).trim(), kinds);

@@ -1,39 +1,26 @@
 import { IDENTITY, type Matrix, multiply, translation } from '../geometry/matrix.js';
-import type { Rect } from '../geometry/rect.js';
 import { boxOf } from './bounds.js';
 import type { SvgDocument } from './document.js';
 import { Allowance, LIMITS, refuseNesting } from './limits.js';
+import { emptyNode, type RenderNode } from './render-node.js';
 import { type Geometry, geometryOf, SHAPE_NAMES } from './shapes.js';
 import type { Style, Styles } from './styles.js';
-import { about, type Box, parseTransform, resolve, type Size } from './values.js';
+import { about, parseTransform } from './transforms.js';
+import { type Box, resolve, type Size } from './values.js';
 import { fitViewBox, hasArea, parseAspectRatio, parseViewBox } from './viewport.js';
-import type { Element } from './xml.js';
+import { type Element, textIn, XHTML } from './xml.js';
 
-/** Something to draw, with `use`, `switch` and viewports worked out. */
-export interface RenderNode {
-  readonly element: Element;
-  readonly style: Style;
-  /** What its percentages are taken of. */
-  readonly viewport: Size;
-  /** From its coordinates to its parent's. */
-  matrix: Matrix;
-  readonly children: readonly RenderNode[];
-  readonly geometry?: Geometry;
-  /** A viewport's edge, in the node's own coordinates. */
-  readonly overflowClip?: Box;
-  /** The node only places its children. Its style has been applied by the one above it. */
-  readonly isInner?: boolean;
-  /** Worked out when first needed. */
-  fillBounds?: Rect;
-  strokeBounds?: Rect;
-}
+/** Draws what needs fonts or files. Each gives the node with its content, or undefined if nothing of it is drawn. */
+export type Builders = Partial<
+  Record<'text' | 'image' | 'foreignObject', (node: RenderNode, tree: TreeBuilder) => RenderNode | undefined>
+>;
 
 const UNSUPPORTED = new Map(
   Object.entries({
-    text: 'is not drawn: text is not supported, so convert it to paths',
-    flowRoot: 'is not drawn: text is not supported, so convert it to paths',
-    image: 'is not drawn: embedded and linked images are not supported',
-    foreignObject: 'is not drawn: foreign content is not supported',
+    text: 'is not drawn: parseSvg leaves out text, so use loadSvg',
+    flowRoot: 'is not drawn: no browser draws flowed text, so convert it to text',
+    image: 'is not drawn: parseSvg leaves out images, so use loadSvg',
+    foreignObject: 'is not drawn: parseSvg leaves out foreign content, so use loadSvg',
     script: 'is not run',
     ...Object.fromEntries(
       ['animate', 'animateTransform', 'animateMotion', 'animateColor', 'set'].map((name) => [
@@ -67,6 +54,12 @@ const SILENT = [
   'color-profile',
 ];
 
+/** Whether it is text with nothing to show, which needs neither a font nor a warning. */
+export function isBlank(element: Element): boolean {
+  const refers = ({ name, children }: Element): boolean => name === 'tref' || children.some(refers);
+  return (element.name === 'text' || element.name === 'flowRoot') && !textIn(element).trim() && !refers(element);
+}
+
 /** Expands elements into render nodes. */
 export class TreeBuilder {
   /** Spent on each path segment that is drawn or measured. */
@@ -84,6 +77,7 @@ export class TreeBuilder {
     readonly document: SvgDocument,
     readonly styles: Styles,
     private readonly languages: readonly string[],
+    private readonly builders: Builders = {},
   ) {
     this.copies = document.copyAllowance();
   }
@@ -107,10 +101,11 @@ export class TreeBuilder {
   /** `size` is what the root or a `use` gives an `svg` or `symbol`. */
   build(element: Element, parent: Style | undefined, viewport: Size, size?: Partial<Size>): RenderNode | undefined {
     const { name } = element;
+    const builder = Object.hasOwn(this.builders, name) ? this.builders[name as keyof Builders] : undefined;
     const isDrawn =
-      SHAPE_NAMES.includes(name) || CONTAINERS.includes(name) || (name === 'symbol' && size !== undefined);
+      builder || SHAPE_NAMES.includes(name) || CONTAINERS.includes(name) || (name === 'symbol' && size !== undefined);
     this.copies.spend(1 + (element.declarations.length >> 4));
-    if (!isDrawn && SILENT.includes(name)) return undefined;
+    if ((!isDrawn && SILENT.includes(name)) || isBlank(element)) return undefined;
     const style = this.styles.compute(element, parent);
     if ((style.display === 'none' && name !== 'symbol') || !this.passesConditions(element)) return undefined;
     if (!isDrawn) {
@@ -118,26 +113,45 @@ export class TreeBuilder {
       return undefined;
     }
     if (this.open.push(element) > LIMITS.depth) refuseNesting();
-    const node = this.buildContent(
-      {
-        element,
-        style,
-        viewport,
-        matrix: IDENTITY,
-        children: [],
-        geometry: undefined,
-        overflowClip: undefined,
-        isInner: false,
-      },
-      size,
-    );
+    const empty = emptyNode(element, style, viewport);
+    if (builder) this.warnOfAnimations(element);
+    const node = builder ? builder(empty, this) : this.buildContent(empty, size);
     this.open.pop();
-    if (node && style.transform !== 'none') {
+    const transform =
+      style.translate + style.rotate + style.scale + (style.transform === 'none' ? '' : style.transform);
+    if (node && transform) {
       const box =
         style['transform-box'] === 'view-box'
           ? { x: 0, y: 0, width: viewport.width, height: viewport.height }
           : boxOf(node, style['transform-box'] === 'stroke-box' || style['transform-box'] === 'border-box');
-      node.matrix = multiply(this.transformOf(style.transform, style, box) ?? IDENTITY, node.matrix);
+      node.matrix = multiply(this.transformOf(transform, style, box) ?? IDENTITY, node.matrix);
+    }
+    return node;
+  }
+
+  passesConditions({ attributes }: Element): boolean {
+    // SVG 2 has dropped requiredFeatures. HTML is the one extension.
+    const extension = attributes.get('requiredExtensions')?.trim();
+    if (extension !== undefined && !(this.builders.foreignObject && extension === XHTML)) return false;
+    const offered = attributes.get('systemLanguage')?.toLowerCase().split(',');
+    return (
+      !offered ||
+      offered.some((tag) => this.languages.some((wanted) => `${tag.trim()}-`.startsWith(`${wanted.toLowerCase()}-`)))
+    );
+  }
+
+  private warnOfAnimations({ children }: Element): void {
+    for (const child of children)
+      if (UNSUPPORTED.has(child.name) && !Object.hasOwn(this.builders, child.name))
+        this.document.warn(child, UNSUPPORTED.get(child.name) as string);
+  }
+
+  /** A label that cannot be drawn gives way to the next choice. */
+  private buildSwitch(node: RenderNode): RenderNode {
+    for (const child of node.element.children) {
+      if (SILENT.includes(child.name) || !this.passesConditions(child)) continue;
+      const children = this.buildAll([child], node.style, node.viewport);
+      if (children.length > 0 || child.name !== 'foreignObject') return { ...node, children };
     }
     return node;
   }
@@ -149,15 +163,10 @@ export class TreeBuilder {
   private buildContent(node: RenderNode, size: Partial<Size> | undefined): RenderNode | undefined {
     const { element, style, viewport } = node;
     if (element.name === 'svg' || element.name === 'symbol') return this.buildViewport(node, size);
-    if (element.name === 'switch') {
-      const isCandidate = (child: Element): boolean => !SILENT.includes(child.name) && this.passesConditions(child);
-      const chosen = element.children.find(isCandidate);
-      return { ...node, children: this.buildAll(chosen ? [chosen] : [], style, viewport) };
-    }
+    if (element.name === 'switch') return this.buildSwitch(node);
     if (element.name === 'g' || element.name === 'a')
       return { ...node, children: this.buildAll(element.children, style, viewport) };
-    for (const child of element.children)
-      if (UNSUPPORTED.has(child.name)) this.document.warn(child, UNSUPPORTED.get(child.name) as string);
+    this.warnOfAnimations(element);
     if (element.name === 'use') return this.buildUse(node);
     const geometry = this.geometryOf(node);
     return geometry && { ...node, geometry };
@@ -225,16 +234,6 @@ export class TreeBuilder {
     const children = this.buildAll(element.children, style, viewBox ?? port);
     const inner = { ...node, matrix: multiply(translation(port.x, port.y), fit), children, isInner: true };
     return { ...node, children: [inner], overflowClip: isRoot || showsOverflow(style) ? undefined : port };
-  }
-
-  private passesConditions({ attributes }: Element): boolean {
-    // No extension is supported. SVG 2 has dropped requiredFeatures.
-    if (attributes.has('requiredExtensions')) return false;
-    const offered = attributes.get('systemLanguage')?.toLowerCase().split(',');
-    return (
-      !offered ||
-      offered.some((tag) => this.languages.some((wanted) => `${tag.trim()}-`.startsWith(`${wanted.toLowerCase()}-`)))
-    );
   }
 }
 

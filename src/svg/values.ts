@@ -1,6 +1,7 @@
 // Parsers of SVG's small value types. Each gives undefined for an invalid value.
-import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../geometry/matrix.js';
 import { NumberScanner } from '../geometry/number-scanner.js';
+import { ANGLE_UNITS, LENGTH_UNITS, splitWords } from '../scene/css-filter.js';
+import { calculate, isCalculation } from './calc.js';
 
 export interface Size {
   readonly width: number;
@@ -16,25 +17,30 @@ export interface Box extends Size {
 export interface Length {
   readonly value: number;
   readonly isPercent: boolean;
+  /** What `calc()` adds to a percentage. */
+  readonly plus?: number;
 }
 
 /** What relative units stand for. */
 export interface UnitBasis {
   readonly fontSize: number;
   readonly rootFontSize: number;
+  /** The height of the font's x, or the width of its zero, in ems. */
+  fontUnit(unit: 'ex' | 'ch'): number;
 }
 
-const ABSOLUTE_UNITS = new Map(
-  Object.entries({ '': 1, px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, q: 96 / 101.6 }),
-);
-const ANGLE_UNITS = new Map(
-  Object.entries({ '': Math.PI / 180, deg: Math.PI / 180, grad: Math.PI / 200, rad: 1, turn: 2 * Math.PI }),
-);
+const ABSOLUTE_UNITS = new Map(Object.entries({ '': 1, ...LENGTH_UNITS }));
+const ANGLES = new Map(Object.entries({ '': Math.PI / 180, ...ANGLE_UNITS }));
 /** SVG's numbers are single precision. The bound also keeps products of them within the scene's range. */
-const MAX_VALUE = 3.5e38;
+export const MAX_VALUE = 3.5e38;
 
 /** A number and the unit after it. */
 function parseDimension(text: string): [number, string] | undefined {
+  if (isCalculation(text)) {
+    const sum = calculate(text, (unit) => ANGLES.get(unit));
+    if (!sum || !(Math.abs(sum.amount) <= MAX_VALUE)) return undefined;
+    return sum.percent ? [sum.percent, '%'] : [sum.amount, sum.hasUnit ? 'rad' : ''];
+  }
   const scanner = new NumberScanner(text);
   const value = scanner.number();
   return Math.abs(value) <= MAX_VALUE ? [value, text.slice(scanner.offset).toLowerCase()] : undefined;
@@ -54,18 +60,24 @@ export function parseFraction(text: string): number | undefined {
 /** In radians. */
 export function parseAngle(text: string): number | undefined {
   const [value = 0, unit = '?'] = parseDimension(text) ?? [];
-  const scale = ANGLE_UNITS.get(unit);
+  const scale = ANGLES.get(unit);
   return scale && value * scale;
 }
 
-/** Units that need a font's metrics or the browser's window are unknown here. `ex` takes CSS's fallback. */
-function unitSize(unit: string, { fontSize, rootFontSize }: UnitBasis): number | undefined {
-  return unit === 'em' ? fontSize : unit === 'ex' ? fontSize / 2 : unit === 'rem' ? rootFontSize : undefined;
+/** Units of the browser's window are unknown here. */
+function unitSize(unit: string, { fontSize, rootFontSize, fontUnit }: UnitBasis): number | undefined {
+  if (unit === 'ex' || unit === 'ch') return fontSize * fontUnit(unit);
+  return unit === 'em' ? fontSize : unit === 'rem' ? rootFontSize : ABSOLUTE_UNITS.get(unit);
 }
 
 export function parseLength(text: string, basis: UnitBasis): Length | undefined {
+  if (isCalculation(text)) {
+    const sum = calculate(text, (unit) => unitSize(unit, basis));
+    if (!sum || Math.abs(sum.amount) + Math.abs(sum.percent) > MAX_VALUE) return undefined;
+    return sum.percent ? { ...percent(sum.percent), plus: sum.amount } : { value: sum.amount, isPercent: false };
+  }
   const [value, unit = ''] = parseDimension(text) ?? [];
-  const scale = unit === '%' ? 1 : (ABSOLUTE_UNITS.get(unit) ?? unitSize(unit, basis));
+  const scale = unit === '%' ? 1 : unitSize(unit, basis);
   if (value === undefined || scale === undefined || Math.abs(value * scale) > MAX_VALUE) return undefined;
   return { value: value * scale, isPercent: unit === '%' };
 }
@@ -79,8 +91,8 @@ export function percent(value: number): Length {
   return { value, isPercent: true };
 }
 
-export function resolve({ value, isPercent }: Length, whole: number): number {
-  return isPercent ? (value * whole) / 100 : value;
+export function resolve({ value, isPercent, plus = 0 }: Length, whole: number): number {
+  return isPercent ? (value * whole) / 100 + plus : value;
 }
 
 /** What a percentage of the attribute `name` is taken of: a side of the viewport, or its normalised diagonal. */
@@ -89,12 +101,17 @@ export function wholeFor(name: string, { width, height }: Size): number {
   return /y|height/i.test(name) ? height : Math.hypot(width, height) / Math.SQRT2;
 }
 
+/** Splits at commas and white space outside brackets. */
+export function splitList(text: string): string[] {
+  if (!text.includes('(')) return text.trim().split(/[\s,]+/);
+  return splitWords(text)
+    .flatMap((word) => (word.endsWith(')') ? word.split(/,(?<=^[^(]*)/) : word.split(',')))
+    .filter(Boolean);
+}
+
 /** Parses each word of a list. Undefined if any is invalid. */
 export function parseList<T>(text: string, parse: (word: string) => T | undefined): T[] | undefined {
-  const values = text
-    .trim()
-    .split(/[\s,]+/)
-    .map(parse);
+  const values = splitList(text).map(parse);
   return values.includes(undefined) ? undefined : (values as T[]);
 }
 
@@ -106,63 +123,6 @@ export function keyword<const T extends string>(...choices: T[]): (text: string)
 export function parseUrl(text: string): [url: string, rest: string] | undefined {
   const match = /^url\((?:\s*"([^"]*)"\s*|\s*'([^']*)'\s*|([^)"']*))\)/i.exec(text);
   return match ? [(match[1] ?? match[2] ?? match[3]).trim(), text.slice(match[0].length).trim()] : undefined;
-}
-
-function transformFunction(name: string, words: readonly string[], basis: UnitBasis, box: Size): Matrix | undefined {
-  const number = (i: number): number => parseNumber(words[i]) ?? Number.NaN;
-  const angle = (i: number): number => parseAngle(words[i]) ?? Number.NaN;
-  const length = (i: number, whole: number): number =>
-    resolve(parseLength(words[i], basis) ?? percent(Number.NaN), whole);
-  switch (`${name.toLowerCase()} ${words.length}`) {
-    case 'matrix 6':
-      return [number(0), number(1), number(2), number(3), number(4), number(5)];
-    case 'translate 1':
-    case 'translatex 1':
-      return translation(length(0, box.width), 0);
-    case 'translatey 1':
-      return translation(0, length(0, box.height));
-    case 'translate 2':
-      return translation(length(0, box.width), length(1, box.height));
-    case 'scale 1':
-    case 'scale 2':
-      return scaling(number(0), number(words.length - 1));
-    case 'scalex 1':
-      return scaling(number(0), 1);
-    case 'scaley 1':
-      return scaling(1, number(0));
-    case 'rotate 1':
-      return rotation(angle(0));
-    case 'rotate 3':
-      return about(rotation(angle(0)), number(1), number(2));
-    case 'skew 1':
-    case 'skewx 1':
-      return [1, 0, Math.tan(angle(0)), 1, 0, 0];
-    case 'skewy 1':
-      return [1, Math.tan(angle(0)), 0, 1, 0, 0];
-    case 'skew 2':
-      return [1, Math.tan(angle(1)), Math.tan(angle(0)), 1, 0, 0];
-    default:
-      return undefined;
-  }
-}
-
-/** The same transform with its origin moved to (x, y). */
-export function about(matrix: Matrix, x: number, y: number): Matrix {
-  return multiply(translation(x, y), multiply(matrix, translation(-x, -y)));
-}
-
-/** A transform list, in SVG's or CSS's syntax. Percentages are of `box`. */
-export function parseTransform(text: string, basis: UnitBasis, box: Size): Matrix | undefined {
-  let matrix = IDENTITY;
-  const call = /[\s,]*([a-z]+)\s*\(([^()]*)\)/iy;
-  while (call.lastIndex < text.length && text !== 'none') {
-    const match = call.exec(text);
-    const words = match?.[2].match(/[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?[a-z%]*|[^\s,]/gi);
-    const step = match && words && transformFunction(match[1], words, basis, box);
-    if (!step) return undefined;
-    matrix = multiply(matrix, step);
-  }
-  return matrix.every((entry) => Math.abs(entry) <= MAX_VALUE) ? matrix : undefined;
 }
 
 const POSITIONS = new Map(Object.entries({ left: 0, top: 0, center: 50, right: 100, bottom: 100 }));

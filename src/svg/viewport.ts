@@ -1,4 +1,6 @@
 import type { Matrix } from '../geometry/matrix.js';
+import { Path } from '../geometry/path.js';
+import type { Rect } from '../geometry/rect.js';
 import { type Box, parseList, parseNumber, type Size } from './values.js';
 
 export interface AspectRatio {
@@ -52,4 +54,12 @@ export function fitViewBox(
 /** From the unit square to a box. */
 export function boxMatrix({ x, y, width, height }: Box): Matrix {
   return [width, 0, 0, height, x, y];
+}
+
+export function rectOf({ x, y, width, height }: Box): Rect {
+  return { xMin: x, yMin: y, xMax: x + width, yMax: y + height };
+}
+
+export function boxPath({ x, y, width, height }: Box): Path {
+  return new Path().rect(x, y, width, height);
 }

@@ -3,21 +3,27 @@ import { show } from '../geometry/check.js';
 import { LIMITS, refuse } from './limits.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
+export const XHTML = 'http://www.w3.org/1999/xhtml';
+const XML = 'http://www.w3.org/XML/1998/namespace';
 const XLINK = 'http://www.w3.org/1999/xlink';
+
+const HOLD_TEXT = ['style', 'text', 'foreignObject', 'flowRoot'];
 
 export type Declaration = readonly [property: string, value: string];
 
 export interface Element {
-  /** The local name, or the empty string outside the SVG namespace. */
+  /** The local name, or the empty string for an element that is neither SVG nor a label's HTML. */
   readonly name: string;
-  /** Those without a namespace. `xlink:href` stands in for a missing `href`. */
+  /** It is HTML inside a `foreignObject`. */
+  readonly isHtml: boolean;
+  /** Those without a namespace, and those of `xml:`. `xlink:href` stands in for a missing `href`. */
   readonly attributes: ReadonlyMap<string, string>;
   readonly parent: Element | undefined;
   readonly previous: Element | undefined;
   readonly children: Element[];
   readonly line: number;
-  /** Kept for `style` only. */
-  text: string;
+  /** Its text and children in order. Kept only in and under the elements whose text matters. */
+  readonly content: (string | Element)[] | undefined;
   /** From attributes and CSS, weakest first. */
   declarations: readonly Declaration[];
 }
@@ -46,7 +52,8 @@ export function parseXml(xml: string, warnings: Set<string>): Element[] {
   parser.on('opentag', (tag) => {
     if (++depth > LIMITS.depth) refuse('the nesting of its elements', LIMITS.depth);
     if (!open) lacksNamespace = tag.uri === '';
-    const name = tag.uri === SVG || (lacksNamespace && tag.uri === '') ? tag.local : '';
+    const isHtml = tag.uri === XHTML && (open?.name === 'foreignObject' || Boolean(open?.isHtml));
+    const name = isHtml || tag.uri === SVG || (lacksNamespace && tag.uri === '') ? tag.local : '';
     if (!open && name !== 'svg') {
       throw new SyntaxError(
         `Not an SVG: the root element is <${tag.name}>${tag.local === 'svg' ? ` in the namespace ${tag.uri}` : ''}`,
@@ -56,18 +63,21 @@ export function parseXml(xml: string, warnings: Set<string>): Element[] {
     for (const key in tag.attributes) {
       const { uri, local, value } = tag.attributes[key];
       if (uri === '' || (uri === XLINK && local === 'href' && !attributes.has(local))) attributes.set(local, value);
+      else if (uri === XML) attributes.set(`xml:${local}`, value);
     }
     const element = {
       name,
+      isHtml,
       attributes,
       parent: open,
       previous: open?.children.at(-1),
       children: [],
       line,
-      text: '',
+      content: open?.content || HOLD_TEXT.includes(name) ? [] : undefined,
       declarations: [],
     };
     open?.children.push(element);
+    open?.content?.push(element);
     elements.push(element);
     open = element;
   });
@@ -76,7 +86,7 @@ export function parseXml(xml: string, warnings: Set<string>): Element[] {
     open = open?.parent;
   });
   const keepText = (text: string): void => {
-    if (open?.name === 'style') open.text += text;
+    open?.content?.push(text);
   };
   parser.on('text', keepText);
   parser.on('cdata', keepText);
@@ -91,6 +101,11 @@ export function parseXml(xml: string, warnings: Set<string>): Element[] {
     throw cause ? new SyntaxError(`Malformed XML at line ${line}, column ${column}: ${cause}`) : error;
   }
   return elements;
+}
+
+/** All the text in and under an element. */
+export function textIn({ content = [] }: Element): string {
+  return content.map((part) => (typeof part === 'string' ? part : textIn(part))).join('');
 }
 
 export function lineAt(text: string, offset: number): number {

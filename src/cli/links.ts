@@ -1,0 +1,46 @@
+import { realpathSync, statSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { show } from '../geometry/check.js';
+import type { Resolve } from '../svg/files.js';
+import { LIMITS } from '../svg/limits.js';
+import { causeOf } from './reporter.js';
+
+function isInside(path: string, folder: string): boolean {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+function unescaped(href: string): string {
+  try {
+    return decodeURIComponent(href.replace(/[?#].*/s, ''));
+  } catch {
+    return href;
+  }
+}
+
+/** Reads the files that an input links to, from its own folder and from `allowed`. Standard input has no folder of its own. */
+export function linkReader(input: string, allowed: readonly string[]): Resolve {
+  const folders = [...(input === '-' ? [] : [dirname(input)]), ...allowed].map((folder) => resolve(folder));
+  return async (href) => {
+    if (/^([a-z][a-z\d+.-]+:|[\\/]{2})/i.test(href)) throw new Error(`${show(href)} is a URL, and none is ever opened`);
+    const outside = new Error(
+      `${show(href)} is outside the input's folder. To read it, name its folder with --resources`,
+    );
+    const roots = folders.map((folder) => realpathSync(folder));
+    // A path that leads out is refused before it is looked at, so a file cannot learn what exists there.
+    const places = folders.map((folder) => resolve(folder, unescaped(href)));
+    const candidates = places.filter((path) => [...folders, ...roots].some((folder) => isInside(path, folder)));
+    if (candidates.length === 0) throw outside;
+    try {
+      const path = realpathSync(candidates.find((each) => statSync(each, { throwIfNoEntry: false })) ?? candidates[0]);
+      if (!roots.some((root) => isInside(path, root))) throw outside;
+      const stats = statSync(path);
+      if (!stats.isFile()) throw new Error('it is not a file');
+      if (stats.size > LIMITS.sourceBytes) throw new Error(`it is larger than ${LIMITS.sourceBytes} bytes`);
+      return await readFile(path);
+    } catch (error) {
+      throw error === outside ? error : new Error(`${show(href)} cannot be read: ${causeOf(error)}`);
+    }
+  };
+}

@@ -1,0 +1,28 @@
+import { Planner } from '../frame/planner.js';
+import { NO_SHIFT } from '../frame/space.js';
+import { toTiles } from '../frame/tiles.js';
+import { multiply, translation } from '../geometry/matrix.js';
+import { Bitmap } from '../scene/bitmap.js';
+import type { DrawOnCpu } from '../scene/filter.js';
+import { drawPlan, PLAN_ON_HOST } from './compositor.js';
+import { DeltaRasterizer } from './delta.js';
+import { Surface } from './surface.js';
+
+/** Draws a filtered group for the GPU, which cannot run all of its primitives. */
+export const drawFiltered: DrawOnCpu = (group, matrix, box, { pixelRatio, tolerance }) => {
+  const [width, height] = [box.xMax - box.xMin, box.yMax - box.yMin];
+  const scissor = { xMin: 0, yMin: 0, xMax: width, yMax: height };
+  const space = { pane: toTiles(scissor), shift: NO_SHIFT, pixelRatio, tolerance };
+  const planner = new Planner(space.pane, PLAN_ON_HOST);
+  planner.addFiltered(
+    group,
+    { matrix: multiply(translation(-box.xMin, -box.yMin), matrix), space, scissor, seam: 0 },
+    1,
+  );
+  const surface = Surface.over(scissor);
+  drawPlan(planner.plan, new DeltaRasterizer(), surface);
+  const floats = surface.toFloats();
+  const bytes = new Uint8ClampedArray(4 * width * height);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 255 * floats[i];
+  return new Bitmap(width, height, new Uint32Array(bytes.buffer));
+};

@@ -1,0 +1,121 @@
+import { inherited, lowerCase, own } from './property.js';
+import { keyword, type Length, parseExtent, parseLength, parseNumber, resolve, type UnitBasis } from './values.js';
+
+const FONT_SIZES = new Map(
+  Object.entries({
+    'xx-small': 9,
+    'x-small': 10,
+    small: 13,
+    medium: 16,
+    large: 18,
+    'x-large': 24,
+    'xx-large': 32,
+    'xxx-large': 48,
+  }),
+);
+
+export const STRETCHES = new Map(
+  Object.entries({
+    'ultra-condensed': 50,
+    'extra-condensed': 62.5,
+    condensed: 75,
+    narrower: 75,
+    'semi-condensed': 87.5,
+    normal: 100,
+    'semi-expanded': 112.5,
+    expanded: 125,
+    wider: 125,
+    'extra-expanded': 150,
+    'ultra-expanded': 200,
+  }),
+);
+
+/** `basis` has the parent's font size. */
+function parseFontSize(text: string, basis: UnitBasis): number | undefined {
+  const size = parseExtent(text === 'larger' ? '120%' : text === 'smaller' ? '83.3%' : text, basis);
+  return size ? resolve(size, basis.fontSize) : FONT_SIZES.get(text);
+}
+
+export function parseFamilies(text: string): readonly string[] {
+  const names = text.match(/\s*(?:"[^"]*"|'[^']*')|[^,]+/g) ?? [];
+  return names
+    .map((name) =>
+      name
+        .trim()
+        .replace(/^["']|["']$/g, '')
+        .replace(/\s+/g, ' '),
+    )
+    .filter(Boolean);
+}
+
+export function parseWeight(text: string, ofParent: number): number | undefined {
+  const word = keyword('normal', 'bold', 'bolder', 'lighter')(text);
+  const bolder = ofParent < 350 ? 400 : ofParent < 550 ? 700 : 900;
+  const lighter = ofParent < 550 ? 100 : ofParent < 750 ? 400 : 700;
+  const weight = word ? { normal: 400, bold: 700, bolder, lighter }[word] : (parseNumber(text) ?? 0);
+  return weight >= 1 && weight <= 1000 ? weight : undefined;
+}
+
+export const parseSlant = (text: string): 'normal' | 'italic' | 'oblique' | undefined =>
+  keyword('normal', 'italic', 'oblique')(text.split(/\s/)[0]);
+
+/** OpenType tags, each with a number. */
+function parseSettings(text: string): Readonly<Record<string, number>> | undefined {
+  const settings: Record<string, number> = {};
+  for (const part of text === 'normal' ? [] : text.split(',')) {
+    const [, tag, word] = /^["']([ -~]{4})["']\s*(\S*)$/.exec(part.trim()) ?? [];
+    const value = word === '' || word === 'on' ? 1 : word === 'off' ? 0 : parseNumber(word ?? '');
+    if (value === undefined) return undefined;
+    settings[tag] = value;
+  }
+  return settings;
+}
+
+const NO_LENGTH: Length = { value: 0, isPercent: false };
+
+const parseSpacing = (text: string, basis: UnitBasis): Length | undefined =>
+  text === 'normal' ? NO_LENGTH : parseLength(text, basis);
+
+/** A percentage stands for a multiple of each descendant's own font size. */
+function parseLineHeight(text: string, basis: UnitBasis): Length | 'normal' | undefined {
+  const multiple = parseNumber(text);
+  if (multiple !== undefined) return { value: 100 * multiple, isPercent: true };
+  const length = parseExtent(text, basis);
+  return length ? { value: resolve(length, basis.fontSize), isPercent: false } : keyword('normal')(text);
+}
+
+const parseShift = (text: string, basis: UnitBasis): Length | 'sub' | 'super' | undefined =>
+  text === 'baseline' ? NO_LENGTH : (keyword('sub', 'super')(text) ?? parseLength(text, basis));
+
+/** The properties of fonts and text. */
+export const TEXT_PROPERTIES = {
+  'font-size': inherited(16, parseFontSize),
+  'font-family': inherited([], parseFamilies),
+  'font-weight': inherited(400, (text, _, ofParent) => parseWeight(text, ofParent)),
+  'font-style': inherited('normal', parseSlant),
+  'font-stretch': inherited(100, (text, basis) => STRETCHES.get(text) ?? parseExtent(text, basis)?.value),
+  'font-size-adjust': inherited(0, (text) => (text === 'none' ? 0 : parseNumber(text))),
+  'font-variant': inherited('normal', lowerCase),
+  'font-variant-ligatures': inherited('normal', lowerCase),
+  'font-variant-numeric': inherited('normal', lowerCase),
+  'font-kerning': inherited('auto', keyword('auto', 'normal', 'none')),
+  'font-feature-settings': inherited({}, parseSettings),
+  'font-variation-settings': inherited({}, parseSettings),
+  'letter-spacing': inherited(NO_LENGTH, parseSpacing),
+  'word-spacing': inherited(NO_LENGTH, parseSpacing),
+  'line-height': inherited('normal', parseLineHeight),
+  'text-anchor': inherited('start', keyword('start', 'middle', 'end')),
+  'text-align': inherited('start', lowerCase),
+  'text-transform': inherited('none', keyword('none', 'uppercase', 'lowercase', 'capitalize')),
+  'white-space': inherited('normal', keyword('normal', 'nowrap', 'pre', 'pre-wrap', 'pre-line', 'break-spaces')),
+  'overflow-wrap': inherited('normal', keyword('normal', 'break-word', 'anywhere')),
+  'word-break': inherited('normal', keyword('normal', 'keep-all', 'break-word', 'break-all')),
+  'writing-mode': inherited('horizontal-tb', lowerCase),
+  'text-orientation': inherited('mixed', keyword('mixed', 'upright', 'sideways')),
+  direction: inherited('ltr', keyword('ltr', 'rtl')),
+  'dominant-baseline': inherited('auto', (text, _, ofParent): string => (text === 'no-change' ? ofParent : text)),
+  'alignment-baseline': own('auto', lowerCase),
+  'baseline-shift': own(NO_LENGTH, parseShift),
+  'unicode-bidi': own('normal', lowerCase),
+  'text-decoration': own('none', lowerCase),
+};

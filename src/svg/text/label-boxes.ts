@@ -1,0 +1,77 @@
+import { show } from '../../geometry/check.js';
+import { HTML_STYLES } from '../defaults.js';
+import { type Length, parseLength } from '../values.js';
+import type { Element } from '../xml.js';
+import { appendText, type Character, type Span, spanOf, type Typesetter } from './characters.js';
+
+/** A character of a label. An inline block stands in its line as one. */
+export interface Inline extends Character {
+  readonly block?: Block;
+}
+
+/** An HTML element that has a box of its own. Its content is paragraphs and other blocks, from the top down. */
+export interface Block {
+  readonly span: Span;
+  readonly display: string;
+  readonly content: (Block | Inline[])[];
+  /** A box property as declared, or the empty string. */
+  word(name: string): string;
+  length(name: string): Length | undefined;
+}
+
+/** A label has something that is not laid out. */
+export class UnsupportedLabel extends Error {}
+
+/** The values that are laid out, of the properties that choose a kind of layout. */
+const LAID_OUT = {
+  display: /^(inline|(inline-)?(block|flex|table)|table-cell|flow-root|)$/,
+  position: /^(static|relative|)$/,
+  float: /^(none|)$/,
+  transform: /^(none|)$/,
+};
+
+/** The boxes of a `foreignObject`, or of an element in it. */
+export function blockOf(span: Span, display: string, setter: Typesetter): Block {
+  const { styles } = setter.tree;
+  const content: Block['content'] = [];
+  const paragraph = (): Inline[] => {
+    if (!Array.isArray(content.at(-1))) content.push([]);
+    return content.at(-1) as Inline[];
+  };
+
+  const addElement = (element: Element, parent: Span): void => {
+    setter.characters.spend();
+    const style = styles.compute(element, parent.style);
+    if (style.display === 'none' || ['title', 'desc'].includes(element.name)) return;
+    if (!element.isHtml || !HTML_STYLES.has(element.name))
+      throw new UnsupportedLabel(`<${element.name || 'a foreign element'}> is not supported in a label`);
+    const odd = Object.entries(LAID_OUT).find(
+      ([name, usual]) => !usual.test(styles.declared(element, name, style) ?? ''),
+    )?.[0];
+    if (odd)
+      throw new UnsupportedLabel(`${odd}: ${show(styles.declared(element, odd, style))} is not supported in a label`);
+    const own = spanOf(element, style, parent, setter) as Span;
+    const character = { span: own, face: own.face, collapses: false };
+    if (element.name === 'br') paragraph().push({ ...character, text: '\n' });
+    else if (style.display === 'inline') addContent(own);
+    else if (style.display.startsWith('inline') && !display.endsWith('flex'))
+      paragraph().push({ ...character, span: parent, text: '\ufffc', block: blockOf(own, style.display, setter) });
+    else content.push(blockOf(own, style.display, setter));
+  };
+  const addContent = (holder: Span): void => {
+    for (const part of holder.element.content ?? []) {
+      if (typeof part === 'string') appendText(paragraph(), part, holder, setter);
+      else addElement(part, holder);
+    }
+  };
+  addContent(span);
+
+  const word = (name: string): string => (span.element.isHtml && styles.declared(span.element, name, span.style)) || '';
+  return {
+    span,
+    display,
+    content: content.filter((part) => !Array.isArray(part) || part.length > 0),
+    word,
+    length: (name) => parseLength(word(name), styles.basis(span.style)),
+  };
+}

@@ -1,0 +1,138 @@
+import { translation } from '../../geometry/matrix.js';
+import { inVisualOrder } from '../../text/unicode.js';
+import { lineStarts } from '../../text/wrapping.js';
+import { resolve } from '../values.js';
+import { ancestry, type Shaped, type Span, shape, type Typesetter } from './characters.js';
+import type { Placed } from './ink.js';
+import type { Block, Inline } from './label-boxes.js';
+
+/** Where a label's ink goes. */
+export interface LabelInk {
+  readonly glyphs: Placed[];
+  addBackground(span: Span, x: number, y: number, width: number, height: number): void;
+}
+
+/** Something that has been laid out, and can be drawn with its top left corner anywhere. */
+export interface Laid {
+  readonly width: number;
+  readonly height: number;
+  /** Of its last line, from its top. */
+  readonly baseline: number | undefined;
+  draw(x: number, y: number, ink: LabelInk): void;
+}
+
+type Line = readonly Shaped<Inline>[];
+
+/** A font's reach above and below the baseline, in whole pixels as browsers have it. */
+function reachOf({ face: { size, metrics } }: Span): [above: number, below: number] {
+  return [Math.round(size * metrics.ascent), Math.round(size * metrics.descent)];
+}
+
+/** The same with half of the leading on each side. */
+function roomOf(span: Span, strut: Span): [above: number, below: number] {
+  const [above, below] = reachOf(span);
+  const { style, face } = span;
+  const stated = style['line-height'];
+  const height =
+    stated === 'normal'
+      ? above + below + Math.round(face.size * face.metrics.lineGap)
+      : resolve(stated, style['font-size']);
+  const top = above + Math.floor((height - above - below) / 2) + span.rise - strut.rise;
+  return [top, height - top];
+}
+
+/** The spans of a cluster that lie inside the paragraph's block, from the outside in. */
+function inlineSpans({ first }: Shaped<Inline>, strut: Span): Span[] {
+  const spans = ancestry(first.span);
+  return spans.slice(0, spans.indexOf(strut)).reverse();
+}
+
+function shareOf({ style }: Span): number {
+  const align = style['text-align'];
+  if (align.endsWith('center')) return 0.5;
+  if (align.endsWith('left') || align.endsWith('right')) return Number(align.endsWith('right'));
+  return Number((align === 'end') !== (style.direction === 'rtl'));
+}
+
+/** The text between two blocks, shaped once and laid out at any width. */
+export class Paragraph {
+  private readonly parts: { text: string; clusters: Shaped<Inline>[]; end: Inline | undefined }[] = [];
+
+  constructor(
+    characters: readonly Inline[],
+    private readonly strut: Span,
+    setter: Typesetter,
+  ) {
+    for (let from = 0, to = 0; from < characters.length; from = ++to) {
+      while (to < characters.length && characters[to].text !== '\n') to++;
+      this.parts.push({ ...shape(characters.slice(from, to), strut.style.direction, setter), end: characters[to] });
+    }
+  }
+
+  /** `width` in the result is that of the longest line. `layBlock` lays out an inline block. */
+  layOut(available: number, layBlock: (block: Block) => Laid): Laid {
+    const { strut } = this;
+    const blocks = new Map<Shaped<Inline>, Laid>();
+    const advanceOf = (cluster: Shaped<Inline>): number => blocks.get(cluster)?.width ?? cluster.advance;
+    const lines = this.parts.flatMap(({ text, clusters, end }) => {
+      for (const cluster of clusters) if (cluster.first.block) blocks.set(cluster, layBlock(cluster.first.block));
+      const { style } = clusters.find(({ first }) => !first.block)?.first.span ?? strut;
+      const wraps = style['white-space'] !== 'nowrap' && style['white-space'] !== 'pre';
+      const breaksWords =
+        available > 0 && (style['overflow-wrap'] !== 'normal' || style['word-break'].startsWith('break'));
+      const sized = clusters.map((cluster) => ({ ...cluster, advance: advanceOf(cluster) }));
+      const starts = lineStarts(text, sized, wraps ? available : Infinity, breaksWords);
+      return starts.map((start, i) => {
+        const own = clusters.slice(start, starts[i + 1]);
+        const hangs = ({ first }: Shaped<Inline>): boolean =>
+          first.collapses || (first.text === ' ' && i + 1 < starts.length && style['white-space'] === 'pre-wrap');
+        while (own.length > 0 && hangs(own[own.length - 1])) own.pop();
+        return { clusters: inVisualOrder(own) as Line, end: end?.span ?? strut };
+      });
+    });
+
+    let height = 0;
+    const measured = lines.map(({ clusters, end }) => {
+      const spans = new Set([
+        strut,
+        ...(clusters.length > 0 ? clusters.flatMap((cluster) => inlineSpans(cluster, strut)) : [end]),
+      ]);
+      const rooms = [...spans].map((span) => roomOf(span, strut));
+      const boxes = clusters.flatMap((cluster) => blocks.get(cluster) ?? []);
+      for (const box of boxes) rooms.push([box.baseline ?? box.height, box.height - (box.baseline ?? box.height)]);
+      const baseline = height + rooms.reduce((most, [above]) => Math.max(most, above), -Infinity);
+      height = baseline + rooms.reduce((most, [, below]) => Math.max(most, below), -Infinity);
+      return { clusters, baseline, width: clusters.reduce((sum, cluster) => sum + advanceOf(cluster), 0) };
+    });
+
+    const draw = (left: number, top: number, ink: LabelInk): void => {
+      for (const { clusters, baseline, width } of measured) {
+        let x = left + Math.max(available - width, 0) * shareOf(strut);
+        const starts = new Map<Span, number>();
+        for (const [i, cluster] of clusters.entries()) {
+          const [block, { span }] = [blocks.get(cluster), cluster.first];
+          const y = top + baseline - span.rise + strut.rise;
+          const following = clusters[i + 1] ? inlineSpans(clusters[i + 1], strut) : [];
+          for (const holder of inlineSpans(cluster, strut)) {
+            const start = starts.get(holder) ?? x;
+            const [above, below] = reachOf(holder);
+            if (following.includes(holder)) starts.set(holder, start);
+            else {
+              starts.delete(holder);
+              ink.addBackground(holder, start, y - above, x + advanceOf(cluster) - start, above + below);
+            }
+          }
+          if (block) block.draw(x, y - (block.baseline ?? block.height), ink);
+          else ink.glyphs.push({ cluster, span, frame: translation(x, y) });
+          x += advanceOf(cluster);
+        }
+      }
+    };
+    return {
+      width: measured.reduce((most, { width }) => Math.max(most, width), 0),
+      height,
+      baseline: measured.at(-1)?.baseline,
+      draw,
+    };
+  }
+}
