@@ -24,7 +24,7 @@ export function blurInputTexel(deviation: number, texel: number, readsSource: bo
 export function blurAxis(deviation: number, inputTexel: number): BlurAxis {
   const texel = Math.max(inputTexel, 2 ** Math.floor(Math.log2(deviation / LEAST_DEVIATION)));
   // Averaging down to the grid, and interpolating back from it, blur too.
-  const resampled = texel === 1 ? 0 : texel * texel * (1 / 24 + (texel < 1 ? 1 / 4 : 1 / 6)) - 1 / 24;
+  const resampled = texel === 1 ? 0 : texel < 1 ? (texel * texel) / 12 : (texel * texel * 5) / 24 - 1 / 24;
   const variance = (deviation * deviation - resampled) / (texel * texel);
   if (deviation < NEGLIGIBLE || variance <= 0) return { texel, weights: [1] };
   const weights = Array.from({ length: Math.ceil(3.2 * Math.sqrt(variance)) + 1 }, (_, i) =>

@@ -9,9 +9,9 @@ const GRID = 2 ** 20;
 
 const snapped = /* @__PURE__ */ new Contours();
 
-/** The first pixel whose centre is at or past a coordinate. */
+/** The first pixel whose centre is past a coordinate. */
 function pixelFrom(at: number): number {
-  return Math.ceil(Math.round(at * GRID) / GRID - 0.5);
+  return Math.floor(Math.round(at * GRID) / GRID + 0.5);
 }
 
 /** Adds contours along pixel borders, with the winding number that `source` has at each pixel's centre. */
@@ -38,7 +38,8 @@ function addSteps({ coords, ends }: Contours, scale: number, isReversed: boolean
 
 /**
  * As `traceRegion` in pixels, for the whole pixels whose centres the region holds. A centre on an edge belongs to the
- * side below it or right of it, so regions that tile the plane share out the pixels. No stroke is thinner than one.
+ * side above it or left of it, as in browsers, so regions that tile the plane share out the pixels.
+ * No stroke is thinner than one.
  */
 export function traceCrisp(
   region: Region,

@@ -54,8 +54,7 @@ function htmlDeclarations({ name, attributes }: Element): Declaration[] {
     'text-align': attributes.get('align'),
     direction: attributes.get('dir')?.match(/^(ltr|rtl)$/)?.[0],
   };
-  const link = name === 'a' && attributes.has('href') && { color: '#00e', 'text-decoration': 'underline' };
-  return [...Object.entries({ ...HTML_STYLES.get(name), ...link }), ...Object.entries(fromAttributes)].filter(
+  return [...Object.entries(HTML_STYLES.get(name) ?? {}), ...Object.entries(fromAttributes)].filter(
     (entry): entry is [string, string] => entry[1] !== undefined,
   );
 }

@@ -34,6 +34,8 @@ function statedSize(document: SvgDocument, styles: Styles): Partial<Size> {
   const found = document.attribute(root, 'viewBox', parseViewBox);
   const viewBox = found && hasArea(found) ? found : undefined;
   const [width, height] = (['width', 'height'] as const).map((name) => {
+    // As in browsers, a negative size counts as none at all.
+    if (Number.parseFloat(root.attributes.get(name) ?? '') < 0) return 0;
     const length = styles.length(root, name, styles.compute(root));
     return length?.isPercent ? undefined : length?.value;
   });
@@ -55,7 +57,7 @@ export function importDocument(document: SvgDocument, options: SvgOptions, exten
   const stated = statedSize(document, styles);
   if (stated.width === 0 || stated.height === 0) {
     // Sprite sheets hide themselves this way.
-    document.warn(document.root, 'has a size of zero, so nothing is drawn');
+    document.warn(document.root, 'has a size of zero or less, so nothing is drawn');
     return {
       scene: new Scene(),
       width: stated.width || 1,

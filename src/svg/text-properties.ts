@@ -117,5 +117,5 @@ export const TEXT_PROPERTIES = {
   'alignment-baseline': own('auto', lowerCase),
   'baseline-shift': own(NO_LENGTH, parseShift),
   'unicode-bidi': own('normal', lowerCase),
-  'text-decoration': own('none', lowerCase),
+  'text-decoration': own('none', (text) => (/^[^(]*,/.test(text) ? undefined : lowerCase(text))),
 };

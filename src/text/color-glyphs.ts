@@ -1,5 +1,5 @@
 import type * as HarfBuzz from 'harfbuzzjs';
-import { invert, type Matrix, multiply, scaling } from '../geometry/matrix.js';
+import { invert, type Matrix, multiply, scaling, translation } from '../geometry/matrix.js';
 import { Path } from '../geometry/path.js';
 import { readHeader } from '../image/header.js';
 import type { BlendMode } from '../scene/blend-modes.js';
@@ -7,6 +7,7 @@ import type { Color } from '../scene/color.js';
 import { Group } from '../scene/group.js';
 import { imagePaint } from '../scene/image.js';
 import type { Paint } from '../scene/shape.js';
+import { bitmapGlyph } from './bitmap-glyphs.js';
 import { cssOf, linear, radial, sweep } from './color-gradients.js';
 import { type Typeface, UNITS } from './typeface.js';
 
@@ -87,15 +88,22 @@ class GlyphPainter {
     this.isEmpty = false;
   }
 
-  image(png: Uint8Array, { xBearing, yBearing, width, height }: HarfBuzz.GlyphExtents): void {
-    const header = readHeader(png);
-    if (header.width * header.height > MAX_BITMAP_PIXELS) throw new RangeError('its bitmap is too large');
-    const pixels = this.typeface.engine.decodePng(png.slice());
-    this.pushClipRectangle(xBearing, yBearing + height, xBearing + width, yBearing);
-    this.fill(() =>
-      imagePaint(pixels, { transform: [width / pixels.width, 0, 0, height / pixels.height, xBearing, yBearing] }),
-    );
-    this.popClip();
+  /** Returns whether the glyph has a bitmap. */
+  paintBitmap(glyph: number): boolean {
+    try {
+      const bitmap = bitmapGlyph(this.typeface.face, glyph);
+      if (!bitmap) return false;
+      const { png, left, top, pixelsPerEm } = bitmap;
+      const { width, height } = readHeader(png);
+      if (width * height > MAX_BITMAP_PIXELS) throw new RangeError('its bitmap is too large');
+      const paint = imagePaint(this.typeface.engine.decodePng(png), { repeat: 'pad' });
+      const transform = multiply(scaling(1 / pixelsPerEm), translation(left, top));
+      this.root.fill(new Path().rect(0, 0, width, height), paint, { transform });
+      this.isEmpty = false;
+    } catch (error) {
+      this.error = error;
+    }
+    return true;
   }
 }
 
@@ -132,12 +140,6 @@ function callbacksOf({ PaintFuncs }: typeof HarfBuzz): HarfBuzz.PaintFuncs {
   funcs.setLinearGradientFunc(gradient(linear));
   funcs.setRadialGradientFunc(gradient(radial));
   funcs.setSweepGradientFunc(gradient(sweep));
-  funcs.setImageFunc(
-    guarded(
-      (painter, bytes: Uint8Array, _width: number, _height: number, format: string, extents?: HarfBuzz.GlyphExtents) =>
-        format === 'png ' && extents !== undefined && painter.image(bytes, extents),
-    ),
-  );
   return funcs;
 }
 
@@ -155,7 +157,9 @@ export function colorGlyph(typeface: Typeface, glyph: number, foreground: Color)
     const painter = new GlyphPainter(typeface);
     const [red, green, blue, alpha] = foreground.map((channel) => Math.round(255 * channel));
     callbacks ??= callbacksOf(typeface.engine.hb);
-    const isPainted = typeface.shaper.paintGlyphOrFail(glyph, callbacks, painter, 0, { red, green, blue, alpha });
+    const isPainted =
+      painter.paintBitmap(glyph) ||
+      typeface.shaper.paintGlyphOrFail(glyph, callbacks, painter, 0, { red, green, blue, alpha });
     if (painter.error)
       throw new SyntaxError(`The font's colour glyph ${glyph} is damaged: ${(painter.error as Error).message}`, {
         cause: painter.error,

@@ -41,6 +41,8 @@ export interface Cluster<Style extends ShapingStyle = ShapingStyle> {
   readonly typeface: Typeface;
   readonly glyphs: Glyph[];
   advance: number;
+  /** The letter spacing in its advance. */
+  spacing: number;
 }
 
 /** @internal A range of text in one style. */
@@ -103,7 +105,7 @@ function shapeRun<Style extends ShapingStyle>(
   let cluster: Cluster<Style> | undefined;
   buffer.getGlyphInfos().forEach(({ codepoint: id, cluster: offset }, i) => {
     if (cluster?.start !== from + offset) {
-      cluster = { start: from + offset, end, level, style, font, typeface, glyphs: [], advance: 0 };
+      cluster = { start: from + offset, end, level, style, font, typeface, glyphs: [], advance: 0, spacing: 0 };
       clusters.push(cluster);
     }
     const { xAdvance, xOffset, yOffset } = positions[i];
@@ -113,8 +115,10 @@ function shapeRun<Style extends ShapingStyle>(
   if (level % 2) clusters.reverse();
   clusters.forEach((own, i) => {
     own.end = clusters[i + 1]?.start ?? end;
-    if (own.advance !== 0)
+    if (own.advance !== 0) {
+      own.spacing = spacing;
       own.advance += spacing + (style.wordSpacing && ' \u00a0'.includes(text[own.start]) ? style.wordSpacing : 0);
+    }
     out.push(own);
   });
 }

@@ -114,7 +114,7 @@ export class FilterGraph {
     const around = emptyRect();
     for (const { region } of inputs.length > 0 ? inputs : [this.source]) includeRect(around, rectOf(region));
     const [x, y, width, height] = ['x', 'y', 'width', 'height'].map((name) => {
-      const length = fe.tree.styles.length(fe.element, name, fe.style);
+      const length = fe.length(name);
       return (
         length &&
         resolve(length, wholeFor(name, this.usesBox ? UNIT_SIZE : this.target.viewport)) * wholeFor(name, fe.units)

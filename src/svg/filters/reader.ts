@@ -2,7 +2,7 @@ import { type Color, parseColor } from '../../scene/color.js';
 import type { Operation } from '../../scene/filter.js';
 import { type Style, usedColor } from '../styles.js';
 import type { TreeBuilder } from '../tree.js';
-import { type Box, keyword, parseList, parseNumber } from '../values.js';
+import { type Box, keyword, type Length, parseLength, parseList, parseNumber } from '../values.js';
 import type { Element } from '../xml.js';
 
 /** Reads the attributes of a filter primitive, or of an element inside one. */
@@ -28,6 +28,13 @@ export class Reader {
 
   number(name: string, fallback: number): number {
     return this.tree.document.attribute(this.element, name, parseNumber) ?? fallback;
+  }
+
+  /** A negative size is kept, since it switches the primitive off. */
+  length(name: string): Length | undefined {
+    return this.tree.document.attribute(this.element, name, (text) =>
+      parseLength(text, this.tree.styles.basis(this.style)),
+    );
   }
 
   numbers(name: string): number[] | undefined {

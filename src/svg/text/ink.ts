@@ -11,6 +11,7 @@ import type { TreeBuilder } from '../tree.js';
 import type { Box } from '../values.js';
 import { ancestry, type Span } from './characters.js';
 import { type Face, synthesisOf } from './font-book.js';
+import { svgGlyph } from './svg-glyphs.js';
 
 /** A cluster in its place. */
 export interface Placed {
@@ -120,7 +121,7 @@ function runNodes(run: readonly Placed[], parent: RenderNode, box: Box, tree: Tr
       ]);
       const group = typeface.hasColor
         ? colorGlyph(typeface, id, parseColor(usedColor('currentcolor', span.style)))
-        : undefined;
+        : svgGlyph(typeface, id);
       const path = isBold ? bolder(typeface.pathOf(id)) : typeface.pathOf(id);
       tree.segments.spend(path.builder.verbCount);
       if (group) pictures.push({ ...nodeOf(span), matrix, picture: { group, cost: 1 + group.children.length } });

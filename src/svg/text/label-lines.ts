@@ -122,8 +122,9 @@ export class Paragraph {
               ink.addBackground(holder, start, y - above, x + advanceOf(cluster) - start, above + below);
             }
           }
+          // Browsers put a baseline on a whole CSS pixel.
           if (block) block.draw(x, y - (block.baseline ?? block.height), ink);
-          else ink.glyphs.push({ cluster, span, frame: translation(x, y) });
+          else ink.glyphs.push({ cluster, span, frame: translation(x, Math.round(y)) });
           x += advanceOf(cluster);
         }
       }

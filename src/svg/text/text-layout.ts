@@ -1,7 +1,7 @@
 import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../geometry/matrix.js';
 import { inVisualOrder } from '../../text/unicode.js';
 import type { RenderNode } from '../render-node.js';
-import { ancestry, isVertical, type Shaped, type Span, shape, type Typesetter } from './characters.js';
+import { ancestry, isVertical, type Shaped, shape, type Typesetter } from './characters.js';
 import { cellBox, inkOf, type Placed } from './ink.js';
 import { charactersOf, type Positioned } from './text-content.js';
 
@@ -9,6 +9,8 @@ import { charactersOf, type Positioned } from './text-content.js';
 interface Slot {
   readonly cluster: Shaped<Positioned>;
   readonly isUpright: boolean;
+  /** The part of its advance that is letter spacing. */
+  readonly spacing: number;
   along: number;
   readonly across: number;
   /** How much `textLength` has widened its glyphs. */
@@ -21,9 +23,10 @@ const DOWNWARDS: Matrix = [0, 1, -1, 0, 0, 0];
 const UPRIGHT =
   /[\p{sc=Hani}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Bopo}\p{Emoji_Presentation}\u3000-\u3007\uff01-\uff07\uff0a-\uff19\uff1f-\uff3a\uff41-\uff5a]/u;
 
-/** How far below the line's own position a span's alphabetic baseline lies. */
-function baselineOf({ style, face }: Span, runsDown: boolean): number {
-  const { ascent, descent, xHeight } = face.metrics;
+/** How far below the line's own position a cluster's alphabetic baseline lies. */
+function baselineOf({ first, typeface }: Shaped<Positioned>, runsDown: boolean): number {
+  const { style, face } = first.span;
+  const { ascent, descent, xHeight } = runsDown ? typeface.metrics : face.metrics;
   const own = style['alignment-baseline'];
   const name = own === 'auto' || own === 'baseline' ? style['dominant-baseline'] : own;
   const drops: Record<string, number | undefined> = {
@@ -113,13 +116,13 @@ class TextLayout {
     for (const slot of slots) {
       const { cluster, along, across, stretch, isUpright } = slot;
       const { span, rotate = 0 } = cluster.first;
-      const half = (cluster.advance * stretch) / 2;
+      const half = ((cluster.advance - slot.spacing) * stretch) / 2;
       const middle = track
         ? track.frameAt(start + shift + along + half)
         : multiply(origin, translation(shift + along + half, 0));
       if (!middle) continue;
       if (track) end = multiply(middle, translation(half, 0));
-      const drop = baselineOf(span, runsDown);
+      const drop = baselineOf(cluster, runsDown);
       const steps = [
         translation(-half, across - span.rise),
         rotation((rotate * Math.PI) / 180),
@@ -138,7 +141,7 @@ class TextLayout {
 
   private slotsOf(clusters: readonly Shaped<Positioned>[]): Slot[] {
     let [along, across] = [0, 0];
-    return clusters.map((cluster) => {
+    return clusters.map((cluster, i) => {
       const move = ({ dx = 0, dy = 0 }: Positioned): void => {
         along += this.runsDown ? dy : dx;
         across += this.runsDown ? -dx : dy;
@@ -147,7 +150,10 @@ class TextLayout {
       const isUpright =
         this.runsDown && (orientation === 'upright' || (orientation === 'mixed' && UPRIGHT.test(cluster.first.text)));
       move(cluster.first);
-      const slot = { cluster, isUpright, along, across, stretch: 1 };
+      // CSS puts letter spacing only between letters.
+      const spacing = i + 1 < clusters.length ? cluster.spacing : 0;
+      cluster.advance += spacing - cluster.spacing;
+      const slot = { cluster, spacing, isUpright, along, across, stretch: 1 };
       along += cluster.advance;
       cluster.characters.slice(1).forEach(move);
       return slot;
