@@ -11,6 +11,7 @@ const portableEntries = {
   geometry: 'src/geometry/index.ts',
   svg: 'src/svg/index.ts',
   text: 'src/text/index.ts',
+  viewport: 'src/viewport/index.ts',
 };
 const entries = { ...portableEntries, node: 'src/node/index.ts' };
 

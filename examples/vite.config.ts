@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
 import { aliases } from '../aliases.js';
 
-const pages = ['.', 'kernel', 'clippers', 'loupe', 'map', 'viewer', 'embed'];
+const pages = ['.', 'kernel', 'clippers', 'loupe', 'map', 'viewer', 'embed', 'chart', 'editor', 'graph', 'benchmark'];
 
 export default defineConfig({
   root: 'examples',

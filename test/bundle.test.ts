@@ -21,7 +21,7 @@ test('the entries export the API and nothing else', () => {
     'Path Scene conicGradient createRenderer imagePaint linearGradient radialGradient',
     'renderToPixels',
     'decodeImage encodePng findFont listFonts requestDevice writePng',
-    'parseSvg',
+    'loadSvg parseSvg toSvg',
     'clipLineLB clipLineLSA clipLineMSF clipLineMSF1 clipLineSF clipSegment combine outlineStroke rectAreaBelow',
   ]);
 });

@@ -16,7 +16,7 @@ beforeEach(() => {
   const files = {
     'a.svg': SVG,
     'b $(x).svg': SVG,
-    'text.svg': SVG.replace('<rect', '<text/><rect'),
+    'text.svg': SVG.replace('<rect', '<blink/><rect'),
     'broken.svg': '<svg>',
     'old.png': 'precious',
     notes: 'precious',
@@ -66,7 +66,7 @@ test('several files go to a folder, and a bad one does not stop the rest', () =>
   expect(status).toBe(1);
   expect(lines).toEqual([
     expect.stringMatching(/^pochoir: broken.svg: Malformed XML/),
-    expect.stringMatching(/^pochoir: text.svg: warning: line 1: <text>/),
+    expect.stringMatching(/^pochoir: text.svg: warning: line 1: <blink>/),
   ]);
   expect(readdirSync(join(folder, 'new/pictures')).sort()).toEqual(['a.png', 'b $(x).png', 'text.png']);
 });

@@ -1,5 +1,5 @@
 import { createRenderer, imagePaint, Path, Scene } from 'pochoir';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { EDITED_SIZE, editor, rebuilt } from './support/edits.js';
 import { createTarget, device, onCpu, onGpu, readTexture, renderer, USAGE } from './support/gpu.js';
 import { maxByteDifference, maxDifference, pathOf, pixelAt, rect, sceneWith, seededRandom } from './support/pixels.js';
@@ -42,13 +42,15 @@ test.each([
 describe('an edit costs what it changes', () => {
   const target = createTarget(512, 512);
   const dot = new Path().arc(0, 0, 1.5, 0, 7);
-  const build = () => {
+  const build = async () => {
+    const renderer = await createRenderer({ device });
+    onTestFinished(() => renderer.destroy());
     const random = seededRandom(1);
     const scene = new Scene();
     const group = scene.group();
     for (let i = 0; i < 5000; i++) group.fill(dot, 'teal', { transform: [1, 0, 0, 1, 512 * random(), 512 * random()] });
     renderer.render(scene, target);
-    return { scene, group, shape: group.children[2000] };
+    return { renderer, scene, group, shape: group.children[2000] };
   };
 
   test.each([
@@ -60,8 +62,9 @@ describe('an edit costs what it changes', () => {
     ['adding', ({ group }) => group.fill(dot, 'red'), 16],
     ['removing', ({ shape }) => shape.remove(), 128],
     ['reordering', ({ group, shape }) => group.add(shape), 256],
-  ])('%s', (_, edit, uploads) => {
-    const built = build();
+  ])('%s', async (_, edit, uploads) => {
+    const built = await build();
+    const { renderer } = built;
     edit(built);
     renderer.render(built.scene, target);
     expect(renderer.stats.uploadedShapes).toBeLessThanOrEqual(uploads);
@@ -69,8 +72,8 @@ describe('an edit costs what it changes', () => {
     expect(renderer.stats.shapes).toBeLessThan(30);
   });
 
-  test('moving a group uploads none of its members, and no edit draws nothing', () => {
-    const { scene, group } = build();
+  test('moving a group uploads none of its members, and no edit draws nothing', async () => {
+    const { renderer, scene, group } = await build();
     group.transform = [1, 0, 0, 1, 0.5, 0];
     renderer.render(scene, target);
     expect(renderer.stats).toMatchObject({ uploadedShapes: 0, uploadedSegments: 0, redrawnTiles: 4096 });

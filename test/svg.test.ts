@@ -186,7 +186,7 @@ test('what is left out or mended is named, with its line', () => {
       /^line 2: <text>/,
       /^line 4: <image>/,
       /^line 6: <path> .*offset 24/,
-      /^line 6: <path> .*<filter> on line 5/,
+      /^line 6: <path> .*without its filter.*loadSvg/,
       /^line 7: <use> .*outside the file/,
       /^line 8: <rect> .*invalid width/,
     ].map((pattern) => expect.stringMatching(pattern)),

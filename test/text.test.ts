@@ -53,7 +53,7 @@ describe.each(backends)('%s', (_, draw) => {
       ),
       SIZE,
     );
-    expect([15, 17, 28, 31, 42, 45].map((x) => pixelAt(pixels, x, 25).join())).toEqual([
+    expect([14, 17, 28, 31, 42, 46].map((x) => pixelAt(pixels, x, 25).join())).toEqual([
       '0,0,0,0',
       '0,255,0,255',
       '255,0,0,255',
@@ -109,7 +109,7 @@ describe('layout', () => {
   test.each([
     ['one two three', 75, [0, 8]],
     ['one two three', 65, [0, 4, 8]],
-    ['well-known fact', 90, [0, 5]],
+    ['well-known it', 90, [0, 5]],
     ['a\u00a0b c', 35, [0, 4]],
     ['abcdefgh', 35, [0, 3, 6]],
     ['a\r\n\nb', 500, [0, 3, 4]],

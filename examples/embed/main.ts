@@ -1,7 +1,8 @@
 import { createRenderer, Path, Scene } from 'pochoir';
+import { Text } from 'pochoir/text';
 import { mat3 } from 'wgpu-matrix';
+import { font } from '../shared/font.js';
 import { find } from '../shared/page.js';
-import { textPath } from '../shared/text.js';
 import { createCube } from './cube.js';
 
 const canvas = find<HTMLCanvasElement>('canvas');
@@ -24,11 +25,13 @@ const waves = Array.from({ length: 9 }, (_, i) =>
   behind.stroke(new Path(), `oklch(0.7 0.1 ${170 + 14 * i} / 0.7)`, { width: 1 + i / 3 }),
 );
 const inFront = new Scene();
-const letters = [...'stencil and cover'].map((letter) => inFront.fill(textPath(letter, 44), 'white'));
+const letters = [...'stencil and cover'].map((letter) =>
+  inFront.add(new Text(letter, { font, size: 48, paint: 'white' })),
+);
 
 function animate(seconds: number): void {
   waves.forEach((wave, i) => {
-    wave.path = new Path();
+    wave.path.beginPath();
     for (let x = -8; x <= width + 8; x += 8)
       wave.path.lineTo(x, 90 + 48 * i + 36 * Math.sin(x / 130 + seconds + i / 2));
   });

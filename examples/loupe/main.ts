@@ -10,6 +10,7 @@ const tangles = [
   'M37.5 5.5h21v21h-21z'.repeat(2),
   'M4 37L29 60V37L4 60Z',
 ];
+const DISC = 'M27 32a5 5 0 0 1 10 0a5 5 0 0 1 -10 0';
 const wedges = Array.from(
   { length: 9 },
   (_, i) => `M48 48L${around(48, 48, 14, i / 9)}A14 14 0 0 1 ${around(48, 48, 14, (i + 1) / 9)}Z`,
@@ -19,6 +20,8 @@ const scene = new Scene();
 for (const data of tangles) scene.fill(new Path(data), INK);
 const pie = scene.group({ seamless: true });
 for (const data of wedges) pie.fill(new Path(data), INK);
+const stack = scene.group({ seamless: true, clip: new Path(DISC) });
+for (const _ of [1, 2]) stack.fill(new Path(DISC), INK);
 const renderer = await createRenderer({ fallback: 'cpu' });
 renderer.render(scene, find<HTMLCanvasElement>('#ours'));
 const ours = await renderer.renderToPixels(scene, { width: SIZE, height: SIZE });
@@ -26,6 +29,8 @@ const ours = await renderer.renderToPixels(scene, { width: SIZE, height: SIZE })
 const context = find<HTMLCanvasElement>('#theirs').getContext('2d') as CanvasRenderingContext2D;
 context.fillStyle = INK;
 for (const data of [...tangles, ...wedges]) context.fill(new Path2D(data));
+context.clip(new Path2D(DISC));
+for (const _ of [1, 2]) context.fill(new Path2D(DISC));
 const theirs = context.getImageData(0, 0, SIZE, SIZE);
 
 function magnify(centreX: number, centreY: number): void {

@@ -1,6 +1,7 @@
 import { Path, type Scene } from 'pochoir';
+import { Text } from 'pochoir/text';
+import { font } from './font.js';
 import type { Point } from './pointer.js';
-import { textPath } from './text.js';
 
 // Marks for the diagrams about the unit square, whose y axis points up.
 
@@ -9,7 +10,7 @@ export function line(from: Point, to: Point): Path {
 }
 
 export function label(scene: Scene, text: string, [x, y]: Point, color: string): void {
-  scene.fill(textPath(text, 0.085), color, { transform: [1, 0, 0, -1, x, y] });
+  scene.add(new Text(text, { font, size: 0.09, paint: color, transform: [1, 0, 0, -1, x, y] }));
 }
 
 export function dot(scene: Scene, [x, y]: Point, radius: number, color: string): void {

@@ -1,10 +1,14 @@
 const PAGES = {
+  map: 'Map',
+  chart: 'Chart',
+  editor: 'Editor',
+  graph: 'Graph',
+  viewer: 'SVG viewer',
+  loupe: 'Loupe',
+  embed: '3D pass',
+  benchmark: 'Benchmark',
   kernel: 'Kernel',
   clippers: 'Clippers',
-  loupe: 'Loupe',
-  map: 'Map',
-  viewer: 'SVG viewer',
-  embed: '3D pass',
 };
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, text: string): HTMLElementTagNameMap[Tag] {
@@ -21,13 +25,16 @@ export function fillTable(rows: readonly (readonly string[])[]): void {
   for (const row of rows) table.insertRow().append(...row.map((cell) => element('td', cell)));
 }
 
-/** Returns a function that asks for `draw` to run once, in the next animation frame. */
-export function onNextFrame(draw: () => void): () => void {
-  let request = 0;
-  return () => {
-    cancelAnimationFrame(request);
-    request = requestAnimationFrame(draw);
-  };
+/** Hands over each file that is dropped on the page or chosen in its file field. */
+export function onFile(open: (file: File) => Promise<void>): void {
+  const take = (files: FileList | null | undefined): void => void (files?.[0] && open(files[0]).catch(showError));
+  const picker = find<HTMLInputElement>('[type=file]');
+  picker.addEventListener('change', () => take(picker.files));
+  addEventListener('dragover', (event) => event.preventDefault());
+  addEventListener('drop', (event) => {
+    event.preventDefault();
+    take(event.dataTransfer?.files);
+  });
 }
 
 export function showError(error: unknown): void {

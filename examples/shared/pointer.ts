@@ -1,46 +1,5 @@
 import type { Matrix } from 'pochoir';
 
-/** A view that the pointer pans and the wheel zooms, in CSS pixels. */
-export class PanZoom {
-  view: Matrix = [1, 0, 0, 1, 0, 0];
-
-  constructor(
-    private readonly canvas: HTMLCanvasElement,
-    onChange: () => void,
-  ) {
-    canvas.addEventListener('pointerdown', ({ pointerId }) => canvas.setPointerCapture(pointerId));
-    canvas.addEventListener('pointermove', ({ buttons, movementX, movementY }) => {
-      if (buttons === 0) return;
-      const [scale, , , , x, y] = this.view;
-      this.view = [scale, 0, 0, scale, x + movementX, y + movementY];
-      onChange();
-    });
-    const zoom = (event: WheelEvent): void => {
-      event.preventDefault();
-      const [scale, , , , x, y] = this.view;
-      const next = Math.min(Math.max(scale * 1.002 ** -event.deltaY, 1e-4), 1e7);
-      const { offsetX, offsetY } = event;
-      this.view = [
-        next,
-        0,
-        0,
-        next,
-        offsetX + ((x - offsetX) * next) / scale,
-        offsetY + ((y - offsetY) * next) / scale,
-      ];
-      onChange();
-    };
-    canvas.addEventListener('wheel', zoom, { passive: false });
-  }
-
-  /** Centres a rectangle at the origin in the canvas. */
-  fit(width: number, height: number): void {
-    const { clientWidth, clientHeight } = this.canvas;
-    const scale = 0.94 * Math.min(clientWidth / width, clientHeight / height);
-    this.view = [scale, 0, 0, scale, (clientWidth - scale * width) / 2, (clientHeight - scale * height) / 2];
-  }
-}
-
 export type Point = [x: number, y: number];
 
 /** Shows the square from -1 to 2 with y up, and lets the pointer drag the nearest of `points` about it. */

@@ -1,7 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import type { SizedOptions } from '../frame/options.js';
 import { Path } from '../geometry/path.js';
-import { encodePng, writePng } from '../node/png.js';
+import { encodePng } from '../image/encode-png.js';
+import { writePng } from '../node/png.js';
 import type { Pixels } from '../scene/bitmap.js';
 import { loadSvg, type Svg } from '../svg/index.js';
 import { fitViewBox } from '../svg/viewport.js';

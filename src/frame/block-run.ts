@@ -1,13 +1,10 @@
 import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
 import type { Group } from '../scene/group.js';
 import type { Block } from '../scene/members.js';
-import type { SceneNode } from '../scene/node.js';
+import { MAX_INLINED, type SceneNode } from '../scene/node.js';
 import { Shape } from '../scene/shape.js';
 import { fillCommand, packPair } from './draw.js';
 import { ANCHORED, CURVED, HIDDEN, NESTED, Run } from './run.js';
-
-/** A plain group or a label of up to this many shapes is cheaper as marks of its parent than with a run of its own. */
-const MAX_INLINED = 64;
 
 const runs = /* @__PURE__ */ new WeakMap<Block, BlockRun>();
 

@@ -26,7 +26,8 @@ function toleranceFor(paths: readonly Path[], tolerance = 0.01): number {
 }
 
 /** Clockwise round the ink, and the other way round its holes. */
-function toPath(boundary: Contours): Path {
+/** @internal */
+export function pathOf(boundary: Contours): Path {
   if (boundary.signedArea() < 0) boundary.reverse(0);
   const { coords, ends } = boundary;
   const path = new Path();
@@ -46,7 +47,7 @@ export function combine(a: Path, b: Path, operation: Operation, options: Combine
   const style = fillStyle({ rule: options.rule });
   const tolerance = toleranceFor(paths, options.tolerance);
   const operands = paths.map(({ builder }) => traceBoundary({ path: builder.data, style }, { tolerance }).copy());
-  return toPath(combineBoundaries(operands, operation));
+  return pathOf(combineBoundaries(operands, operation));
 }
 
 /** The outline of a stroke, as polygons that do not overlap. `nonScaling` makes no difference, as there is no transform. */
@@ -54,5 +55,5 @@ export function outlineStroke(path: Path, options: OutlineOptions = {}): Path {
   const { builder } = checkPath(path);
   if (options.unbounded) throw new TypeError('An unbounded stroke has no outline');
   const tolerance = toleranceFor([path], options.tolerance);
-  return toPath(traceBoundary({ path: builder.data, style: strokeStyle(options) }, { tolerance }));
+  return pathOf(traceBoundary({ path: builder.data, style: strokeStyle(options) }, { tolerance }));
 }

@@ -1,19 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { access, chmod, constants, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
-import { encode } from 'fast-png';
-import { checkCount } from '../geometry/check.js';
+import { encodePng } from '../image/encode-png.js';
 import type { Pixels } from '../scene/bitmap.js';
-
-/** Encodes pixels as an 8-bit RGBA PNG. */
-export function encodePng(pixels: Pixels): Uint8Array {
-  const width = checkCount('width', pixels?.width, 2 ** 31 - 1);
-  const height = checkCount('height', pixels.height, 2 ** 31 - 1);
-  const { data } = pixels;
-  if (data?.length !== 4 * width * height)
-    throw new RangeError(`${width} x ${height} pixels need ${4 * width * height} bytes, got ${data?.length}`);
-  return encode({ width, height, data, channels: 4, depth: 8 });
-}
 
 /** Writes pixels to a PNG file. A read-only file is refused. A failure leaves no partial file, and an existing file as it was. */
 export async function writePng(path: string, pixels: Pixels): Promise<void> {

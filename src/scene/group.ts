@@ -11,7 +11,7 @@ import { Extent } from './extent.js';
 import type { Filter } from './filter.js';
 import { type InstanceOptions, Instances } from './instances.js';
 import { Members } from './members.js';
-import { type Holder, type NodeOptions, SceneNode } from './node.js';
+import { type Holder, MAX_INLINED, type NodeOptions, SceneNode } from './node.js';
 import { type FillOptions, type Paint, Shape, type StrokeOptions } from './shape.js';
 
 /** How deep groups may nest. A mask counts as one level. */
@@ -60,6 +60,7 @@ export class Group extends SceneNode {
   private isIsolated: boolean;
   /** The revision of its members' damage that its parent has been told of. */
   private reported = -1;
+  private wasInlined = false;
   private attachments: (Holder & PathWatcher) | undefined = undefined;
 
   /** @internal */
@@ -243,7 +244,10 @@ export class Group extends SceneNode {
   measure(): readonly Extent[] | undefined {
     const { damage, extent } = this.members;
     this.refresh();
-    const changes = damage.since(this.reported);
+    // The two ways of placing members round differently, so a change of way touches them all.
+    const isInlined = this.weight <= MAX_INLINED;
+    const changes = isInlined === this.wasInlined ? damage.since(this.reported) : undefined;
+    this.wasInlined = isInlined;
     this.reported = damage.revision;
     this.extent.clear();
     if (!this.shown) return undefined;

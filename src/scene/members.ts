@@ -22,8 +22,6 @@ interface Entry {
   readonly node: SceneNode;
 }
 
-const before = /* @__PURE__ */ new Extent();
-
 /** @internal Neighbouring members of a group. An edit costs at most a look at its block. */
 export class Block implements Holder, PathWatcher {
   readonly nodes: SceneNode[] = [];
@@ -68,6 +66,8 @@ export class Members {
   /** Where removed members were. */
   private vacated: Extent[] = [];
   private index: { readonly tree: RBush<Entry>; readonly entries: Map<SceneNode, Entry> } | undefined;
+  /** Where the member that is being measured was. Measuring a group measures its own members meanwhile. */
+  private readonly before = new Extent();
   private searches = 0;
   private isNew = true;
 
@@ -177,7 +177,7 @@ export class Members {
   }
 
   private measure(node: SceneNode, isNew: boolean): void {
-    const { damage, index } = this;
+    const { damage, index, before } = this;
     before.clear().include(node.extent);
     const parts = node.measure();
     node.isStale = false;

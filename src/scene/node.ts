@@ -7,6 +7,9 @@ import { Extent } from './extent.js';
 /** A group. Nodes name it without importing it, since it is a node itself. */
 export type Parent = import('./group.js').Group;
 
+/** @internal A plain group or a label of up to this many shapes is cheaper as marks of its parent than with a run of its own. */
+export const MAX_INLINED = 64;
+
 /** What shapes and groups both take. */
 export interface NodeOptions {
   /** From the node's coordinates to its parent's. */

@@ -1,2 +1,3 @@
+export { type ToSvgOptions, toSvg } from './export/index.js';
 export { type LoadSvgOptions, loadSvg } from './load.js';
 export { parseSvg, type Svg, type SvgOptions } from './parse.js';

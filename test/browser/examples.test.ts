@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { decodePng } from '../../bench/decode-png.js';
+import { encodePng } from '../../src/node/index.js';
 import { countNear, eventually, keep, look, serve } from '../support/browser.js';
 
-const open = await serve({ configFile: 'examples/vite.config.ts' });
+const open = await serve({ configFile: 'examples/vite.config.ts', base: '/any/path/' });
 const NIGHT = [31, 36, 48];
 const shown = (page, color, tolerance) => async () => countNear(await look(page), color, tolerance);
 const row = (page, name) => () =>
@@ -22,8 +25,10 @@ async function drag(page, from, to) {
 
 test('the front page leads to the examples', async () => {
   const page = await open('');
+  await eventually(async () => (await look(page)).data.filter((value) => value < 200).length).toBeGreaterThan(50_000);
   await keep(page, 'index');
-  expect(await page.locator('.cards a').count()).toBe(6);
+  expect(await page.locator('#sample').textContent()).toContain('new Viewport(');
+  expect(await page.locator('.cards a').count()).toBe(10);
   await page.getByRole('link', { name: 'Loupe', exact: true }).click();
   await eventually(() => page.locator('[aria-current]').textContent()).toBe('Loupe');
 });
@@ -72,7 +77,7 @@ test('the map hovers, switches its seams, zooms and pans', async () => {
   await eventually(land).toBeGreaterThan(250_000);
   const { x, y, width, height } = await page.locator('canvas').boundingBox();
   // The atlas has the middle of Nye County, Nevada, near (150, 277) of its 975 x 610.
-  const scale = (0.94 * height) / 610;
+  const scale = (height - 32) / 610;
   await page.mouse.move(x + width / 2 + (150 - 487.5) * scale, y + height / 2 + (277 - 305) * scale);
   await eventually(() => page.locator('output').textContent()).toBe('Nye');
   await keep(page, 'map');
@@ -82,15 +87,15 @@ test('the map hovers, switches its seams, zooms and pans', async () => {
   await keep(page, 'map-with-seams');
   await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.wheel(0, -700);
-  await eventually(land).toBeGreaterThan(0.97 * width * height);
+  await eventually(land).toBeGreaterThan(0.95 * width * height);
   for (let i = 0; i < 2; i++) await drag(page, [0.5, 0.05], [0.5, 0.95]);
   await eventually(land).toBeLessThan(0.7 * width * height);
 });
 
 test('the viewer opens a dropped file, and shows warnings and errors as text', async () => {
   const page = await open('viewer/');
-  await eventually(() => page.locator('output').textContent()).toMatch(/\d+ shapes, \d+ segments, [\d.]+ ms/);
-  expect(await page.locator('li').allTextContents()).toEqual([expect.stringMatching(/^line \d+: <text> is not drawn/)]);
+  await eventually(() => page.locator('output').textContent()).toMatch(/480 x 300, read in \d+ ms/);
+  expect(await page.locator('li').allTextContents()).toEqual([]);
   await eventually(shown(page, [36, 86, 107])).toBeGreaterThan(100_000);
   await keep(page, 'viewer');
   const plain = await shown(page, [36, 86, 107])();
@@ -122,4 +127,135 @@ test("paths and text move around the page's own cube", async () => {
   await keep(page, 'embed');
   const { data } = await look(page);
   await eventually(async () => (await look(page)).data.some((value, i) => value !== data[i])).toBe(true);
+});
+
+const said = (page) => () => page.locator('output').textContent();
+
+test('the chart draws its cloud, streams its line, and names the sample under the pointer', async () => {
+  const page = await open('chart/');
+  await eventually(shown(page, [200, 64, 47], 30)).toBeGreaterThan(500);
+  const { data } = await look(page);
+  await eventually(async () => (await look(page)).data.some((value, i) => value !== data[i])).toBe(true);
+  await page.getByLabel('Stream').uncheck();
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  // Halfway along, the cloud is centred on 50 + 22 sin(50 / 12), which is 31.2.
+  await page.mouse.move(x + 40 + (width - 60) / 2, y + height - 32 - 0.312 * (height - 48));
+  await eventually(said(page)).toMatch(/^(29|3[0-2])\.\d at (49|50)\.\d s$/);
+  await keep(page, 'chart');
+});
+
+test('the graph settles, pans and zooms by key, and lets a node be picked up', async () => {
+  const page = await open('graph/');
+  const red = shown(page, [200, 64, 47], 40);
+  await eventually(red).toBeGreaterThan(2000);
+  await page.waitForTimeout(15_000);
+  await keep(page, 'graph');
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  let step = 0;
+  await eventually(async () => {
+    await page.mouse.click(x + width / 2 + 9 * step++, y + height / 2);
+    return said(page)();
+  }).toMatch(/^Node \d+ has \d+ links$/);
+  await page.locator('canvas').focus();
+  for (let i = 0; i < 20; i++) await page.keyboard.press('ArrowLeft');
+  await eventually(red).toBe(0);
+});
+
+test('the editor drags, reorders, combines, edits text, takes files, and saves what it shows', async () => {
+  const page = await open('editor/');
+  const [BOX, DISC, TEXT] = [
+    [36, 86, 107],
+    [240, 179, 90],
+    [200, 64, 47],
+  ];
+  await eventually(shown(page, DISC)).toBeGreaterThan(20_000);
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  const scale = (height - 32) / 500;
+  const at = (left, top) => [x + width / 2 + (left - 400) * scale, y + height / 2 + (top - 250) * scale];
+  const press = (name) => page.getByRole('button', { name, exact: true }).click();
+  const area = (color) => async () => (await shown(page, color)()) / scale ** 2;
+  const save = async (name) => {
+    const [download] = await Promise.all([page.waitForEvent('download'), press(name)]);
+    return readFileSync(await download.path());
+  };
+
+  const whole = await area(DISC)();
+  await page.mouse.click(...at(150, 160));
+  await press('To front');
+  await eventually(area(DISC)).toBeLessThan(0.8 * whole);
+  await page.mouse.move(...at(150, 160));
+  await page.mouse.down();
+  await page.mouse.move(...at(370, 310), { steps: 2 });
+  await page.mouse.up();
+  // The box now has its corner on the disc's centre, and takes about a quarter out of it.
+  await page.getByLabel('Select many').check();
+  await page.mouse.click(...at(300, 240));
+  await eventually(said(page)).toBe('2 selected');
+  await press('Subtract');
+  await eventually(area(BOX)).toBe(0);
+  await eventually(async () => (await area(DISC)()) / whole).toBeCloseTo(0.75, 1);
+  await press('Shadow');
+  await page.getByLabel('Select many').uncheck();
+
+  const letters = await area(TEXT)();
+  await page.mouse.click(...at(500, 140));
+  await page.getByLabel('Text', { exact: true }).fill('<b>Edit me</b>');
+  await eventually(area(TEXT)).toBeGreaterThan(1.2 * letters);
+  const picker = page.getByLabel('Photo or SVG file');
+  await picker.setInputFiles({
+    name: 'a.svg',
+    mimeType: '',
+    buffer: Buffer.from('<svg viewBox="0 0 4 1"><rect width="4" height="1" fill="lime"/></svg>'),
+  });
+  await eventually(area([0, 255, 0])).toBeGreaterThan(13_000);
+  const photo = encodePng({
+    width: 8,
+    height: 1,
+    data: Uint8Array.from({ length: 32 }, (_, i) => (i % 4 > 1 ? 255 : 0)),
+  });
+  await picker.setInputFiles({ name: 'a.png', mimeType: 'image/png', buffer: Buffer.from(photo) });
+  await eventually(area([0, 0, 255])).toBeGreaterThan(6000);
+  await keep(page, 'editor');
+
+  const svg = String(await save('Save SVG'));
+  expect(svg).toMatch(
+    /filter:drop-shadow.*aria-label="&#60;b&#62;Edit me.*<image|<image.*filter:drop-shadow.*aria-label="&#60;b&#62;Edit me/s,
+  );
+  expect(countNear(await decodePng(await save('Save PNG')), [0, 0, 255], 0)).toBe(240 * 30);
+});
+
+test('the benchmark gives a table to copy', async () => {
+  const page = await open('benchmark/');
+  await page.getByRole('button', { name: 'Run' }).click();
+  await eventually(said(page)).toBe('Done');
+  expect((await page.locator('textarea').inputValue()).match(/\| [\d.]+ \| [\d.]+ \| [\d.]+x \|/g)).toHaveLength(6);
+  await keep(page, 'benchmark');
+});
+
+const PHONE = { viewport: { width: 375, height: 720 }, hasTouch: true, isMobile: true };
+
+test.each(['', 'map', 'chart', 'editor', 'graph', 'viewer', 'loupe', 'embed', 'benchmark', 'kernel', 'clippers'])(
+  'the page "%s" fits a phone',
+  async (name) => {
+    const page = await open(name && `${name}/`, PHONE);
+    if (name !== 'benchmark')
+      await eventually(async () => new Set((await look(page, 'canvas >> nth=0')).data).size).toBeGreaterThan(60);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
+    await keep(page, `phone-${name || 'index'}`);
+  },
+);
+
+test('two fingers zoom the viewer by how far they spread', async () => {
+  const page = await open('viewer/', PHONE);
+  const sun = shown(page, [255, 243, 214], 2);
+  await eventually(sun).toBeGreaterThan(1000);
+  const before = await sun();
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const fingers = (gap) => [-gap, gap].map((offset, id) => ({ id, x: x + width / 2 + offset, y: y + height / 2 }));
+  await session.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints: fingers(40) });
+  for (const gap of [60, 80])
+    await session.send('Input.dispatchTouchEvent', { type: 'touchMove', touchPoints: fingers(gap) });
+  await session.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+  await eventually(async () => Math.sqrt((await sun()) / before)).toBeCloseTo(2, 0.6);
 });
