@@ -6,17 +6,21 @@ import { countChanges } from './change-work.js';
 import { compareClippers } from './clippers.js';
 import type { Drawing } from './drawing.js';
 import { blobs, chart, counties, text, world } from './drawings.js';
+import { showFeatures } from './features.js';
 import { compareChanges } from './peers/changes.js';
 import { comparePeers } from './peers/compare.js';
+import { compareEffects } from './peers/effects.js';
 import { showScaling } from './scaling.js';
 import { profileStages } from './stages.js';
 import { emoji, tiger } from './svg-drawings.js';
+import { compareSvgFiles } from './svg-files.js';
 
-const PARTS = ['stages', 'changes', 'work', 'scaling', 'clippers', 'peers'];
+const PARTS = ['stages', 'changes', 'work', 'features', 'effects', 'svg', 'scaling', 'clippers', 'peers'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     tiger: { type: 'string' },
+    svg: { type: 'string' },
     scenes: { type: 'string' },
     alone: { type: 'boolean' },
     rounds: { type: 'string', default: '7' },
@@ -49,7 +53,7 @@ if (
   !(rounds >= 1)
 ) {
   console.error(
-    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--scenes ${Object.keys(builders)}] [--rounds 7] [--alone]`,
+    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--svg <folder>] [--scenes ${Object.keys(builders)}] [--rounds 7] [--alone]`,
   );
   process.exit(2);
 }
@@ -60,16 +64,19 @@ console.log(
 const drawings = scenes.map((name) => builders[name]());
 const still = drawings.filter(({ name }) => !(name in STEPS));
 const changing = drawings.filter(({ name }) => name in STEPS);
-if (parts.some((part) => ['stages', 'work', 'scaling'].includes(part))) {
+if (parts.some((part) => ['stages', 'work', 'features', 'scaling'].includes(part))) {
   const device = await requestDevice();
   device.onuncapturederror = ({ error }): never => {
     throw new Error(error.message);
   };
   if (parts.includes('stages')) await profileStages(device, still, rounds);
   if (parts.includes('work')) await countChanges(device, changing);
+  if (parts.includes('features')) await showFeatures(device, still, rounds);
   if (parts.includes('scaling')) await showScaling(device, rounds);
   device.destroy();
 }
+if (parts.includes('effects')) await compareEffects(rounds);
+if (parts.includes('svg') && values.svg) compareSvgFiles(values.svg);
 if (parts.includes('clippers')) compareClippers(rounds);
 if (parts.includes('peers') && still.length > 0) await comparePeers(still, rounds);
 if (parts.includes('changes')) await compareChanges(changing, rounds, values.alone ? [] : undefined);

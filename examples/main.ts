@@ -1,5 +1,4 @@
-import { find } from './shared/page.js';
-import './flower.js';
 import code from './flower.ts?raw';
+import { find } from './shared/page.js';
 
 find('#sample').textContent = code;

@@ -1,9 +1,11 @@
-import initCanvasKit, { type Path, type Surface } from 'canvaskit-wasm';
+import initCanvasKit, { type CanvasKit, type Path, type Surface } from 'canvaskit-wasm';
 import wasm from 'canvaskit-wasm/bin/canvaskit.wasm?url';
 import { type Drawing, type Outline, SIZE } from '../drawing.js';
 import { createBenchCanvas, type Peer } from './peer.js';
 
-export async function canvasKit(msaa: boolean): Promise<Peer> {
+export async function openCanvasKit(
+  msaa: boolean,
+): Promise<Pick<Peer, 'canvas' | 'finish'> & { kit: CanvasKit; surface: Surface }> {
   const canvas = createBenchCanvas();
   const kit = await initCanvasKit({ locateFile: () => wasm });
   const handle = kit.GetWebGLContext(canvas, { antialias: Number(msaa), majorVersion: 2 });
@@ -11,6 +13,16 @@ export async function canvasKit(msaa: boolean): Promise<Peer> {
   const surface = context && (kit.MakeOnScreenGLSurface(context, SIZE, SIZE, kit.ColorSpace.SRGB) as Surface);
   const gl = canvas.getContext('webgl2');
   if (!surface || !gl) throw new Error('CanvasKit is not drawing with WebGL2');
+  return {
+    kit,
+    surface,
+    canvas,
+    finish: () => void gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4)),
+  };
+}
+
+export async function canvasKit(msaa: boolean): Promise<Peer> {
+  const { kit, surface, canvas, finish } = await openCanvasKit(msaa);
   const target = surface.getCanvas();
   const paint = new kit.Paint();
   paint.setAntiAlias(true);
@@ -68,6 +80,6 @@ export async function canvasKit(msaa: boolean): Promise<Peer> {
       target.restore();
       surface.flush();
     },
-    finish: () => void gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4)),
+    finish,
   };
 }

@@ -49,9 +49,14 @@ export class BenchBrowser {
     throw new Error('Chromium has no WebGPU adapter');
   }
 
-  async pageFor(peer: PeerName, { name }: Drawing): Promise<Page> {
+  async newPage(): Promise<Page> {
     const page = await this.browser.newPage();
     await page.goto(this.server.resolvedUrls?.local[0] as string);
+    return page;
+  }
+
+  async pageFor(peer: PeerName, { name }: Drawing): Promise<Page> {
+    const page = await this.newPage();
     await page.evaluate((which) => window.bench.open(which), peer);
     await page.evaluate((url) => window.bench.fetch(url), `drawings/${name}.json`);
     return page;

@@ -1,6 +1,7 @@
 // Runs in Chromium, one page for each renderer. The benchmark calls `window.bench`.
 import { frameOfView, STEPS } from '../animations.js';
 import { type Drawing, SIZE, zoomView } from '../drawing.js';
+import type { EffectsName } from './effects-page.js';
 import type { Peer } from './peer.js';
 
 const PEERS = {
@@ -27,6 +28,11 @@ let drawing: Drawing;
 const bench = {
   async open(name: PeerName): Promise<void> {
     peer = await PEERS[name]();
+  },
+
+  async openEffects(name: string, scene: EffectsName): Promise<void> {
+    peer = { load() {}, ...(await (await import('./effects-page.js')).EFFECTS[name](scene)) };
+    drawing = { name: scene, outlines: [], items: [] };
   },
 
   async fetch(url: string): Promise<void> {

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
+import type { Pixels } from 'pochoir';
 import { renderToPixels } from 'pochoir/cpu';
 import { frameOfView } from '../animations.js';
 import { decodePng } from '../decode-png.js';
@@ -35,17 +36,30 @@ function withTimeout<T>(work: Promise<T>): Promise<T> {
   ]);
 }
 
+/** A page's picture, which is also saved under a name. */
+export function pictureOf(page: Page, name: string): Promise<Pixels> {
+  return page
+    .evaluate(() => window.bench.picture(1))
+    .then((url) => {
+      const png = Buffer.from(url.split(',')[1], 'base64');
+      writeFileSync(`out/bench/${name.replace(/\W+/g, '-')}.png`, png);
+      return decodePng(png);
+    });
+}
+
+export function isNear(actual: Pixels, expected: Pixels): boolean {
+  const { outliers, meanError } = score(actual, expected);
+  return outliers <= MAX_OUTLIER_SHARE * SIZE * SIZE && meanError <= MAX_MEAN_ERROR;
+}
+
 export async function looksRight(page: Page, peer: string, drawing: Drawing): Promise<boolean> {
-  const png = Buffer.from((await page.evaluate(() => window.bench.picture(1))).split(',')[1], 'base64');
-  writeFileSync(`out/bench/${drawing.name}-${peer.replace(/\W+/g, '-')}.png`, png);
   const expected = renderToPixels(toScene(drawing), {
     width: SIZE,
     height: SIZE,
     view: zoomView(frameOfView(drawing, 1)),
     background: 'white',
   });
-  const { outliers, meanError } = score(await decodePng(png), expected);
-  return outliers <= MAX_OUTLIER_SHARE * SIZE * SIZE && meanError <= MAX_MEAN_ERROR;
+  return isNear(await pictureOf(page, `${drawing.name}-${peer}`), expected);
 }
 
 /** Times every renderer on one drawing. They take turns frame by frame, so that a slow moment of the machine hits all alike. */

@@ -56,7 +56,9 @@ function point(event: ScenePointerEvent): void {
 viewport.on('move', point);
 viewport.on('tap', point);
 
-const readings = Array.from({ length: 201 }, () => 6);
+const readings = [6];
+const addReading = (): number => readings.push(0.9 * readings[readings.length - 1] + 0.6 + noise() / 2);
+while (readings.length < 201) addReading();
 // d3's types ask for a whole canvas context, though it calls only methods that a Path has.
 const draw = line<number>(
   (_, i) => i / 2,
@@ -66,7 +68,7 @@ for (;;) {
   await new Promise(requestAnimationFrame);
   await renderer.device?.queue.onSubmittedWorkDone();
   if (!find<HTMLInputElement>('input').checked) continue;
-  readings.push(0.9 * readings[200] + 0.6 + noise());
+  addReading();
   readings.shift();
   stream.path.beginPath();
   draw(readings);

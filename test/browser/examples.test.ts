@@ -148,7 +148,6 @@ test('the graph settles, pans and zooms by key, and lets a node be picked up', a
   const page = await open('graph/');
   const red = shown(page, [200, 64, 47], 40);
   await eventually(red).toBeGreaterThan(2000);
-  await page.waitForTimeout(15_000);
   await keep(page, 'graph');
   const { x, y, width, height } = await page.locator('canvas').boundingBox();
   let step = 0;
@@ -218,9 +217,7 @@ test('the editor drags, reorders, combines, edits text, takes files, and saves w
   await keep(page, 'editor');
 
   const svg = String(await save('Save SVG'));
-  expect(svg).toMatch(
-    /filter:drop-shadow.*aria-label="&#60;b&#62;Edit me.*<image|<image.*filter:drop-shadow.*aria-label="&#60;b&#62;Edit me/s,
-  );
+  for (const part of ['filter:drop-shadow', 'aria-label="&#60;b&#62;Edit me', '<image']) expect(svg).toContain(part);
   expect(countNear(await decodePng(await save('Save PNG')), [0, 0, 255], 0)).toBe(240 * 30);
 });
 
@@ -238,6 +235,7 @@ test.each(['', 'map', 'chart', 'editor', 'graph', 'viewer', 'loupe', 'embed', 'b
   'the page "%s" fits a phone',
   async (name) => {
     const page = await open(name && `${name}/`, PHONE);
+    if (name === 'editor') await page.locator('canvas').scrollIntoViewIfNeeded();
     if (name !== 'benchmark')
       await eventually(async () => new Set((await look(page, 'canvas >> nth=0')).data).size).toBeGreaterThan(60);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);

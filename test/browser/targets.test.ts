@@ -6,7 +6,6 @@ import { expectColor, pixelAt } from '../support/pixels.js';
 const open = await serve({
   configFile: false,
   root: 'test/browser/site',
-  worker: { format: 'es' },
   build: { outDir: '../../../out/test-site', emptyOutDir: true },
 });
 const red = (page) => async () => countNear(await look(page), [255, 0, 0], 0);
@@ -119,6 +118,56 @@ test('a renderer that owns its device replaces it, and draws the scene again by 
     expect([alpha, await page.evaluate(() => losses)]).toEqual([255, round]);
     await eventually(red(page)).toBe(100 * round);
   }
+});
+
+test('a size that is set after the first frame is kept in its proportions', async () => {
+  const page = await open('', { deviceScaleFactor: 2 });
+  const size = await page.evaluate(async () => {
+    const renderer = await createRenderer();
+    renderer.render(square, canvas);
+    Object.assign(canvas, { width: 80, height: 120 });
+    renderer.render(square, canvas);
+    return [canvas.clientWidth, canvas.clientHeight];
+  });
+  expect(size).toEqual([80, 120]);
+  // The browser smooths the square's border as it doubles it.
+  await eventually(red(page)).toBe(78 * 78);
+});
+
+test('after a loss, a dead texture blanks nothing else, and the app hears of the new device', async () => {
+  const page = await open('');
+  const isNew = await page.evaluate(async () => {
+    const { promise, resolve } = Promise.withResolvers();
+    const renderer = await createRenderer({ onDeviceRestored: resolve, onError() {} });
+    const { device } = renderer;
+    const texture = device.createTexture({
+      size: [1, 1],
+      format: 'rgba8unorm',
+      usage: GPUTextureUsage.TEXTURE_BINDING,
+    });
+    square.fill(new Path().rect(60, 0, 9, 9), imagePaint(texture));
+    renderer.render(square, canvas);
+    device.destroy();
+    return (await promise) === renderer.device && renderer.device !== device;
+  });
+  expect(isNew).toBe(true);
+  await eventually(red(page)).toBe(1600);
+});
+
+test("with fallback: 'cpu', a GPU that never returns leaves the CPU drawing", async () => {
+  const page = await open('');
+  await page.evaluate(async () => {
+    window.renderer = await createRenderer({ fallback: 'cpu' });
+    renderer.render(square, canvas);
+    navigator.gpu.requestAdapter = async () => null;
+    renderer.device.destroy();
+  });
+  await eventually(() => page.evaluate(() => renderer.backend)).toBe('cpu');
+  await page.evaluate(() => {
+    square.children[0].path = new Path().rect(0, 0, 20, 10);
+    renderer.render(square, canvas);
+  });
+  await eventually(red(page)).toBe(200);
 });
 
 test('a frame that is refused leaves the last one on the canvas', async () => {

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { createRenderer, Path, Scene } from 'pochoir';
+import { createRenderer, imagePaint, Path, Scene } from 'pochoir';
 import { renderToPixels } from 'pochoir/cpu';
 import { describe, expect, test } from 'vitest';
 import { replay, toScene } from '../../bench/drawing.js';
@@ -14,6 +14,7 @@ import {
   maxByteDifference,
   maxDifference,
   pathOf,
+  pixelAt,
   premultiply,
   rect,
   regular,
@@ -211,4 +212,23 @@ test('2,000 frames of changes leave memory flat, and destroy frees everything', 
   device.createBuffer = createBuffer;
   expect([live.size, own.stats.bytes]).toEqual([0, 0]);
   expect(() => own.render(scene, target)).toThrow(/destroyed/);
+});
+
+test('twenty photos of 24 megapixels draw and zoom within the budget for images', { timeout: 600_000 }, async () => {
+  const own = await createRenderer({ device });
+  const [scene, data] = [new Scene(), new Uint8Array(4 * 6000 * 4000)];
+  for (let i = 0; i < 20; i++) {
+    new Uint32Array(data.buffer).fill(0xff000000 + 10 * i);
+    const transform = [0.02, 0, 0, 0.02, 120 * (i % 4), 80 * (i >> 2)];
+    scene.fill(rect(0, 0, 6000, 4000), imagePaint({ width: 6000, height: 4000, data }), { transform });
+  }
+  for (const scale of [1, 7, 60]) {
+    // The middle of the sixth photo stays in place.
+    const view = [scale, 0, 0, scale, 180 - 180 * scale, 120 - 120 * scale];
+    expect(pixelAt(await own.renderToPixels(scene, { width: 480, height: 400, view }), 180, 120)).toEqual([
+      50, 0, 0, 255,
+    ]);
+    expect(own.stats.bytes).toBeLessThan(256 * 2 ** 20);
+  }
+  own.destroy();
 });

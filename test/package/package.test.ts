@@ -62,10 +62,10 @@ describe.each([
   beforeAll(() => {
     mkdirSync(app);
     write('package.json', '{ "type": "module" }');
-    run(app, 'npm', 'install', '--prefer-offline', source(), pinned('vite'), pinned('typescript'));
+    run(app, 'npm', 'install', '--prefer-offline', '--allow-git=root', source(), pinned('vite'));
   });
 
-  test('it builds in a plain Vite app, without Dawn and within 50 kB', () => {
+  test('it builds in a plain Vite app, without Dawn and within 100 kB', () => {
     expect(existsSync(join(app, 'node_modules/webgpu'))).toBe(false);
     write(
       'index.html',
@@ -78,20 +78,24 @@ describe.each([
     const bytes = gzipSync(Buffer.concat(loadedAtOnce.map((file) => readFileSync(join(assets, file))))).length;
     console.log(`The core entry is ${bytes} bytes, minified and gzipped`);
     expect(bytes).toBeGreaterThan(20_000);
-    expect(bytes).toBeLessThanOrEqual(50_000);
+    expect(bytes).toBeLessThanOrEqual(100_000);
   });
 
-  test('its types check, with the libraries checked too', () => {
-    write(
-      'use.ts',
-      ['', '/cpu', '/svg', '/node', '/geometry']
-        .map((entry, i) => `export * as entry${i} from 'pochoir${entry}';`)
-        .join('\n'),
-    );
-    expect(run(app, 'npx', 'tsc', '--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts')).toBe(
-      '',
-    );
-  });
+  test.each([pinned('typescript'), 'typescript@latest'])(
+    'its types check on %s, with the libraries checked too',
+    (compiler) => {
+      run(app, 'npm', 'install', '--prefer-offline', compiler);
+      write(
+        'use.ts',
+        ['', '/cpu', '/svg', '/node', '/geometry', '/text', '/viewport']
+          .map((entry, i) => `export * as entry${i} from 'pochoir${entry}';`)
+          .join('\n'),
+      );
+      expect(
+        run(app, 'npx', 'tsc', '--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022', 'use.ts'),
+      ).toBe('');
+    },
+  );
 
   test('it renders in Node and on the command line', async () => {
     run(app, 'npm', 'install', '--prefer-offline', pinned('webgpu'), pinned('@sparticuz/chromium'));

@@ -1,0 +1,166 @@
+// Chromium's own Canvas2D and SVG are the oracles here. The page has no bundler: it imports dist/browser as it is.
+import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { renderToPixels } from 'pochoir/cpu';
+import { toSvg } from 'pochoir/svg';
+import { expect, test } from 'vitest';
+import { score } from '../../bench/score.js';
+import { serve } from '../support/browser.js';
+import { EXPORT_OPTIONS, EXPORTED } from '../support/exported.js';
+import { FONT_FILES } from '../support/fonts.js';
+
+const ROOT = 'out/plain-site';
+rmSync(ROOT, { recursive: true, force: true });
+mkdirSync(`${ROOT}/public`, { recursive: true });
+cpSync('dist/browser', `${ROOT}/public/pochoir`, { recursive: true });
+for (const [name, file] of Object.entries(FONT_FILES)) cpSync(file, `${ROOT}/public/${name}.font`);
+writeFileSync(`${ROOT}/index.html`, '');
+writeFileSync(
+  `${ROOT}/public/plain.html`,
+  `<link rel="icon" href="data:,"><script type="module">
+    import * as core from './pochoir/index.js';
+    import * as text from './pochoir/text.js';
+    import * as svg from './pochoir/svg.js';
+    Object.assign(window, core, svg, { loadFont: text.loadFont, Label: text.Text });
+    window.contextOf = (width, height) => new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
+    window.plain = ({ width, height, data }) => ({ width, height, data: [...data] });
+    window.pair = async (scene, context) => {
+      const { width, height } = context.canvas;
+      return [await renderer.renderToPixels(scene, { width, height }), context.getImageData(0, 0, width, height)].map(plain);
+    };
+    window.renderer = await createRenderer();
+  </script>`,
+);
+const openPage = await serve({ configFile: false, root: ROOT });
+
+async function open() {
+  const page = await openPage('plain.html');
+  await page.waitForFunction(() => window.renderer);
+  return page;
+}
+
+function expectMatch([ours, theirs], name) {
+  expect(theirs.data.some(Boolean), name).toBe(true);
+  expect(score(ours, theirs), name).toMatchObject({ passes: true });
+}
+
+test.each([
+  ['Latin', 'AVATAR office fjord', ['sans']],
+  ['Arabic', 'مَرْحَبًا بالعالم', ['arabic']],
+  ['Hebrew with numbers and Latin', 'שלום 123 abc עולם', ['hebrew', 'latin']],
+  ['Devanagari', 'क्षत्रिय हिन्दी', ['devanagari']],
+  ['Japanese', '日本語のテキスト', ['japanese']],
+  ['a variable instance', 'Variable', ['variable'], 700],
+  ['colour emoji', '😀👍🏽', ['layeredEmoji']],
+])('%s matches fillText', async (name, text, names, weight = 400) => {
+  const page = await open();
+  const { pictures, widths } = await page.evaluate(
+    async ([text, names, weight]) => {
+      const font = [];
+      for (const name of names) {
+        const bytes = await (await fetch(`${name}.font`)).arrayBuffer();
+        font.push(await loadFont(bytes));
+        document.fonts.add(await new FontFace(`f${name}`, bytes, { weight: '100 900' }).load());
+      }
+      const scene = new Scene();
+      const label = scene.add(
+        new Label(text, {
+          font,
+          size: 48,
+          direction: 'ltr',
+          variations: { wght: weight },
+          transform: [1, 0, 0, 1, 10, 60],
+        }),
+      );
+      const context = contextOf(520, 90);
+      Object.assign(context, {
+        font: `${weight} 48px ${names.map((name) => `f${name}`)}`,
+        textRendering: 'geometricPrecision',
+      });
+      context.fillText(text, 10, 60);
+      return { pictures: await pair(scene, context), widths: [label.metrics.width, context.measureText(text).width] };
+    },
+    [text, names, weight],
+  );
+  expectMatch(pictures, name);
+  expect(Math.abs(widths[0] - widths[1])).toBeLessThan(0.1);
+});
+
+test('each filter function and each operator matches Canvas2D', async () => {
+  const page = await open();
+  const filters =
+    'blur(3px),brightness(1.4),contrast(0.6),drop-shadow(5px 4px 3px blue),grayscale(0.7),hue-rotate(100deg),invert(0.8),opacity(0.5),saturate(2),sepia(0.8),blur(2px) invert(1) drop-shadow(3px 3px red)';
+  const operators =
+    'source-over source-in source-out source-atop destination-over destination-in destination-out destination-atop xor copy lighter';
+  for (const [filter, blend] of [
+    ...filters.split(',').map((each) => [each, 'source-over']),
+    ...operators.split(' ').map((each) => ['none', each]),
+  ]) {
+    const pictures = await page.evaluate(
+      ([filter, blend]) => {
+        const [under, over] = ['M8 8h40v40h-40z', 'M26 22h36v30h-36z'];
+        const scene = new Scene();
+        scene.fill(new Path(under), '#2a8c');
+        scene.group({ filter, blend }).fill(new Path(over), '#d63c');
+        const context = Object.assign(contextOf(80, 72), { fillStyle: '#2a8c' });
+        context.fill(new Path2D(under));
+        Object.assign(context, { filter, globalCompositeOperation: blend, fillStyle: '#d63c' }).fill(new Path2D(over));
+        return pair(scene, context);
+      },
+      [filter, blend],
+    );
+    expectMatch(pictures, `${filter} ${blend}`);
+  }
+});
+
+test.each(EXPORTED)('Chromium draws the export of %s as we draw the scene', async (name, scene) => {
+  const page = await open();
+  const theirs = await page.evaluate(
+    async (text) => {
+      const image = Object.assign(new Image(), {
+        src: URL.createObjectURL(new Blob([text], { type: 'image/svg+xml' })),
+      });
+      await image.decode();
+      const context = contextOf(image.width, image.height);
+      context.drawImage(image, 0, 0);
+      return plain(context.getImageData(0, 0, image.width, image.height));
+    },
+    toSvg(scene, { ...EXPORT_OPTIONS, onWarning() {} }),
+  );
+  expectMatch([renderToPixels(scene, EXPORT_OPTIONS), theirs], name);
+});
+
+test('an img shown small, a canvas and a video frame are paints, and each format loads in an SVG', async () => {
+  const page = await open();
+  const colors = await page.evaluate(async () => {
+    const context = Object.assign(contextOf(8, 8), { fillStyle: 'blue' });
+    context.fillRect(0, 0, 8, 8);
+    const seen = [];
+    const look = async (scene) =>
+      seen.push(
+        [...(await renderer.renderToPixels(scene, { width: 8, height: 8 })).data.slice(-4)]
+          .map((value) => Math.round(value / 255))
+          .join(''),
+      );
+    const sceneOf = (paint) => new Scene().fill(new Path().rect(0, 0, 8, 8), paint).parent;
+    const image = Object.assign(new Image(2, 2), { src: URL.createObjectURL(await context.canvas.convertToBlob()) });
+    await image.decode();
+    await look(sceneOf(imagePaint(image)));
+    const paint = imagePaint(context.canvas);
+    const scene = sceneOf(paint);
+    await look(scene);
+    Object.assign(context, { fillStyle: 'lime' }).fillRect(0, 0, 8, 8);
+    paint.update();
+    await look(scene);
+    Object.assign(context, { fillStyle: 'red' }).fillRect(0, 0, 8, 8);
+    const frame = new VideoFrame(context.canvas, { timestamp: 0 });
+    paint.update(frame);
+    frame.close();
+    await look(scene);
+    for (const format of ['png', 'jpeg', 'webp']) {
+      const resolve = async () => (await context.canvas.convertToBlob({ type: `image/${format}` })).arrayBuffer();
+      await look((await loadSvg('<svg><image href="a"/></svg>', { resolve })).scene);
+    }
+    return seen;
+  });
+  expect(colors).toEqual(['0011', '0011', '0101', '1001', '1001', '1001', '1001']);
+});

@@ -1,0 +1,73 @@
+import { imagePaint, linearGradient, Path, radialGradient, Scene } from 'pochoir';
+import { loadFont, Text } from 'pochoir/text';
+import { fontBytes } from './fonts.js';
+import { showcase } from './showcase.js';
+
+const font = await loadFont(fontBytes('sans'));
+export const HOSTILE = `"'><script>alert(1)</script>&amp;`;
+export const EXPORT_OPTIONS = { width: 240, height: 200, view: [1.1, 0.1, -0.1, 1.1, 15, 0], background: '#fed' };
+
+function plain() {
+  const scene = new Scene();
+  const stops = [
+    [0, 'gold'],
+    [1, '#00f8'],
+  ];
+  const star = new Path('M48 4L74 76L8 30H90L22 76Z');
+  scene.fill(star, linearGradient({ from: [0, 0], to: [30, 9], stops, spread: 'reflect' }), {
+    id: HOSTILE,
+    rule: 'evenodd',
+  });
+  scene.stroke(star, '#0488', {
+    id: 'd0',
+    width: 9,
+    join: 'miter-clip',
+    miterLimit: 2,
+    transform: [1, 0, 0, 0.6, 100, 0],
+  });
+  scene.stroke(new Path().arc(50, 120, 30, 0, 4), 'navy', { width: 3, dash: [9, 5], cap: 'round', nonScaling: true });
+  const group = scene.group({ clip: new Path().arc(140, 100, 44, 0, 7), blend: 'multiply', opacity: 0.8 });
+  group.fill(
+    new Path().rect(90, 50, 100, 100),
+    radialGradient({ center: [140, 100], radius: 40, focus: [130, 95], focusRadius: 4, stops }),
+  );
+  group.mask().fill(new Path().rect(90, 70, 100, 50), '#000c');
+  scene.group({ filter: 'drop-shadow(3px 3px 2px red)' }).fill(new Path().roundRect(30, 105, 30, 30, 8), 'white');
+  const data = Uint8Array.from({ length: 256 }, (_, i) => (i % 4 === 3 ? 255 : i));
+  scene.fill(
+    new Path().arc(180, 140, 15, 0, 7),
+    imagePaint({ width: 8, height: 8, data }, { transform: [5, 0, 0, 5, 160, 120] }),
+  );
+  scene.instances(new Path().rect(-2, -2, 4, 4), 'black', {
+    positions: [90, 90, 90, 110],
+    colors: [255, 0, 0, 255, 0, 0, 255, 128],
+    scales: [1, 3],
+    fixedSize: true,
+  });
+  scene.add(
+    new Text(HOSTILE, {
+      font,
+      size: 11,
+      halo: { paint: 'white', width: 2 },
+      fixedSize: true,
+      transform: [1, 0, 0, 1, 10, 168],
+    }),
+  );
+  scene.fill(star, 'red', { visible: false });
+  return scene;
+}
+
+function erased() {
+  const scene = new Scene();
+  const layer = scene.group({ id: 'layer', isolate: true });
+  layer.fill(new Path().rect(20, 20, 99, 99), 'teal');
+  layer.group({ blend: 'destination-out' }).fill(new Path().arc(70, 70, 30, 0, 7), 'black');
+  return scene;
+}
+
+/** Scenes to export, each with the warnings that it must give. */
+export const EXPORTED = [
+  ['all that SVG can express', plain(), []],
+  ['an eraser', erased(), [/"layer" holds the composite operation destination-out/]],
+  ['the showcase', Object.assign(showcase(), { opacity: 0.9 }), [/seamless/, /conic/]],
+];
