@@ -3,7 +3,8 @@ import { renderToPixels } from '../../dist/browser/cpu.js';
 import * as pochoir from '../../dist/browser/index.js';
 
 const { createRenderer, imagePaint, linearGradient, Path, Scene } = pochoir;
-const SIZE = { width: 96, height: 80, background: '#fed' };
+// The host and the GPU flatten curves to different points, so the tolerance is one at which both are within 1/255.
+const SIZE = { width: 96, height: 80, background: '#fed', tolerance: 0.002 };
 const star = () => new Path('M48 4L74 76L8 30H90L22 76Z');
 const curve = () => new Path('M6 70C30-40 70 120 90 10L50 12');
 const stops = [

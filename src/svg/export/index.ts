@@ -229,6 +229,8 @@ class Writer {
           'stroke-miterlimit': stroke.join === 'miter' && Math.max(stroke.miterLimit, 1),
           'stroke-dasharray': stroke.dash.join(' ') || undefined,
           'stroke-dashoffset': stroke.dashOffset || undefined,
+          // Browsers measure curves roughly, and their dashes drift unless they are told the length.
+          pathLength: stroke.dash.length > 0 && path.builder.data.hasCurves && path.length(),
           'vector-effect': stroke.nonScaling && 'non-scaling-stroke',
         }
       : { 'fill-rule': shape.form.rule === 'evenodd' && 'evenodd' };
