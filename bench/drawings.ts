@@ -45,7 +45,7 @@ export function world(): Drawing {
   return map('world', 'world-atlas/countries-10m.json', 'countries', () => geoPath(projection));
 }
 
-export function loadFont(): opentype.Font {
+function loadFont(): opentype.Font {
   return opentype.parse(new Uint8Array(readFileSync(packageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'))).buffer);
 }
 

@@ -1,6 +1,6 @@
 // What single features cost, as ratios within one run under Dawn.
 import { readFileSync } from 'node:fs';
-import initCanvasKit from 'canvaskit-wasm';
+import initCanvasKit, { type Paragraph } from 'canvaskit-wasm';
 import { Path, Scene, type Shape } from 'pochoir';
 import { loadFont, Text } from 'pochoir/text';
 import { type Drawing, SIZE, toScene, zoomView } from './drawing.js';
@@ -25,16 +25,17 @@ const EDITS: Record<string, (scene: Scene, shape: Shape) => unknown> = {
   reordering: (scene, shape) => scene.add(shape),
 };
 
-/** The host time of each kind of edit with its frame, and then of a pick. */
-async function editCosts(device: GPUDevice, count: number, rounds: number): Promise<number[]> {
+/** The host time of each kind of edit with its frame, and then of a pick, among dots in a square of some side. */
+async function editCosts(device: GPUDevice, count: number, side: number, rounds: number): Promise<number[]> {
   const bench = await GpuBench.open(device);
   const scene = new Scene();
-  const shapes = Array.from({ length: count }, () => scene.fill(dot, 'teal', { transform: anywhere() }));
+  const shapes = Array.from({ length: count }, () => scene.fill(dot, 'teal', { transform: anywhere(side) }));
+  const inView = shapes.filter(({ transform }) => transform[4] < SIZE && transform[5] < SIZE);
   await bench.frame(scene);
   const samples = [...Object.keys(EDITS), 'pick'].map((): number[] => []);
   for (let round = 0; round < 5 * rounds; round++) {
     for (const [i, edit] of Object.values(EDITS).entries()) {
-      const shape = shapes[Math.floor(random() * count)];
+      const shape = inView[Math.floor(random() * inView.length)];
       samples[i].push(time(() => edit(scene, shape)) + (await bench.frame(scene)).host);
     }
     samples.at(-1)?.push(time(() => scene.hitTest(SIZE * random(), SIZE * random())));
@@ -94,12 +95,12 @@ async function labelRows(device: GPUDevice, rounds: number): Promise<string[][]>
   const manager = kit.FontMgr.FromData(bytes.buffer) as NonNullable<ReturnType<typeof kit.FontMgr.FromData>>;
   const style = new kit.ParagraphStyle({ textStyle: { fontFamilies: ['DejaVu Sans'], fontSize: 12 } });
   const builder = kit.ParagraphBuilder.Make(style, manager);
-  const paragraph = (word: string): void => {
+  const paragraph = (word: string): Paragraph => {
     builder.reset();
     builder.addText(word);
     const built = builder.build();
     built.layout(1000);
-    built.delete();
+    return built;
   };
   const words = (round: number): string[] => Array.from({ length: 10_000 }, (_, i) => `Label ${round * 10_000 + i}`);
   const layouts = [0, 1, 2]
@@ -146,17 +147,20 @@ async function scribbleRows(device: GPUDevice): Promise<string[][]> {
 
 export async function showFeatures(device: GPUDevice, drawings: readonly Drawing[], rounds: number): Promise<void> {
   const adapter = device.adapterInfo.description;
-  await editCosts(device, 20_000, rounds);
-  const [few, many] = [await editCosts(device, 20_000, rounds), await editCosts(device, 200_000, rounds)];
+  await editCosts(device, 20_000, SIZE, rounds);
+  const few = await editCosts(device, 20_000, SIZE, rounds);
+  const many = [
+    await editCosts(device, 200_000, SIZE * Math.sqrt(10), rounds),
+    await editCosts(device, 200_000, SIZE, rounds),
+  ];
   const edits = [...Object.keys(EDITS), 'pick'].map((name, i) => [
     name,
     fine(few[i]),
-    fine(many[i]),
-    times(many[i] / few[i]),
+    ...many.map((costs) => times(costs[i] / few[i])),
   ]);
   printTable(
     `Host time of one edit and its frame, ms (${adapter})`,
-    ['Edit', '20,000 shapes', '200,000 shapes', 'Growth'],
+    ['Edit', '20,000 shapes', '200,000, as dense', '200,000, ten times as dense'],
     edits,
   );
 
@@ -170,15 +174,16 @@ export async function showFeatures(device: GPUDevice, drawings: readonly Drawing
     );
     const bench = await GpuBench.open(device);
     const jumps: number[] = [];
-    const scene = toScene(drawing);
-    for (const frame of [0, 1, 2, 90, 170, 250]) jumps.push((await bench.frame(scene, zoomView(frame))).host);
+    // The first scene has the shaders compiled, which Dawn does on the host.
+    for (const scene of [toScene(drawing), toScene(drawing)])
+      for (const frame of [0, 1, 2, 90, 170, 250]) jumps.push((await bench.frame(scene, zoomView(frame))).host);
     bench.close();
     rows.push([
       drawing.name,
       ms(plain.total),
       times(exact.total / plain.total),
       times(finer.total / plain.total),
-      ms(Math.max(...jumps.slice(3))),
+      ms(Math.max(...jumps.slice(-3))),
     ]);
   }
   printTable(

@@ -1,8 +1,10 @@
 // Draws docs/picture.png, the README's picture. Run: node scripts/run.js scripts/picture.ts
+import { readFileSync } from 'node:fs';
 import { createRenderer, linearGradient, Path, Scene } from 'pochoir';
 import { requestDevice, writePng } from 'pochoir/node';
+import { loadFont, Text } from 'pochoir/text';
 import { replay } from '../bench/drawing.js';
-import { counties, loadFont } from '../bench/drawings.js';
+import { counties, packageFile } from '../bench/drawings.js';
 
 const scene = new Scene();
 const map = scene.group({ seamless: true, transform: [0.56, 0, 0, 0.56, 600, -96] });
@@ -22,28 +24,27 @@ for (let i = 0; i < 2000; i++) {
 scene.fill(rosette, '#4d9c9c22', { rule: 'evenodd' });
 scene.stroke(rosette.closePath(), '#8cc5bd55', { width: 0.6 });
 
-const font = loadFont();
-const write = (text: string, x: number, y: number, size: number): Path => {
-  const path = new Path();
-  let pen = x;
-  for (const glyph of [...text].map((letter) => font.charToGlyph(letter))) {
-    path.addPath(new Path(glyph.getPath(0, 0, size).toPathData({ flipY: false } as never)), [1, 0, 0, 1, pen, y]);
-    pen += ((glyph.advanceWidth ?? 0) * size) / font.unitsPerEm;
-  }
-  return path;
-};
-scene.fill(
-  write('Pochoir', 70, 205, 124),
-  linearGradient({
-    from: [70, 0],
-    to: [520, 0],
-    stops: [
-      [0, '#fff3d6'],
-      [1, '#f0b35a'],
-    ],
+const font = await loadFont(readFileSync(packageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')));
+const paint = linearGradient({
+  from: [0, 0],
+  to: [450, 0],
+  stops: [
+    [0, '#fff3d6'],
+    [1, '#f0b35a'],
+  ],
+});
+const title = scene.group({ filter: 'drop-shadow(3px 5px 6px #000c)' });
+title.add(new Text('Pochoir', { font, size: 124, paint, transform: [1, 0, 0, 1, 70, 205] }));
+const halo = { paint: '#1f2430', width: 3 };
+scene.add(
+  new Text('Every pixel gets its exact area', {
+    font,
+    size: 28,
+    paint: '#f7f4ee',
+    halo,
+    transform: [1, 0, 0, 1, 80, 258],
   }),
 );
-scene.fill(write('Every pixel gets its exact area', 80, 258, 28), '#f7f4ee');
 
 const renderer = await createRenderer({ device: await requestDevice() });
 await writePng(

@@ -1,15 +1,20 @@
-// Runs one wave of filter passes: those of all groups whose inputs are ready. A workgroup takes a tile of one pass's
-// output. Twin of src/cpu/filter.ts.
+// Runs the filter passes of one kind, from all groups, whose inputs are ready. A thread takes one column of a tile of
+// one pass's output. Twin of src/cpu/filter.ts.
 
 @group(0) @binding(0) var<storage> passes: array<FilterPass>;
 @group(0) @binding(1) var<storage> values: array<f32>;
+
+override KIND = 0u;
+// Whether any of the passes changes colour space, and whether any composites in another way than the normal one.
+override CONVERTS = false;
+override BLENDS = false;
 
 // The point is in the filter's pixels.
 fn read(input: FilterInput, point: vec2f, isLinear: u32) -> vec4f {
   if (any(point < vec2f(input.left, input.top)) || any(point >= vec2f(input.right, input.bottom))) { return vec4f(0.0); }
   var color = interpolated(input.image, (point - vec2f(input.shiftX, input.shiftY)) / vec2f(input.texelX, input.texelY));
   if (input.isTinted != 0u) { color = vec4f(input.r, input.g, input.b, input.a) * color.a; }
-  if (input.isLinear == isLinear) { return color; }
+  if (!CONVERTS || input.isLinear == isLinear) { return color; }
   let straight = straightColor(color);
   return vec4f(select(toSrgb(straight), toLinear(straight), isLinear != 0u), 1.0) * color.a;
 }
@@ -20,9 +25,19 @@ fn valuesAt(at: u32) -> vec4f {
 
 fn blurred(image: FilterImage, texel: vec2i, first: u32, count: u32) -> vec4f {
   let step = vec2i(vec2f(values[first], values[first + 1u]));
-  var sum = values[first + 2u] * texelOf(image, texel);
-  for (var i = 1; i < i32(count) - 2; i++) {
-    sum += values[first + 2u + u32(i)] * (texelOf(image, texel - i * step) + texelOf(image, texel + i * step));
+  let local = texel - vec2i(image.x, image.y);
+  let size = vec2i(vec2u(image.width, image.height));
+  // Only the taps that fall on the image are visited, so none needs a test of its own.
+  let reach = i32(count) - 3;
+  let along = dot(local, step);
+  let across = dot(local, step.yx);
+  let last = select(-reach - 1, min(reach, dot(size, step) - 1 - along), across >= 0 && across < dot(size, step.yx));
+  let pitch = vec2i(1, i32(image.stride));
+  let middle = i32(image.first) + dot(local, pitch);
+  let stride = dot(step, pitch);
+  var sum = vec4f(0.0);
+  for (var i = max(-reach, -along); i <= last; i++) {
+    sum += values[first + 2u + u32(abs(i))] * unpackWide(filtered[middle + i * stride]);
   }
   return sum;
 }
@@ -40,48 +55,46 @@ fn recolored(kind: u32, color: vec4f, first: u32) -> vec4f {
   return vec4f(saturate(result.rgb), 1.0) * saturate(result.a);
 }
 
-@compute @workgroup_size(8, 8)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_id) id: vec3u) {
-  let index = group.y * groups.x + group.x;
+fn computed(own: FilterPass, texel: vec2i) -> vec4f {
+  let first = own.firstValue;
+  if (KIND == BLUR) { return blurred(own.source.image, texel, first, own.valueCount); }
+  let size = vec2f(own.texelX, own.texelY);
+  if (KIND == RESAMPLE) {
+    let samples = vec2f(values[first], values[first + 1u]);
+    var sum = vec4f(0.0);
+    for (var y = 0.5; y < samples.y; y += 1.0) {
+      for (var x = 0.5; x < samples.x; x += 1.0) { sum += read(own.source, (vec2f(texel) + vec2f(x, y) / samples) * size, own.isLinear); }
+    }
+    return sum / (samples.x * samples.y);
+  }
+  let centre = (vec2f(texel) + 0.5) * size;
+  let color = read(own.source, centre, own.isLinear);
+  if (KIND == MATRIX || KIND == TABLES) { return recolored(KIND, color, first); }
+  let backdrop = read(own.backdrop, centre, own.isLinear);
+  if (KIND == COMPOSITE && !BLENDS) { return color + backdrop * (1.0 - color.a); }
+  if (KIND == COMPOSITE) { return composited(u32(values[first]), color, backdrop); }
+  let k = valuesAt(first);
+  let sum = saturate(k.x * color * backdrop + k.y * color + k.z * backdrop + k.w);
+  return min(sum, vec4f(sum.a));
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_index) lane: u32) {
+  let index = ((group.y * groups.x + group.x) * WORKGROUP + lane) / TILE;
   let count = arrayLength(&passes);
   var owner = 0u;
   for (var step = 1u << (31u - countLeadingZeros(count)); step > 0u; step >>= 1u) {
     let probe = min(owner + step, count - 1u);
     owner = select(owner, probe, passes[probe].firstTile <= index);
   }
-  let output = passes[owner].output;
+  let own = passes[owner];
+  let output = own.output;
   let columns = (output.width + TILE - 1u) / TILE;
-  let tile = index - passes[owner].firstTile;
-  let local = vec2u(tile % columns, tile / columns) * TILE + id.xy;
-  if (local.x >= output.width || local.y >= output.height) { return; }
-
-  let texel = vec2i(local) + vec2i(output.x, output.y);
-  let kind = passes[owner].kind;
-  let first = passes[owner].firstValue;
-  let isLinear = passes[owner].isLinear;
-  let size = vec2f(passes[owner].texelX, passes[owner].texelY);
-  var color = vec4f(0.0);
-  if (kind == BLUR) {
-    color = blurred(passes[owner].source.image, texel, first, passes[owner].valueCount);
-  } else {
-    let source = passes[owner].source;
-    let samples = select(vec2f(1.0), vec2f(values[first], values[first + 1u]), kind == RESAMPLE);
-    for (var y = 0.5; y < samples.y; y += 1.0) {
-      for (var x = 0.5; x < samples.x; x += 1.0) { color += read(source, (vec2f(texel) + vec2f(x, y) / samples) * size, isLinear); }
-    }
-    color /= samples.x * samples.y;
+  let tile = index - own.firstTile;
+  let corner = vec2u(tile % columns, tile / columns) * TILE;
+  let x = corner.x + lane % TILE;
+  if (x >= output.width) { return; }
+  for (var y = corner.y; y < min(corner.y + TILE, output.height); y++) {
+    filtered[output.first + y * output.stride + x] = packWide(computed(own, vec2i(vec2u(x, y)) + vec2i(output.x, output.y)));
   }
-  if (kind == MATRIX || kind == TABLES) {
-    color = recolored(kind, color, first);
-  } else if (kind >= COMPOSITE) {
-    let backdrop = read(passes[owner].backdrop, (vec2f(texel) + 0.5) * size, isLinear);
-    if (kind == COMPOSITE) {
-      color = composited(u32(values[first]), color, backdrop);
-    } else {
-      let k = valuesAt(first);
-      let sum = saturate(k.x * color * backdrop + k.y * color + k.z * backdrop + k.w);
-      color = min(sum, vec4f(sum.a));
-    }
-  }
-  filtered[output.first + local.y * output.stride + local.x] = packWide(color);
 }

@@ -1,8 +1,8 @@
-import type { FilterView } from '../frame/filter-pass.js';
+import { type FilterPass, type FilterView, PASSES } from '../frame/filter-pass.js';
 import { TILE } from '../frame/tiles.js';
 import { aligned } from './flags.js';
-import { FILTER_INPUT, FILTER_PASS } from './layout.js';
-import type { Pipelines } from './pipelines.js';
+import { FILTER_INPUT, FILTER_PASS, WORKGROUP } from './layout.js';
+import type { Overrides, Pipelines } from './pipelines.js';
 import type { Recorder } from './recorder.js';
 import type { Sheet } from './sheet.js';
 import { dispatchGroups } from './stages.js';
@@ -24,7 +24,16 @@ function writeInput(view: FilterView | undefined, sheet: Sheet, { ints, floats }
   ints[at + field.isLinear] = Number(view.isLinear);
 }
 
-/** Records the passes of a sheet whose sources are drawn: one dispatch for each wave. Returns their number. */
+function overridesFor(passes: readonly FilterPass[]): Overrides {
+  const [{ kind }] = passes;
+  return {
+    KIND: kind,
+    CONVERTS: passes.some(({ inputs, isLinear }) => inputs.some((view) => view && view.isLinear !== isLinear)),
+    BLENDS: kind === PASSES.COMPOSITE && passes.some(({ values }) => values[0] !== 0),
+  };
+}
+
+/** Records the passes of a sheet whose sources are drawn: one dispatch for each kind of pass in each wave. Returns their number. */
 export function encodeFilters(
   sheet: Sheet,
   images: GPUBuffer,
@@ -32,7 +41,9 @@ export function encodeFilters(
   pipelines: Pipelines,
   words: Words,
 ): number {
-  const waves = sheet.waves.filter(Boolean);
+  const waves = sheet.waves
+    .flatMap((wave) => Object.values(PASSES).map((kind) => wave.filter((pass) => pass.kind === kind)))
+    .filter((passes) => passes.length > 0);
   if (waves.length === 0) return 0;
   const field = FILTER_PASS.at;
   const sizes = waves.map((wave) => 4 * FILTER_PASS.words * wave.length);
@@ -42,7 +53,6 @@ export function encodeFilters(
   const { ints, floats } = words.reserve(bytes / 4);
   const buffer = recorder.upload(bytes);
   const pass = recorder.encoder.beginComputePass({ label: 'pochoir filters' });
-  pass.setPipeline(pipelines.compute('filter'));
   let offset = 0;
   let valueCount = 0;
   waves.forEach((wave, i) => {
@@ -63,8 +73,9 @@ export function encodeFilters(
       values: { buffer, offset: valuesAt },
       filtered: { buffer: images },
     };
+    pass.setPipeline(pipelines.compute('filter', overridesFor(wave)));
     pass.setBindGroup(0, pipelines.bindGroup('filter', resources));
-    dispatchGroups(pass, tiles);
+    dispatchGroups(pass, Math.ceil((tiles * TILE) / WORKGROUP));
     offset += aligned(sizes[i]);
   });
   pass.end();

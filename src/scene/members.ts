@@ -167,13 +167,37 @@ export class Members {
    * windows should have the index built.
    */
   near(window: Rect, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): Block[] {
+    const found = this.search(window, matrix, pixelRatio, buildsIndex);
+    if (found) return [...new Set(found.map((node) => node.holder as Block))].sort((a, b) => a.index - b.index);
+    return this.blocks.filter((block) => block.extent.reaches(window, matrix, pixelRatio));
+  }
+
+  /** As `near`, for single members, from the top down. */
+  nodesNear(window: Rect, matrix: Matrix): SceneNode[] {
+    const found = this.search(window, matrix, 1, true);
+    if (!found)
+      return this.blocks.flatMap(({ extent, nodes }) => (extent.reaches(window, matrix, 1) ? nodes : [])).reverse();
+    const placeOf = (node: SceneNode): number =>
+      (node.holder as Block).index * 2 * BLOCK_SIZE + (node.holder as Block).nodes.indexOf(node);
+    return found
+      .map((node) => ({ node, place: placeOf(node) }))
+      .sort((a, b) => b.place - a.place)
+      .map(({ node }) => node);
+  }
+
+  /** Undefined where the index would not be the quicker way. */
+  private search(window: Rect, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): SceneNode[] | undefined {
     const toLocal = this.count >= MIN_INDEXED && (buildsIndex || this.index) && invert(matrix);
     const local = toLocal && transformRect(inflate(window, this.extent.margin * pixelRatio + 1), toLocal);
-    if (local && areaOf(local) <= MAX_INDEXED_SHARE * areaOf(this.extent) && ++this.searches >= SEARCHES_BEFORE_INDEX) {
-      const found = this.indexed().search({ minX: local.xMin, minY: local.yMin, maxX: local.xMax, maxY: local.yMax });
-      return [...new Set(found.map(({ node }) => node.holder as Block))].sort((a, b) => a.index - b.index);
-    }
-    return this.blocks.filter((block) => block.extent.reaches(window, matrix, pixelRatio));
+    if (
+      !local ||
+      !(areaOf(local) <= MAX_INDEXED_SHARE * areaOf(this.extent)) ||
+      ++this.searches < SEARCHES_BEFORE_INDEX
+    )
+      return undefined;
+    return this.indexed()
+      .search({ minX: local.xMin, minY: local.yMin, maxX: local.xMax, maxY: local.yMax })
+      .map(({ node }) => node);
   }
 
   private measure(node: SceneNode, isNew: boolean): void {

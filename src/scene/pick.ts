@@ -15,12 +15,9 @@ export function* pick(group: Group, outer: Matrix, whole: Probe): Generator<Shap
   const matrix = group.placedIn(outer);
   const probe = group.clipShape ? whole.within(group.clipShape.outline, matrix) : whole;
   if (!probe) return;
-  for (const { nodes } of group.members.near(probe.box, matrix, 1, true).reverse()) {
-    for (let i = nodes.length - 1; i >= 0; i--) {
-      const node = nodes[i];
-      if (!node.pickable || !node.extent.reaches(probe.box, matrix, 1)) continue;
-      if (!(node instanceof Shape)) yield* pick(node as Group, matrix, probe);
-      else if (touches(node, matrix, probe)) yield node;
-    }
+  for (const node of group.members.nodesNear(probe.box, matrix)) {
+    if (!node.pickable || !node.extent.reaches(probe.box, matrix, 1)) continue;
+    if (!(node instanceof Shape)) yield* pick(node as Group, matrix, probe);
+    else if (touches(node, matrix, probe)) yield node;
   }
 }

@@ -99,28 +99,32 @@ function shapeRun<Style extends ShapingStyle>(
     features.map(([tag, value]) => new hb.Feature(tag, Number(value))),
   );
 
-  const positions = buffer.getGlyphPositions();
+  const [infos, positions] = [buffer.getGlyphInfos(), buffer.getGlyphPositions()];
   const scale = style.size / UNITS;
-  const clusters: Cluster<Style>[] = [];
+  const first = out.length;
   let cluster: Cluster<Style> | undefined;
-  buffer.getGlyphInfos().forEach(({ codepoint: id, cluster: offset }, i) => {
-    if (cluster?.start !== from + offset) {
-      cluster = { start: from + offset, end, level, style, font, typeface, glyphs: [], advance: 0, spacing: 0 };
-      clusters.push(cluster);
-    }
+  for (let i = 0; i < infos.length; i++) {
+    const at = from + infos[i].cluster;
     const { xAdvance, xOffset, yOffset } = positions[i];
-    cluster.glyphs.push({ id, x: cluster.advance + xOffset * scale, y: -yOffset * scale });
-    cluster.advance += xAdvance * scale;
-  });
-  if (level % 2) clusters.reverse();
-  clusters.forEach((own, i) => {
-    own.end = clusters[i + 1]?.start ?? end;
-    if (own.advance !== 0) {
-      own.spacing = spacing;
-      own.advance += spacing + (style.wordSpacing && ' \u00a0'.includes(text[own.start]) ? style.wordSpacing : 0);
+    const glyph = { id: infos[i].codepoint, x: xOffset * scale, y: 0 - yOffset * scale };
+    if (cluster?.start === at) {
+      glyph.x += cluster.advance;
+      cluster.glyphs.push(glyph);
+    } else {
+      // A list that starts empty would reserve room for many more glyphs than a cluster has.
+      cluster = { start: at, end, level, style, font, typeface, glyphs: [glyph], advance: 0, spacing: 0 };
+      out.push(cluster);
     }
-    out.push(own);
-  });
+    cluster.advance += xAdvance * scale;
+  }
+  if (level % 2) for (const own of out.splice(first).reverse()) out.push(own);
+  for (let i = first; i < out.length; i++) {
+    const own = out[i];
+    if (i + 1 < out.length) own.end = out[i + 1].start;
+    if (own.advance === 0) continue;
+    own.spacing = spacing;
+    own.advance += spacing + (style.wordSpacing && ' \u00a0'.includes(text[own.start]) ? style.wordSpacing : 0);
+  }
 }
 
 /** @internal Shapes neighbouring ranges of a text, in runs of one font, direction and script. The clusters are in logical order. */
