@@ -98,7 +98,7 @@ test('without Dawn, auto says that it chose the CPU and gpu fails', async () => 
 test.each([
   ['render missing.svg -o old.png', 1, /missing.svg: no such file/],
   ['render broken.svg -o old.png', 1, /Malformed XML/],
-  ['render text.svg -o old.png --strict', 1, /<text>.*--strict/],
+  ['render text.svg -o old.png --strict', 1, /<blink>.*--strict/],
   ['render a.svg -o old.png --scale 1e5', 1, /width must be a whole number from 1 to/],
   ['render a.svg -o nowhere/out.png', 1, /cannot write nowhere\/out.png: no such file/],
   ['render a.svg -o a.svg', 1, /would overwrite the input/],

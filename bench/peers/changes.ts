@@ -13,7 +13,7 @@ const HEADLINE = ['graph', 'morph', 'stream', 'borders', 'particles'];
 /** Frames that let the JavaScript engine compile Pochoir's hot loops. */
 const WARM_UP = 20;
 
-/** Each renderer's frames of one animation, one renderer after another, with native Skia's between Pochoir's. */
+/** One renderer's frames of an animation, one after another as an app draws them. Native Skia's follow Pochoir's. */
 async function run(
   browser: BenchBrowser,
   original: Drawing,
@@ -24,22 +24,21 @@ async function run(
   const page = await browser.pageFor(peer, drawing);
   const native = peer === 'Pochoir' ? loadNative(drawing) : undefined;
   const [warmUp, frames] = native ? [WARM_UP, 2 * rounds + 1] : [1, Math.ceil(rounds / 2)];
-  const samples: (Sample & { skia: number })[] = [];
+  const samples: Sample[] = [];
+  // All are timed at the same views.
+  const indices = Array.from({ length: warmUp + frames }, (_, i) => (i < warmUp ? 2 - (i % 2) : i - warmUp + 3));
   await page.evaluate(() => window.bench.frame(0, true));
-  for (let i = 1; i <= warmUp + frames; i++) {
-    // All are timed at the same views.
-    const index = i <= warmUp ? 1 + (i % 2) : i - warmUp + 2;
-    const sample = await page.evaluate((frame) => window.bench.frame(frame, false), index);
+  for (const index of indices) samples.push(await page.evaluate((frame) => window.bench.frame(frame, false), index));
+  const skia = indices.map((index, i) => {
     const change = STEPS[drawing.name](drawing, index);
-    if (i > warmUp)
-      samples.push({ ...sample, skia: time(() => native?.(zoomView(frameOfView(drawing, index)), change)) });
-  }
+    return i < warmUp ? 0 : time(() => native?.(zoomView(frameOfView(drawing, index)), change));
+  });
   const isRight = await looksRight(page, peer, drawing);
   await page.close();
-  const [host, total, skia] = (['host', 'total', 'skia'] as const).map((name) =>
-    median(samples.map((sample) => sample[name])),
+  const [host, total] = (['host', 'total'] as const).map((name) =>
+    median(samples.slice(warmUp).map((sample) => sample[name])),
   );
-  return { host, total, skia, isRight };
+  return { host, total, skia: median(skia.slice(warmUp)), isRight };
 }
 
 /** Races Pochoir against the GPU renderers on npm, on scenes that change. */

@@ -60,27 +60,34 @@ export class InstanceRun extends Run {
     this.reserve(count);
     this.meshes.length = this.count = count;
     const { flags, boxes, meshes, origins } = this;
-    const { positions } = instances.copies;
-    let lastScale = Number.NaN;
-    let mesh: Mesh | undefined;
+    const { positions, scales } = instances.copies;
+    // Neighbours of one scale differ only in where they are.
+    let [model, shiftX, shiftY] = [0, 0, 0];
     for (let mark = 0; mark < count; mark++) {
-      const matrix = this.matrixAt(mark);
-      if (matrix[0] === lastScale) {
-        flags[mark] = flags[mark - 1];
-        boxes[BOX_FLOATS * mark + BOX.size] = boxes[BOX_FLOATS * (mark - 1) + BOX.size];
-        boxes[BOX_FLOATS * mark + BOX.stretch] = lastScale;
-      } else {
-        [lastScale] = matrix;
-        this.setMark(mark, instances, outline, matrix, isFixed);
-        mesh = this.meshFor(mark, outline, lastScale);
+      if (mark === 0 || (scales && scales[mark] !== scales[model])) {
+        model = mark;
+        [shiftX, shiftY] = this.setModel(mark, outline);
       }
-      meshes[mark] = mesh;
-      origins[2 * mark] = positions[2 * mark];
-      origins[2 * mark + 1] = positions[2 * mark + 1];
-      if (mesh) this.setBox(mark, matrix, mesh, mesh.unit);
-      else this.setBox(mark, matrix, outline, 1);
+      flags[mark] = flags[model];
+      meshes[mark] = meshes[model];
+      for (let i = 0; i < BOX_FLOATS; i++) boxes[BOX_FLOATS * mark + i] = boxes[BOX_FLOATS * model + i];
+      origins[2 * mark] = positions[2 * mark] + shiftX;
+      origins[2 * mark + 1] = positions[2 * mark + 1] + shiftY;
     }
+    this.stamps.fill(this.version, 0, count);
     this.revision = instances.contentRevision;
+  }
+
+  /** Sets a whole mark, and returns how far its origin is from its position. */
+  private setModel(mark: number, outline: Outline): [x: number, y: number] {
+    const { instances } = this;
+    const matrix = this.matrixAt(mark);
+    this.setMark(mark, instances, outline, matrix, instances.isFixed);
+    const mesh = this.meshFor(mark, outline, matrix[0]);
+    this.meshes[mark] = mesh;
+    if (mesh) this.setBox(mark, matrix, mesh, mesh.unit);
+    const { x, y } = mesh ?? outline;
+    return instances.isFixed ? [0, 0] : [matrix[0] * x, matrix[0] * y];
   }
 
   /** Found at once, since finding them as they came into view would upload the run again and again. */

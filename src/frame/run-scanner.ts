@@ -1,5 +1,5 @@
 import { isEven, type Matrix, maxStretch } from '../geometry/matrix.js';
-import type { Rect } from '../geometry/rect.js';
+import { areaOf, type Rect } from '../geometry/rect.js';
 import { Draw } from './draw.js';
 import { FILL } from './ops.js';
 import type { Placer } from './placer.js';
@@ -41,8 +41,10 @@ export class RunScanner {
     const stretch = maxStretch(matrix);
     run.refresh(stepAt(stretch, space), stepAt(space.pixelRatio, space));
     const window = toTiles(scissor);
-    // The kinds of mark that the host places, if they show.
-    const hostKinds = this.spanLength === 0 || !suitsSpans(matrix) ? -1 : isEven(matrix, stretch) ? 0 : CURVED;
+    // The kinds of mark that the host places, if they show. It bounds one seamless tile more tightly than a span does.
+    const isSeamlessTile = seam !== 0 && areaOf(window) <= TILE * TILE;
+    const hostKinds =
+      this.spanLength === 0 || isSeamlessTile || !suitsSpans(matrix) ? -1 : isEven(matrix, stretch) ? 0 : CURVED;
     let span = new Span(run, space.pixelRatio);
     for (let mark = 0; mark < run.count; ) {
       if (span.shown > 0) span = new Span(run, space.pixelRatio);

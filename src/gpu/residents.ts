@@ -61,26 +61,29 @@ export class Residents {
     }
     this.marks.check(sum(runs, roomFor));
     let missing = this.missingMeshes(loose, runs);
-    if (!this.meshes.hasRoom(sum(missing, recordsOf))) {
+    const restartsMeshes = !this.meshes.hasRoom(sum(missing, recordsOf));
+    if (restartsMeshes) {
       // Marks hold the offsets of their meshes, so all must be written again.
       this.offsets = new WeakMap();
       this.places = new WeakMap();
       missing = this.missingMeshes(loose, runs);
       this.meshes.check(sum(missing, recordsOf));
       this.meshes.restart(sum(missing, recordsOf) + this.returned.meshes);
-      this.returned.meshes = 0;
     }
     for (const mesh of missing) this.addMesh(mesh);
     this.meshes.flush();
+    // What the restarting frame needs was never left behind.
+    if (restartsMeshes) this.returned.meshes = 0;
 
     const isUnplaced = (run: Run): boolean => (this.places.get(run)?.room ?? 0) < run.count;
-    if (!this.marks.hasRoom(sum([...runs].filter(isUnplaced), roomFor))) {
+    const restartsMarks = !this.marks.hasRoom(sum([...runs].filter(isUnplaced), roomFor));
+    if (restartsMarks) {
       this.places = new WeakMap();
       this.marks.restart(sum(runs, roomFor) + this.returned.marks);
-      this.returned.marks = 0;
     }
     for (const run of runs) this.update(run, isUnplaced(run) ? this.place(run) : (this.places.get(run) as Place));
     this.marks.flush();
+    if (restartsMarks) this.returned.marks = 0;
   }
 
   private missingMeshes(loose: Iterable<Mesh>, runs: Iterable<Run>): Set<Mesh> {

@@ -48,7 +48,7 @@ export function decode(source: string | Uint8Array, warnings: Set<string>): stri
     return decoder.decode(bytes);
   } catch {
     if (decoder.encoding !== 'utf-8') throw new SyntaxError(`The SVG is not valid ${decoder.encoding}`);
-    // Only names can hold such bytes, and any one-to-one reading keeps their references intact.
+    // A guess may garble some text, so it is warned of. Any one-to-one reading keeps references intact.
     const mended = new TextDecoder().decode(bytes);
     const isMostlyUtf8 = /[\u0080-\uFFFC]/.test(mended);
     const reading = isMostlyUtf8 ? 'its stray bytes were replaced' : 'it was read as Windows-1252';

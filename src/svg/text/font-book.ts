@@ -70,6 +70,8 @@ export class FontBook {
   private readonly aliases: Map<string, string>;
   private readonly families = new Map<string, readonly FontSource[]>();
   private readonly faces = new Map<string, Face | undefined>();
+  /** The fonts that may have each character, in lists of falling preference. */
+  private readonly holders = new Map<number, FontSource[][]>();
   private readonly opened = new Map<Font, FontSource>();
 
   /** The file's own fonts hide any others of their family. */
@@ -149,13 +151,15 @@ export class FontBook {
   }
 
   private *fallbacks(codePoint: number, traits: FontTraits): Iterable<Font> {
-    for (const sources of [this.family('serif').slice(0, 8), this.others, this.ofFile])
-      for (const source of ranked(
+    const lists =
+      this.holders.get(codePoint) ??
+      [this.family('serif'), this.others, this.ofFile].map((sources) =>
         sources.filter((each) => each.mayHave(codePoint)),
-        traits,
-      )) {
-        const font = this.open(source);
-        if (font) yield font;
-      }
+      );
+    this.holders.set(codePoint, lists);
+    for (const source of lists.flatMap((sources) => ranked(sources, traits))) {
+      const font = this.open(source);
+      if (font) yield font;
+    }
   }
 }

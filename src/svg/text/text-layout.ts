@@ -60,10 +60,11 @@ function chunksOf(characters: readonly Positioned[]): Positioned[][] {
 const endOf = ({ along, cluster, stretch }: Slot): number => along + cluster.advance * stretch;
 
 /** Spreads or squeezes the slots of each span that has a `textLength`, and moves those after it. */
-function fitLengths(slots: readonly Slot[], { viewport }: RenderNode, { tree }: Typesetter): void {
+function fitLengths(slots: readonly Slot[], { viewport }: RenderNode, { tree, characters }: Typesetter): void {
   const holders = [...new Set(slots.map(({ cluster }) => cluster.first.span))].flatMap(ancestry);
   const spans = [...new Set(holders)].filter(({ element }) => element.attributes.has('textLength'));
   for (const span of spans.sort((a, b) => ancestry(b).length - ancestry(a).length)) {
+    characters.spend(slots.length >> 6);
     const wanted = tree.styles.distance(span.element, 'textLength', span.style, viewport) ?? -1;
     const isOwn = ({ cluster }: Slot): boolean => ancestry(cluster.first.span).includes(span);
     const [first, last] = [slots.findIndex(isOwn), slots.findLastIndex(isOwn)];
