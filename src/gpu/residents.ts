@@ -63,7 +63,7 @@ export class Residents {
     let missing = this.missingMeshes(loose, runs);
     const restartsMeshes = !this.meshes.hasRoom(sum(missing, recordsOf));
     if (restartsMeshes) {
-      // Marks hold the offsets of their meshes, so all must be written again.
+      // Marks hold the offsets of their meshes, so their store starts again too.
       this.offsets = new WeakMap();
       this.places = new WeakMap();
       missing = this.missingMeshes(loose, runs);
@@ -76,7 +76,7 @@ export class Residents {
     if (restartsMeshes) this.returned.meshes = 0;
 
     const isUnplaced = (run: Run): boolean => (this.places.get(run)?.room ?? 0) < run.count;
-    const restartsMarks = !this.marks.hasRoom(sum([...runs].filter(isUnplaced), roomFor));
+    const restartsMarks = restartsMeshes || !this.marks.hasRoom(sum([...runs].filter(isUnplaced), roomFor));
     if (restartsMarks) {
       this.places = new WeakMap();
       this.marks.restart(sum(runs, roomFor) + this.returned.marks);
