@@ -108,7 +108,7 @@ describe('a tiny budget', () => {
 
   test.each([
     ['every feature', showcase, SHOWCASE_SIZE, 2 ** 15],
-    ['every feature, with room for clusters', showcase, SHOWCASE_SIZE, 2 ** 20],
+    ['every feature, with room for spans', showcase, SHOWCASE_SIZE, 2 ** 20],
     ['a pile of shapes on one tile', () => sceneWith(pile), { width: 20, height: 20, background: '#fc08' }, 2 ** 14],
     ['counties', () => toScene(counties()), { width: 256, height: 256, view: [0.25, 0, 0, 0.25, 0, 0] }, 2 ** 17],
   ])('gives the same picture of %s', async (_, build, options, memoryBudget) => {
