@@ -40,3 +40,10 @@ export function checkChoice<T extends string>(name: string, value: unknown, choi
   if (choices.includes(value as T)) return value as T;
   throw new TypeError(`Unknown ${name} ${show(value)}: use one of ${choices.join(', ')}`);
 }
+
+/** @internal A file's bytes, with no copy. Anything else throws `complaint`, with what was given. */
+export function checkBytes(complaint: string, source: ArrayBufferView | ArrayBuffer): Uint8Array {
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  if (source instanceof ArrayBuffer) return new Uint8Array(source);
+  throw new TypeError(`${complaint}, got ${show(source)}`);
+}

@@ -1,4 +1,4 @@
-import { checkCount, show } from '../geometry/check.js';
+import { checkBytes, checkCount } from '../geometry/check.js';
 import { MAX_IMAGE_PIXELS, type Pixels } from '../scene/bitmap.js';
 import { type ImageFormat, readHeader } from './header.js';
 
@@ -50,12 +50,7 @@ function oriented(stored: Pixels, orientation: number): Pixels {
  * taken to be sRGB. It rejects with a SyntaxError for a damaged file, and a RangeError for one past the limit.
  */
 export async function decodeImage(source: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): Promise<Pixels> {
-  if (!ArrayBuffer.isView(source) && !(source instanceof ArrayBuffer))
-    throw new TypeError(`Expected the bytes of an image file, got ${show(source)}`);
-  const bytes =
-    source instanceof ArrayBuffer
-      ? new Uint8Array(source)
-      : new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  const bytes = checkBytes('Expected the bytes of an image file', source);
   const maxPixels = checkCount('maxPixels', options.maxPixels ?? MAX_IMAGE_PIXELS, MAX_IMAGE_PIXELS);
   const { format, width, height, orientation } = readHeader(bytes);
   if (width * height > maxPixels)

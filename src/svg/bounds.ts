@@ -3,7 +3,7 @@ import { tightBounds } from '../geometry/tight-bounds.js';
 import { isPainted } from './properties.js';
 import { type RenderNode, strokeWidthOf } from './render-node.js';
 import type { Box } from './values.js';
-import { rectOf } from './viewport.js';
+import { boxFrom, rectOf } from './viewport.js';
 
 function boundsOf(node: RenderNode, withStrokes: boolean): Rect {
   const kind = withStrokes ? 'strokeBounds' : 'fillBounds';
@@ -28,8 +28,5 @@ function boundsOf(node: RenderNode, withStrokes: boolean): Rect {
 
 /** The box around a node's geometry in its own coordinates. `withStrokes` adds half of each stroke's width all round. */
 export function boxOf(node: RenderNode, withStrokes = false): Box {
-  const { xMin, yMin, xMax, yMax } = boundsOf(node, withStrokes);
-  return xMin > xMax
-    ? { x: 0, y: 0, width: 0, height: 0 }
-    : { x: xMin, y: yMin, width: xMax - xMin, height: yMax - yMin };
+  return boxFrom(boundsOf(node, withStrokes));
 }

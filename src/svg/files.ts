@@ -1,4 +1,4 @@
-import { show } from '../geometry/check.js';
+import { checkBytes, show } from '../geometry/check.js';
 
 /** Gives the bytes of a file that an SVG links to, or undefined if it is not to be read. */
 export type Resolve = (href: string) => Bytes | undefined | Promise<Bytes | undefined>;
@@ -31,7 +31,5 @@ export async function readFile(href: string, resolve: Resolve | undefined): Prom
   if (/^data:/i.test(href)) return readDataUrl(href);
   const bytes = await resolve?.(href);
   if (bytes === undefined || bytes === null) throw new Error(`${show(href)} is outside the file and is not loaded`);
-  if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  if (bytes instanceof ArrayBuffer) return new Uint8Array(bytes);
-  throw new TypeError(`resolve must give bytes or undefined, got ${show(bytes)}`);
+  return checkBytes('resolve must give bytes or undefined', bytes);
 }

@@ -45,10 +45,6 @@ export class Allowance {
     private readonly limit: number,
   ) {}
 
-  get left(): number {
-    return this.limit - this.spent;
-  }
-
   spend(amount = 1): void {
     this.spent += amount;
     if (this.spent > this.limit) refuse(this.what, this.limit);

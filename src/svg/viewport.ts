@@ -63,3 +63,10 @@ export function rectOf({ x, y, width, height }: Box): Rect {
 export function boxPath({ x, y, width, height }: Box): Path {
   return new Path().rect(x, y, width, height);
 }
+
+/** An empty rectangle gives a box of no size at the origin. */
+export function boxFrom({ xMin, yMin, xMax, yMax }: Rect): Box {
+  return xMin > xMax
+    ? { x: 0, y: 0, width: 0, height: 0 }
+    : { x: xMin, y: yMin, width: xMax - xMin, height: yMax - yMin };
+}

@@ -1,5 +1,5 @@
 import type * as HarfBuzz from 'harfbuzzjs';
-import { show } from '../geometry/check.js';
+import { checkBytes } from '../geometry/check.js';
 import { type Engine, loadEngine } from './engine.js';
 import { damaged, describe, type FontDescription, readTables, tableOf, viewOf } from './sfnt.js';
 import { Typeface } from './typeface.js';
@@ -85,12 +85,7 @@ export class Font implements FontDescription {
 
 /** Reads a TTF, OTF, TTC, WOFF or WOFF2 file. It rejects with a SyntaxError if the file is damaged. */
 export async function loadFont(source: Uint8Array | ArrayBuffer, { index = 0 }: FontOptions = {}): Promise<Font> {
-  if (!ArrayBuffer.isView(source) && !(source instanceof ArrayBuffer))
-    throw new TypeError(`Expected the bytes of a font file, got ${show(source)}`);
-  const bytes =
-    source instanceof ArrayBuffer
-      ? new Uint8Array(source)
-      : new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  const bytes = checkBytes('Expected the bytes of a font file', source);
   const [engine, plain] = await Promise.all([loadEngine(), unpack(bytes)]);
   return new Font(engine, plain, index);
 }

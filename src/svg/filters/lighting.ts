@@ -1,3 +1,4 @@
+import { toLinear } from '../../cpu/blend.js';
 import { type Matrix, norm } from '../../geometry/matrix.js';
 import { inflate, type Rect } from '../../geometry/rect.js';
 import type { Operation, Raster } from '../../scene/filter.js';
@@ -20,8 +21,6 @@ function unit(x: number, y: number, z: number): Vector {
 }
 
 const towards = (from: Vector, to: Vector): Vector => unit(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
-
-const toLinear = (value: number): number => (value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4);
 
 /** Reads a light source now, and places it among the pixels later. */
 function lightOf(source: Reader): (matrix: Matrix) => Light {

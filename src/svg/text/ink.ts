@@ -1,7 +1,7 @@
 import { combine, outlineStroke } from '../../geometry/combine.js';
 import { type Matrix, multiply, translation } from '../../geometry/matrix.js';
 import { Path } from '../../geometry/path.js';
-import { emptyRect, includeRect, isEmpty, transformRect } from '../../geometry/rect.js';
+import { emptyRect, includeRect, transformRect } from '../../geometry/rect.js';
 import { parseColor } from '../../scene/color.js';
 import { colorGlyph } from '../../text/color-glyphs.js';
 import type { Cluster } from '../../text/shaping.js';
@@ -9,6 +9,7 @@ import { emptyNode, type RenderNode } from '../render-node.js';
 import { type Style, usedColor } from '../styles.js';
 import type { TreeBuilder } from '../tree.js';
 import type { Box } from '../values.js';
+import { boxFrom } from '../viewport.js';
 import { ancestry, type Span } from './characters.js';
 import { type Face, synthesisOf } from './font-book.js';
 import { svgGlyph } from './svg-glyphs.js';
@@ -60,10 +61,7 @@ export function cellBox(placed: readonly Placed[]): Box {
     const cell = { xMin: 0, yMin: -size * metrics.ascent, xMax: cluster.advance, yMax: size * metrics.descent };
     includeRect(bounds, transformRect(cell, frame));
   }
-  const { xMin, yMin, xMax, yMax } = bounds;
-  return isEmpty(bounds)
-    ? { x: 0, y: 0, width: 0, height: 0 }
-    : { x: xMin, y: yMin, width: xMax - xMin, height: yMax - yMin };
+  return boxFrom(bounds);
 }
 
 /** A line under, over or through some clusters, in one piece wherever they follow each other. */
@@ -132,8 +130,12 @@ function runNodes(run: readonly Placed[], parent: RenderNode, box: Box, tree: Tr
 }
 
 /** The nodes that paint some placed clusters, under those of the spans that hold them. `parent` is the element that they are all in. */
-export function inkOf(placed: readonly Placed[], parent: RenderNode, tree: TreeBuilder): RenderNode[] {
-  const box = cellBox(placed);
+export function inkOf(
+  placed: readonly Placed[],
+  parent: RenderNode,
+  tree: TreeBuilder,
+  box: Box = cellBox(placed),
+): RenderNode[] {
   const nodes: RenderNode[] = [];
   for (let from = 0, to = 0; from < placed.length; from = to) {
     const { span } = placed[from];

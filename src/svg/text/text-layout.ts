@@ -173,5 +173,7 @@ export function buildText(node: RenderNode, setter: Typesetter): RenderNode | un
   const layout = new TextLayout(node, setter);
   for (const chunk of chunksOf(charactersOf(node, setter))) layout.addChunk(chunk);
   const { placed } = layout;
-  return placed.length > 0 ? { ...node, box: cellBox(placed), children: inkOf(placed, node, setter.tree) } : undefined;
+  if (placed.length === 0) return undefined;
+  const box = cellBox(placed);
+  return { ...node, box, children: inkOf(placed, node, setter.tree, box) };
 }
