@@ -140,7 +140,7 @@ export class Instances extends Shape {
   /** @internal */
   topmost(probe: Probe, outer: Matrix): number | undefined {
     const { outline } = this;
-    const { positions, bounds } = this.copies;
+    const { positions } = this.copies;
     const matrix = this.placedIn(outer);
     const toLocal = invert(matrix);
     if (!toLocal || !(outline.halfWidth >= 0) || this.count === 0) return undefined;
@@ -154,7 +154,7 @@ export class Instances extends Shape {
       if (regionCode(positions[2 * i], positions[2 * i + 1], window) === 0) near.push(i);
     };
     // Positions that change before each search would not repay a grid.
-    if (this.searches++ > 0) this.grid ??= new PointGrid(positions, bounds);
+    if (this.searches++ > 0) this.grid ??= new PointGrid(positions);
     if (this.grid) this.grid.search(window, visit);
     else for (let i = 0; i < this.count; i++) visit(i);
     return Uint32Array.from(near)

@@ -1,26 +1,20 @@
-import RBush from 'rbush';
 import { invert, type Matrix } from '../geometry/matrix.js';
 import type { PathWatcher } from '../geometry/path-builder.js';
 import { areaOf, inflate, type Rect, transformRect } from '../geometry/rect.js';
 import { Damage } from './damage.js';
 import { Extent } from './extent.js';
+import { MemberIndex } from './member-index.js';
 import type { Holder, SceneNode } from './node.js';
 
 const BLOCK_SIZE = 128;
 /** With fewer members than this, going through the blocks is as quick as an index. */
 const MIN_INDEXED = 2048;
-/** The index is built for this search, counted from the last time that most members changed. */
+/** The index is built for this search, counted from the last time that it was dropped. */
 const SEARCHES_BEFORE_INDEX = 2;
 /** The index is asked only for windows that are at most this share of the members' box. */
 const MAX_INDEXED_SHARE = 0.01;
-
-interface Entry {
-  minX: number;
-  minY: number;
-  maxX: number;
-  maxY: number;
-  readonly node: SceneNode;
-}
+/** With more members than this out of their places in the index, building it again is cheaper. */
+const MAX_MOVED = 1024;
 
 /** @internal Neighbouring members of a group. An edit costs at most a look at its block. */
 export class Block implements Holder, PathWatcher {
@@ -65,7 +59,7 @@ export class Members {
   private stale: Block[] = [];
   /** Where removed members were. */
   private vacated: Extent[] = [];
-  private index: { readonly tree: RBush<Entry>; readonly entries: Map<SceneNode, Entry> } | undefined;
+  private index: MemberIndex | undefined;
   /** Where the member that is being measured was. Measuring a group measures its own members meanwhile. */
   private readonly before = new Extent();
   private searches = 0;
@@ -96,7 +90,7 @@ export class Members {
     block.nodes.splice(block.nodes.indexOf(node), 1);
     this.count--;
     this.vacate(node.extent);
-    this.unindex(node);
+    this.noteMoved(node);
     block.markStale();
     const previous = this.blocks[block.index - 1];
     if (previous && previous.nodes.length + block.nodes.length <= BLOCK_SIZE / 2)
@@ -133,17 +127,12 @@ export class Members {
     damage.open();
     if (isNew) damage.addEverything();
     for (const extent of this.vacated.splice(0)) damage.add(extent);
-    let changed = 0;
     for (const block of stale) {
       block.extent.clear();
       block.weight = 0;
       block.blends = false;
       for (const node of block.nodes) {
-        if (node.isStale || node.isOutdated) {
-          // Building the index again is cheaper than moving much of it.
-          if (8 * ++changed > this.count) this.dropIndex();
-          this.measure(node, isNew);
-        }
+        if (node.isStale || node.isOutdated) this.measure(node, isNew);
         block.extent.include(node.extent);
         block.weight += node.weight;
         block.blends ||= node.blends;
@@ -195,13 +184,12 @@ export class Members {
       ++this.searches < SEARCHES_BEFORE_INDEX
     )
       return undefined;
-    return this.indexed()
-      .search({ minX: local.xMin, minY: local.yMin, maxX: local.xMax, maxY: local.yMax })
-      .map(({ node }) => node);
+    this.index ??= new MemberIndex(this.blocks.flatMap(({ nodes }) => nodes));
+    return this.index.search(local).filter(({ holder }) => holder && this.blocks[(holder as Block).index] === holder);
   }
 
   private measure(node: SceneNode, isNew: boolean): void {
-    const { damage, index, before } = this;
+    const { damage, before } = this;
     before.clear().include(node.extent);
     const parts = node.measure();
     node.isStale = false;
@@ -211,41 +199,13 @@ export class Members {
       damage.add(before);
       damage.add(node.extent);
     }
-    if (!index) return;
-    const known = index.entries.get(node);
-    const entry = entryOf(node);
-    if (
-      known?.minX === entry.minX &&
-      known.minY === entry.minY &&
-      known.maxX === entry.maxX &&
-      known.maxY === entry.maxY
-    )
-      return;
-    this.unindex(node);
-    if (node.extent.isEmpty) return;
-    index.entries.set(node, entry);
-    index.tree.insert(entry);
+    const { xMin, yMin, xMax, yMax } = node.extent;
+    if (xMin !== before.xMin || yMin !== before.yMin || xMax !== before.xMax || yMax !== before.yMax)
+      this.noteMoved(node);
   }
 
-  private indexed(): RBush<Entry> {
-    if (!this.index) {
-      const entries = this.blocks.flatMap(({ nodes }) => nodes.filter((node) => !node.extent.isEmpty).map(entryOf));
-      this.index = {
-        entries: new Map(entries.map((entry) => [entry.node, entry])),
-        tree: new RBush<Entry>().load(entries),
-      };
-    }
-    return this.index.tree;
-  }
-
-  private unindex(node: SceneNode): void {
-    const entry = this.index?.entries.get(node);
-    if (!entry) return;
-    this.index?.tree.remove(entry);
-    this.index?.entries.delete(node);
-  }
-
-  private dropIndex(): void {
+  private noteMoved(node: SceneNode): void {
+    if ((this.index?.changed.add(node).size ?? 0) <= MAX_MOVED) return;
     this.index = undefined;
     this.searches = 0;
   }
@@ -274,9 +234,4 @@ export class Members {
   private renumber(from: number): void {
     for (let i = from; i < this.blocks.length; i++) this.blocks[i].index = i;
   }
-}
-
-function entryOf(node: SceneNode): Entry {
-  const { xMin, yMin, xMax, yMax } = node.extent;
-  return { minX: xMin, minY: yMin, maxX: xMax, maxY: yMax, node };
 }

@@ -1,47 +1,60 @@
 import type { Rect } from '../geometry/rect.js';
 
-const POINTS_PER_CELL = 8;
+const POINTS_PER_CELL = 4;
+const SAMPLES_PER_LINE = 8;
 
-/** @internal Points sorted into a grid. It takes four bytes a point, and is built in two passes. */
+/** The number of borders that are at most `value`. */
+function rankOf(borders: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = borders.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (borders[middle] <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** @internal Points sorted into a grid. Its columns hold about as many each, as do its rows, so clusters stay cheap. */
 export class PointGrid {
   private readonly side: number;
+  /** Between the columns, and between the rows. */
+  private readonly borders: Float64Array[];
   /** Where each cell ends in `order`. */
   private readonly ends: Uint32Array;
   private readonly order: Uint32Array;
 
-  constructor(
-    positions: ArrayLike<number>,
-    private readonly bounds: Rect,
-  ) {
+  /** The positions are x, y pairs, of which there is at least one. They are not kept. */
+  constructor(positions: ArrayLike<number>) {
     const count = positions.length / 2;
-    this.side = Math.ceil(Math.sqrt(count / POINTS_PER_CELL));
-    const ends = new Uint32Array(this.side ** 2 + 1);
-    const cellOf = (i: number): number => this.row(positions[2 * i + 1]) * this.side + this.column(positions[2 * i]);
-    for (let i = 0; i < count; i++) ends[cellOf(i) + 1]++;
+    const side = Math.ceil(Math.sqrt(count / POINTS_PER_CELL));
+    const samples = SAMPLES_PER_LINE * side;
+    // Steps of the golden ratio fall in with no pattern in the data.
+    const [columns, rows] = [0, 1].map((axis) =>
+      Float64Array.from({ length: samples }, (_, i) => positions[2 * Math.floor(((i * 0.618034) % 1) * count) + axis])
+        .sort()
+        .filter((_, i) => i > 0 && i % SAMPLES_PER_LINE === 0),
+    );
+    const cells = new Uint32Array(count);
+    const ends = new Uint32Array(side * side + 1);
+    for (let i = 0; i < count; i++) {
+      cells[i] = rankOf(rows, positions[2 * i + 1]) * side + rankOf(columns, positions[2 * i]);
+      ends[cells[i] + 1]++;
+    }
     for (let cell = 1; cell < ends.length; cell++) ends[cell] += ends[cell - 1];
     this.order = new Uint32Array(count);
-    for (let i = 0; i < count; i++) this.order[ends[cellOf(i)]++] = i;
+    for (let i = 0; i < count; i++) this.order[ends[cells[i]]++] = i;
+    this.side = side;
+    this.borders = [columns, rows];
     this.ends = ends;
   }
 
   /** Visits the indices of all the points in a window, and of some near it. */
   search({ xMin, yMin, xMax, yMax }: Rect, visit: (index: number) => void): void {
     const { side, ends, order } = this;
-    for (let row = this.row(yMin); row <= this.row(yMax); row++) {
-      const end = ends[row * side + this.column(xMax)];
-      for (let at = ends[row * side + this.column(xMin) - 1] ?? 0; at < end; at++) visit(order[at]);
+    const [columns, rows] = this.borders;
+    for (let row = rankOf(rows, yMin); row <= rankOf(rows, yMax); row++) {
+      const end = ends[row * side + rankOf(columns, xMax)];
+      for (let at = ends[row * side + rankOf(columns, xMin) - 1] ?? 0; at < end; at++) visit(order[at]);
     }
-  }
-
-  private column(x: number): number {
-    return this.clamp((x - this.bounds.xMin) / (this.bounds.xMax - this.bounds.xMin));
-  }
-
-  private row(y: number): number {
-    return this.clamp((y - this.bounds.yMin) / (this.bounds.yMax - this.bounds.yMin));
-  }
-
-  private clamp(share: number): number {
-    return Math.min(Math.max(Math.floor(share * this.side) || 0, 0), this.side - 1);
   }
 }
