@@ -59,11 +59,11 @@ export async function profileStages(device: GPUDevice, drawings: readonly Drawin
     const counted = await GpuBench.open(device, { timing: true, counting: true });
     await counted.frame(scene, zoomView(0));
     const { shapes, segments, workingBytes } = counted.renderer.stats;
-    const { pairs, atomics, edgeTiles, listed, longestWalk, longestList } = counted.counts;
+    const { pairs, edgeTiles, listed, longestWalk, longestList } = counted.counts;
     const overdraw = (listed * TILE * TILE) / (SIZE * SIZE);
     workRows.push([
       drawing.name,
-      ...[shapes, segments, pairs, atomics, edgeTiles, longestWalk, longestList].map(count),
+      ...[shapes, segments, pairs, edgeTiles, longestWalk, longestList].map(count),
       overdraw.toFixed(2),
       (workingBytes / 2 ** 20).toFixed(1),
     ]);
@@ -83,7 +83,6 @@ export async function profileStages(device: GPUDevice, drawings: readonly Drawin
       'Shapes',
       'Segments',
       'Pairs',
-      'Atomics',
       'Edge tiles',
       'Longest walk',
       'Longest list',

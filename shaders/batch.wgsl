@@ -1,3 +1,3 @@
-// The structs and constants that no shader declares come from src/gpu/layout.ts.
+// See src/gpu/layout.ts for the structs and constants.
 
 @group(0) @binding(0) var<uniform> batch: Batch;

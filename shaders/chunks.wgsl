@@ -1,4 +1,4 @@
-// What mark and stencil share: each thread takes one chunk of one draw, or one slice of a long chunk.
+// A thread of mark or stencil takes one chunk of one draw, or one slice of a long chunk.
 
 @group(0) @binding(2) var<storage> chunks: array<Chunk>;
 @group(0) @binding(3) var<storage> points: array<vec2f>;
@@ -10,7 +10,7 @@ override COUNTING = false;
 // In pixels. Wider than any rounding by which the two stages could differ.
 const MARGIN = 1.0 / 64.0;
 
-// A chunk in the pixels of its own space, which do not depend on what part of the picture is being drawn.
+// A chunk in the pixels of its own space, which are the same in every window.
 struct Job {
   // The matrix's columns. naga's HLSL loses a store to a 2 x 2 matrix in a struct.
   across: vec2f,

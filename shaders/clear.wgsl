@@ -1,4 +1,4 @@
-// Zeroes the slots that mark gave out. The host's bound on them is several times larger.
+// Zeroes the slots that mark gave out.
 
 @group(0) @binding(0) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(1) var<storage, read_write> cells: array<vec4i>;

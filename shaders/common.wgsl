@@ -1,8 +1,5 @@
-// Shared by the stages that read draws.
-
 @group(0) @binding(1) var<storage, read_write> draws: array<Draw>;
 
-// Long dispatches wrap into a second dimension.
 fn threadIndex(id: vec3u, groups: vec3u) -> u32 {
   return id.y * groups.x * WORKGROUP + id.x;
 }
@@ -21,8 +18,7 @@ fn ownerOf(index: u32, byColumn: bool) -> u32 {
   return owner;
 }
 
-// The masks have one line for each column and each row of tiles, and of bins. A line has a bit for
-// each draw, so the draws in a tile are those in both its column and its row. These are the first lines.
+// The first lines of the masks. A line has a bit for each draw.
 struct MaskLines {
   tileColumns: u32,
   tileRows: u32,

@@ -1,5 +1,4 @@
-// Blends each draw's paint through its coverage. A thread takes one column of one screen tile, so
-// the running sum of its cells and all eight colours stay in registers.
+// Blends each draw's paint through its coverage. A thread takes one column of one screen tile.
 
 @group(0) @binding(1) var<storage, read_write> queue: array<QueuedTile>;
 @group(0) @binding(2) var<storage, read_write> entries: array<Entry>;

@@ -1,6 +1,4 @@
-// Flattens and strokes the segments of sketches. A thread makes one chunk: a segment of a fill, or one side of a
-// stroked segment with the join or cap that follows it. The outline may overlap itself, but no part of it is wound
-// against the rest, so the nonzero rule gives the stroke.
+// Flattens and strokes the segments of sketches. A thread makes one chunk.
 
 @group(0) @binding(2) var<storage> spans: array<Span>;
 @group(0) @binding(3) var<storage> segments: array<Segment>;

@@ -1,11 +1,10 @@
-// Runs the filter passes of one kind, from all groups, whose inputs are ready. A thread takes one column of a tile of
-// one pass's output. Twin of src/cpu/filter.ts.
+// Runs the filter passes of one kind. A thread takes one column of one tile. Twin of src/cpu/filter.ts.
 
 @group(0) @binding(0) var<storage> passes: array<FilterPass>;
 @group(0) @binding(1) var<storage> values: array<f32>;
 
 override KIND = 0u;
-// Whether any of the passes changes colour space, and whether any composites in another way than the normal one.
+// Some pass changes colour space, and some has a blend mode.
 override CONVERTS = false;
 override BLENDS = false;
 

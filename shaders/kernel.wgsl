@@ -1,4 +1,4 @@
-// No NaN ever reaches these, so they need not pay for the care that `min` and `max` take of it.
+// No NaN ever reaches these, so they can be cheaper than `min` and `max`.
 fn lesser(a: f32, b: f32) -> f32 { return select(a, b, b < a); }
 fn greater(a: f32, b: f32) -> f32 { return select(a, b, b > a); }
 

@@ -1,6 +1,4 @@
-// Lists the draws that show in each screen tile. It goes from the top down, so it can stop at an
-// opaque solid tile, and leaves out layers that are empty or change nothing here.
-// A tile of one colour is filled at once. The others are queued for cover.
+// Lists the draws that show in each screen tile, from the top down, and queues the tile for cover.
 
 @group(0) @binding(2) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(3) var<storage, read_write> bins: array<u32>;

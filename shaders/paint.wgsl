@@ -19,7 +19,7 @@ fn stopColor(shading: Shading, stop: u32) -> vec4f {
   return bitcast<vec4f>(vec4u(tables[at + 1u], tables[at + 2u], tables[at + 3u], tables[at + 4u]));
 }
 
-// The largest offset whose circle passes through the point with a radius that is not negative, and 1 if there is one.
+// The largest offset whose circle passes through the point, and 1 if there is one.
 fn radialOffset(shading: Shading, point: vec2f) -> vec2f {
   let b = dot(point, vec2f(shading.centerX, shading.centerY)) + shading.radius * shading.growth;
   let c = dot(point, point) - shading.radius * shading.radius;

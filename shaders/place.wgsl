@@ -1,9 +1,9 @@
-// Turns the host's spans into draws: one for a shape, or one for each mark of a run that shows.
-// Each draw sets its bit in every column and row of tiles, and of bins, that it spans.
+// Turns the host's spans into draws, and sets their bits in the masks.
 
 @group(0) @binding(2) var<storage> spans: array<Span>;
 @group(0) @binding(3) var<storage> marks: array<Mark>;
-@group(0) @binding(4) var<storage, read_write> masks: array<atomic<u32>>;
+@group(0) @binding(4) var<storage> origins: array<Point>;
+@group(0) @binding(5) var<storage, read_write> masks: array<atomic<u32>>;
 
 fn claim(index: u32, firstLine: u32, low: u32, high: u32) {
   let bit = 1u << (index & 31u);
@@ -33,11 +33,13 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   loop {
     if (span.markCount > 0u) {
       // Past the last mark come the draws that the host counted and that do not show.
-      let mark = marks[outer.mesh + min(seen, span.markCount - 1u)];
+      let at = outer.mesh + min(seen, span.markCount - 1u);
+      let mark = marks[at];
+      let point = origins[at];
       let own = select(linear, vec4f(span.pixelRatio, 0.0, 0.0, span.pixelRatio), (mark.command & FIXED) != 0u);
       // The clamp also keeps a compiler from reordering the sum, which would lose the low parts.
-      let near = clamp(vec2f(mark.x, mark.y) - vec2f(span.x, span.y), vec2f(-1e24), vec2f(1e24));
-      let offset = near + (vec2f(mark.xLow, mark.yLow) - vec2f(span.xLow, span.yLow));
+      let near = clamp(vec2f(point.x, point.y) - vec2f(span.zero.x, span.zero.y), vec2f(-1e24), vec2f(1e24));
+      let offset = near + (vec2f(point.xLow, point.yLow) - vec2f(span.zero.xLow, span.zero.yLow));
       let centre = linear.xy * offset.x + linear.zw * offset.y + span.pixelRatio * vec2f(mark.offsetX, mark.offsetY);
       let reach = abs(own.xy) * mark.halfWidth + abs(own.zw) * mark.halfHeight;
       let limit = vec2f(unpackPair(outer.size));

@@ -1,4 +1,4 @@
-// Averages a texture down to one of its levels, whole or as pages of the atlas. Twin of `shrink` in src/scene/bitmap.ts.
+// Averages a texture down to one of its levels, whole or as pages of the atlas.
 
 @group(0) @binding(0) var<storage> parts: array<Part>;
 @group(0) @binding(1) var source: texture_2d<f32>;

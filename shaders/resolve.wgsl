@@ -1,5 +1,4 @@
-// Runs down each column of a draw's tiles. A marked tile's column totals are replaced by the sums
-// above it, and a tile that no edge crosses comes out empty or solid.
+// Runs down each column of a draw's tiles, and replaces their column totals by the sums above them.
 
 @group(0) @binding(2) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(3) var<storage, read_write> cells: array<vec4i>;

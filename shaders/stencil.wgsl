@@ -1,8 +1,4 @@
 // Runs the kernel on each pixel that a segment passes through, and adds the result to the atlas.
-//
-// A cell holds a pixel's coverage less that of the pixel above it, so pixels further down the column
-// need no visit. Each tile's last row holds its column totals. The sums are integers, so their order
-// does not matter, and x is snapped to the same fixed point, so a closed contour cancels exactly.
 
 @group(0) @binding(4) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(5) var<storage, read_write> cells: array<atomic<i32>>;
@@ -27,15 +23,12 @@ fn columnOf(job: Job, x: u32, y: u32) -> u32 {
   return (state & SLOT_BITS) * SLOT_CELLS + (x & (TILE - 1u));
 }
 
-// Returns the number of atomics that it took.
-fn flush(job: Job, held: Held) -> u32 {
+fn flush(job: Job, held: Held) {
   let column = columnOf(job, u32(held.x), u32(held.y));
   let row = u32(held.y) & (TILE - 1u);
   atomicAdd(&cells[column + row * TILE], held.own);
   atomicAdd(&cells[column + TILE * TILE], held.own + held.below);
-  let spills = (held.below != 0) & (row != TILE - 1u);
-  if (spills) { atomicAdd(&cells[column + row * TILE + TILE], held.below); }
-  return 2u + u32(spills);
+  if ((held.below != 0) & (row != TILE - 1u)) { atomicAdd(&cells[column + row * TILE + TILE], held.below); }
 }
 
 // Adds to a pixel's list the part of a line that lies in it. The ends are measured from the pixel's corner.
@@ -50,12 +43,13 @@ fn keepPiece(job: Job, x: u32, y: u32, ends: vec4f) {
   let row = y & (TILE - 1u);
   let index = atomicAdd(&pieces.count, 1u) + 1u;
   let before = atomicExchange(&heads[column + row * TILE], index);
-  pieces.items[index] = Piece(packed.x, packed.y, before, 0u);
-  if (before != 0u && (job.command & TANGLED) == 0u) { return; }
-  // With one piece the sum is right as it is.
-  let bit = select(HAS_TWO, HAS_PIECES, before == 0u) << row;
-  if ((atomicOr(&heads[column + TILE * TILE], bit) & bit) == 0u && before != 0u) {
-    worklist.items[atomicAdd(&worklist.tangles, 1u)] = vec2u(column + row * TILE, job.command);
+  pieces.items[index] = Piece(packed.x, packed.y, before);
+  // The sum is right as it is while the pixel has one piece that enters it and at most one that goes on from that.
+  let bit = select(ENTERS, GOES_ON, all(ends.xy > vec2f(0.0)) && all(ends.xy < vec2f(1.0))) << row;
+  let bits = column + TILE * TILE;
+  if ((atomicOr(&heads[bits], bit) & bit) == 0u || (job.command & TANGLED) == 0u) { return; }
+  if ((atomicOr(&heads[bits], IS_TANGLED << row) & (IS_TANGLED << row)) == 0u) {
+    worklist.items[atomicAdd(&worklist.counts[TANGLES], 1u)] = vec2u(column + row * TILE, job.command);
   }
 }
 
@@ -81,7 +75,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   var held = Held();
   var turns = 0u;
   var pairCount = 0u;
-  var atomicCount = 0u;
 
   // One flat loop with a pixel to each turn keeps the threads of a group in step.
   loop {
@@ -118,7 +111,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     let direction = select(0, select(-1, 1, q.x > p.x), counts);
     let pixel = vec2i(vec2f(column, y) - job.corner);
     if (counts & ((pixel.x != held.x) | (pixel.y != held.y))) {
-      if ((held.own | held.below) != 0) { atomicCount += flush(job, held); }
+      if ((held.own | held.below) != 0) { flush(job, held); }
       held = Held(pixel.x, pixel.y, 0, 0);
     }
     held.own += direction * (past - above);
@@ -135,10 +128,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     }
   }
 
-  if ((held.own | held.below) != 0) { atomicCount += flush(job, held); }
+  if ((held.own | held.below) != 0) { flush(job, held); }
   if (COUNTING) {
     atomicAdd(&tiles.counters.pairs, pairCount);
-    atomicAdd(&tiles.counters.atomics, atomicCount);
     atomicMax(&tiles.counters.longestWalk, turns);
   }
 }

@@ -89,6 +89,27 @@ test('a sketched fill has the points of its mesh, and the same bytes every time'
   expect(maxByteDifference(pixels.data, (await onGpuSketched(toScene(blobs(60)), options)).data)).toBe(0);
 });
 
+describe.each(['nonzero', 'evenodd'])('by the rule %s', (rule) => {
+  test.each([
+    [8, 0],
+    [3, 0],
+    [1.2, 0],
+    [2, 0.5],
+  ])('a sketched scribble with steps of %d px on a grid of %d has its true area', async (step, grid) => {
+    const random = seededRandom(step);
+    const snapped = (at) => (grid ? grid * Math.round(at / grid) : at);
+    let point = [12, 12];
+    const contour = Array.from({ length: 150 }, () => {
+      point = point.map((at) => snapped(at + 2 * step * (random() - 0.5) - (at - 12) / 20));
+      return point;
+    });
+    const scene = sceneWith((s) => s.fill(pathOf([contour]), 'black', { rule }));
+    const pixels = await onGpuSketched(scene, { width: 24, height: 24 });
+    expect(alphaError(pixels, exactAreas([contour], 24, 24, rule))).toBeLessThanOrEqual(1);
+    expect((await onGpuSketched(scene, { width: 24, height: 24 })).data).toEqual(pixels.data);
+  });
+});
+
 test('crowded pixels are sampled, and stay near their true area', async () => {
   const random = seededRandom(2);
   const points = Array.from({ length: 700 }, () => [2 + 4 * random(), 2 + 4 * random()]);

@@ -109,6 +109,25 @@ describe('picking', () => {
     expect(ids(scene.query({ xMin: 95, yMin: 60, xMax: 40, yMax: 40 }))).toBe('dr');
   });
 
+  test('among clustered squares of every size it finds just those under a point, as thousands move and leave', () => {
+    const random = seededRandom(9);
+    const place = () => at(1000 * random() ** 4, 1000 * random() ** 4, 0.01 * 1e4 ** (random() ** 3));
+    const scene = new Scene();
+    const square = rect(0, 0, 1, 1);
+    const shapes = Array.from({ length: 5000 }, () => scene.fill(square, 'red', { transform: place() }));
+    scene.fill(square, 'red', { transform: at(1e9, 1e9) });
+    const other = new Scene();
+    for (let round = 0; round < 60; round++) {
+      for (let i = 0; i < 50; i++) shapes[Math.floor(5000 * random())].transform = place();
+      (round % 2 ? scene : other).add(shapes[round >> 2]);
+      const [scale, , , , left, top] = shapes[round >> 2].transform;
+      const [x, y] = [left + scale / 2, top + scale / 2];
+      const holds = ({ transform: [side, , , , e, f] }) => x > e && x < e + side && y > f && y < f + side;
+      const indices = (nodes) => nodes.map((node) => shapes.indexOf(node));
+      expect(indices(scene.hitTestAll(x, y))).toEqual(indices(scene.children.filter(holds).reverse()));
+    }
+  });
+
   test('among many dots it agrees with their distances, through edits, as shapes and as instances', () => {
     const random = seededRandom(2);
     const positions = Float64Array.from({ length: 12_000 }, () => 500 * random());
@@ -169,6 +188,19 @@ describe.each(backends)('%s', (_, draw) => {
     const options = { ...SIZE, view: [1.8, 0.3, -0.3, 1.8, 5, 0] };
     expect(maxDifference(await draw(instances, options), await draw(shapes, options))).toBeLessThanOrEqual(1);
     expect(instances.bounds(options)).toEqual(near(shapes.bounds(options)));
+  });
+
+  test.each([false, true])('instances follow each of their arrays, with fixedSize %s', async (fixedSize) => {
+    const random = seededRandom(4);
+    const arrays = { positions: new Float32Array(60), colors: new Uint8Array(120), scales: new Float32Array(30) };
+    const ranges = { positions: 30, colors: 256, scales: 2 };
+    const build = () => sceneWith((s) => s.instances(new Path('M1 1Q6 2 2 5Z'), 'red', { ...arrays, fixedSize }));
+    const scene = build();
+    for (const name of ['scales', 'colors', 'positions', 'positions', 'scales', 'positions', 'colors']) {
+      arrays[name].set(arrays[name].map(() => ranges[name] * random()));
+      scene.children[0].update();
+      expect(maxDifference(await draw(scene, SIZE), await draw(build(), SIZE)), name).toBe(0);
+    }
   });
 
   test('a bad update leaves the instances as they were', async () => {

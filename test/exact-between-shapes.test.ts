@@ -89,6 +89,31 @@ describe.each(backends)('%s', (_, draw) => {
     },
   );
 
+  test.each([
+    ['as they are', {}],
+    ['mirrored', { transform: [-1, 0, 0, 1, SIDE, 0] }],
+    ['left to overlap themselves', { overlap: 'fast' }],
+  ])('two jagged rings that share most of their pixels are the area average, %s', async (_, options) => {
+    const random = seededRandom(8);
+    const rings = [0.6, 1].map((alpha) => ({
+      contour: Array.from({ length: 60 }, (_, i) => {
+        const radius = 7 + random();
+        return [10 + radius * Math.cos(i / 9.55), 10 + radius * Math.sin(i / 9.55)];
+      }),
+      rule: 'nonzero',
+      color: [alpha, 0, alpha * (1 - alpha), alpha],
+    }));
+    // A doubled contour is right only in the pixels that it shares.
+    if (options.overlap) rings[1].contour = rings[0].contour;
+    const scene = seamless((s) => {
+      s.fill(pathOf([rings[1].contour]), 'red');
+      const own = rings[0].contour.map(([x, y]) => [options.transform ? SIDE - x : x, y]);
+      s.fill(pathOf(options.overlap ? [own, own] : [own]), 'color(srgb 1 0 0.4 / 0.6)', options);
+    });
+    const ideal = idealPicture({ children: rings.toReversed() }, SIDE, SIDE);
+    expect(maxByteDifference(exactlyPremultiplied(await draw(scene, SIZE)), ideal)).toBeLessThanOrEqual(1);
+  });
+
   const edge = () => rect(10.5, 0, 9, 9);
   const white = linearGradient({ from: [0, 0], to: [1, 0], stops: [[0, 'white']] });
   test.each([

@@ -1,4 +1,4 @@
-// Makes a pixel in which several edges meet the area average of its cells. Twin of shaders/seams.wgsl, which gives the method.
+// Makes a pixel in which several edges meet the area average of its cells. Twin of shaders/pixels/crowded.wgsl.
 import { MAX_ITEMS, MAX_LINES, MAX_SEAM_DEPTH, MAX_SEAM_STEPS, SAMPLES } from '../frame/crowded.js';
 import { BEGIN, END, FILL } from '../frame/ops.js';
 import { type Edges, heightIn, type Line, openSlab } from './slabs.js';

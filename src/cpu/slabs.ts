@@ -1,4 +1,4 @@
-// The cells of one pixel, from the pieces of edges that lie in it. Twin of shaders/pieces.wgsl, which gives the method.
+// The cells of one pixel, from the pieces of edges that lie in it. Twin of shaders/pixels/slabs.wgsl.
 import { MAX_LINES, MAX_PIECES, PIECE_ONE, SAMPLE_COLUMNS, SAMPLE_SHEAR, SAMPLES } from '../frame/crowded.js';
 
 const PROBE = 0.5 / PIECE_ONE;

@@ -5,8 +5,8 @@ export const MAX_LINES = 128;
 /** Seamless draws with an edge in the pixel, together with the layers around them and the fills in those. */
 export const MAX_ITEMS = 96;
 export const MAX_SEAM_DEPTH = 16;
-/** Slabs times lines, for one outline. */
-export const MAX_SLAB_STEPS = 8192;
+/** Slabs times lines and cells, for one outline. */
+export const MAX_SLAB_STEPS = 16_384;
 /** Cells times draws, for a seamless group. */
 export const MAX_SEAM_STEPS = 1 << 20;
 /** Pieces of one outline. With more, its plain sum stands. */

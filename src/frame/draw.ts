@@ -3,7 +3,7 @@ import type { Mesh } from '../geometry/mesh.js';
 import type { Rect } from '../geometry/rect.js';
 import type { Color } from '../scene/color.js';
 import type { Shape } from '../scene/shape.js';
-import { BEGIN, END, EVEN_ODD, FILL, MODE_BITS, MODE_SHIFT, OP_BITS, OPAQUE, OUTLINED } from './ops.js';
+import { BEGIN, END, EVEN_ODD, FILL, MODE_BITS, MODE_SHIFT, OP_BITS, OPAQUE, OUTLINED, OVERLAPS } from './ops.js';
 import type { Shading } from './shading.js';
 import type { Sketch } from './sketch.js';
 import type { Shift } from './space.js';
@@ -16,8 +16,8 @@ export function packPair(low: number, high: number): number {
 
 /** The command that fills a shape's mesh with a plain colour of this alpha. */
 export function fillCommand({ form, antialias }: Shape, alpha: number): number {
-  const isFolded = form.rule === 'evenodd' && (form.overlap === 'fast' || !antialias);
-  return FILL | OUTLINED | (isFolded ? EVEN_ODD : 0) | (alpha === 1 ? OPAQUE : 0);
+  const overlaps = form.rule === 'evenodd' ? OVERLAPS | EVEN_ODD : OVERLAPS;
+  return FILL | OUTLINED | (form.overlap === 'fast' || !antialias ? overlaps : 0) | (alpha === 1 ? OPAQUE : 0);
 }
 
 /** One step of a plan. It has at most one of a mesh, a sketch and a span. With none, it covers its box. */

@@ -11,6 +11,7 @@ const runs = /* @__PURE__ */ new WeakMap<Instances, InstanceRun>();
 /** The run of a set of instances, in the coordinates of their positions. */
 export class InstanceRun extends Run {
   private revision = -1;
+  private copies: object | undefined;
   private readonly matrix: [number, number, number, number, number, number] = [0.5, 0, 0, 0.5, 0, 0];
 
   private constructor(private readonly instances: Instances) {
@@ -50,44 +51,53 @@ export class InstanceRun extends Run {
 
   refresh(scaledStep: number, anchoredStep: number): void {
     const { instances } = this;
-    const { outline, isFixed, count } = instances;
-    const step = isFixed ? anchoredStep : scaledStep;
-    const isSameStep = !outline.isCurved || step === this.step;
+    const step = instances.isFixed ? anchoredStep : scaledStep;
+    const isOutdated =
+      this.revision !== instances.contentRevision || (instances.outline.isCurved && step !== this.step);
     this.step = this.anchoredStep = step;
-    if (this.revision === instances.contentRevision && isSameStep) return;
+    if (isOutdated) this.setMarks();
+    if (isOutdated || this.copies !== instances.copies) this.setOrigins();
+  }
+
+  private setMarks(): void {
+    const { instances } = this;
+    const { outline, isFixed, count } = instances;
     this.revision = -1;
     this.version++;
     this.reserve(count);
     this.meshes.length = this.count = count;
-    const { flags, boxes, meshes, origins } = this;
-    const { positions, scales } = instances.copies;
-    // Neighbours of one scale differ only in where they are.
-    let [model, shiftX, shiftY] = [0, 0, 0];
+    const { flags, boxes, meshes } = this;
+    const { scales } = instances.copies;
     for (let mark = 0; mark < count; mark++) {
-      if (mark === 0 || (scales && scales[mark] !== scales[model])) {
-        model = mark;
-        [shiftX, shiftY] = this.setModel(mark, outline);
+      if (mark === 0 || (scales && scales[mark] !== scales[mark - 1])) {
+        const matrix = this.matrixAt(mark);
+        this.setMark(mark, instances, outline, matrix, isFixed);
+        const mesh = this.meshFor(mark, outline, matrix[0]);
+        if (mesh) this.setMesh(mark, mesh);
+        else meshes[mark] = undefined;
+      } else {
+        // Neighbours of one scale differ only in where they are.
+        flags[mark] = flags[mark - 1];
+        meshes[mark] = meshes[mark - 1];
+        for (let at = BOX_FLOATS * mark; at < BOX_FLOATS * (mark + 1); at++) boxes[at] = boxes[at - BOX_FLOATS];
       }
-      flags[mark] = flags[model];
-      meshes[mark] = meshes[model];
-      for (let i = 0; i < BOX_FLOATS; i++) boxes[BOX_FLOATS * mark + i] = boxes[BOX_FLOATS * model + i];
-      origins[2 * mark] = positions[2 * mark] + shiftX;
-      origins[2 * mark + 1] = positions[2 * mark + 1] + shiftY;
     }
     this.stamps.fill(this.version, 0, count);
     this.revision = instances.contentRevision;
   }
 
-  /** Sets a whole mark, and returns how far its origin is from its position. */
-  private setModel(mark: number, outline: Outline): [x: number, y: number] {
-    const { instances } = this;
-    const matrix = this.matrixAt(mark);
-    this.setMark(mark, instances, outline, matrix, instances.isFixed);
-    const mesh = this.meshFor(mark, outline, matrix[0]);
-    this.meshes[mark] = mesh;
-    if (mesh) this.setBox(mark, matrix, mesh, mesh.unit);
-    const { x, y } = mesh ?? outline;
-    return instances.isFixed ? [0, 0] : [matrix[0] * x, matrix[0] * y];
+  private setOrigins(): void {
+    const { count, origins, meshes } = this;
+    const { outline, isFixed, copies } = this.instances;
+    const { positions, scales } = copies;
+    for (let mark = 0; mark < count; mark++) {
+      const { x, y } = meshes[mark] ?? outline;
+      const scale = isFixed ? 0 : scales ? scales[mark] : 1;
+      origins[2 * mark] = positions[2 * mark] + scale * x;
+      origins[2 * mark + 1] = positions[2 * mark + 1] + scale * y;
+    }
+    this.copies = copies;
+    this.moves++;
   }
 
   /** Found at once, since finding them as they came into view would upload the run again and again. */

@@ -28,9 +28,11 @@ export const TANGLED = 1 << 8;
 export const FIXED = 1 << 9;
 /** On END: the layer clears what is beneath it even where it is empty. */
 export const UNBOUNDED = 1 << 10;
+/** The mesh is as it was traced, so its winding numbers may be any. */
+export const OVERLAPS = 1 << 11;
 /** Where the blend mode of END, or the mask type of END_MASK, starts. */
-export const MODE_SHIFT = 11;
+export const MODE_SHIFT = 12;
 export const MODE_BITS = 31;
 /** Where the number of the seamless group that the draw is in starts. It is 0 outside any. */
-export const SEAM_SHIFT = 16;
-export const MAX_SEAM = 0x7fff;
+export const SEAM_SHIFT = 17;
+export const MAX_SEAM = 0x3fff;

@@ -39,6 +39,8 @@ export abstract class Run {
   /** The `version` at which each mark last changed, so that a renderer can upload that mark alone. */
   stamps = new Uint32Array(0);
   version = 0;
+  /** Counts the times that all the origins have changed. The stamps do not tell of those. */
+  moves = 0;
   /** Whether any mark has needed the even-odd rule applied to its sums. */
   folds = false;
   /** The zoom steps that the meshes are for: of marks that scale, and of anchored ones. */

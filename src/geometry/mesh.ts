@@ -42,9 +42,6 @@ export class Mesh {
   readonly length: number;
   /** The length of the longest chunk. */
   longestChunk = 0;
-  /** Where a GPU store last put this mesh, to spare a look-up. */
-  storeStamp = 0;
-  storeOffset = 0;
 
   /** `pixelsPerUnit` only guides how the work is shared out. The contours are measured from (x, y). */
   constructor(contours: Contours, pixelsPerUnit: number | undefined, x = 0, y = 0) {

@@ -3,11 +3,10 @@ import { BEGIN, END, EVEN_ODD, SEAM_SHIFT, TANGLED } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
 import { FILTERED, IMAGE, type Shading } from '../frame/shading.js';
 import { BEND_WORDS, SEGMENT_WORDS } from '../frame/sketch.js';
-import { piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../frame/tiles.js';
-import { clipSegment } from '../geometry/clip-segment.js';
-import { type Matrix, maxStretch } from '../geometry/matrix.js';
+import { piecesCut, TILE, TILE_SHIFT, tilesMarked } from '../frame/tiles.js';
+import { maxStretch } from '../geometry/matrix.js';
 import { CHUNK, CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
-import { inflate, type Rect } from '../geometry/rect.js';
+import type { Rect } from '../geometry/rect.js';
 import type { Stop } from '../scene/gradient.js';
 import {
   BATCH,
@@ -60,20 +59,6 @@ export class Footprint {
   }
 }
 
-/** A bound on the pieces that one chunk has in a rectangle of pixels. */
-function piecesNear(data: Float32Array, chunk: number, m: Matrix, near: Rect, slices: number): number {
-  const ends = [0, 0, 0, 0];
-  const pixelAt = (i: number): [number, number] => [
-    m[0] * data[i] + m[2] * data[i + 1] + m[4],
-    m[1] * data[i] + m[3] * data[i + 1] + m[5],
-  ];
-  let pieces = 0;
-  for (let i = 0, at = 2 * data[chunk + CHUNK.firstPoint]; i < data[chunk + CHUNK.segments]; i++, at += 2)
-    if (clipSegment(...pixelAt(at), ...pixelAt(at + 2), near, ends))
-      pieces += Math.ceil(Math.abs(ends[2] - ends[0]) + Math.abs(ends[3] - ends[1])) + 3 * slices;
-  return pieces;
-}
-
 /** A bound on the pieces of a mesh within its draw's tiles. It shrinks with the draw, so that splitting a frame helps. */
 function piecesOf({ data, chunkCount }: Mesh, { matrix: m, box }: Draw): number {
   const [width, height] = [box.xMax - box.xMin + 2 * TILE, box.yMax - box.yMin + 2 * TILE];
@@ -94,10 +79,7 @@ function piecesOf({ data, chunkCount }: Mesh, { matrix: m, box }: Draw): number 
     const length = data[at + CHUNK.length] * stretch;
     const segments = data[at + CHUNK.segments];
     const slices = 1 + Math.floor((2 * length) / SLICE_PIXELS);
-    const most = Math.min(piecesCut(segments * slices, length), segments * (width + height + 3 * slices));
-    // One tile cannot be split further, so it repays a look at each segment.
-    pieces +=
-      width + height > 6 * TILE ? most : Math.min(most, piecesNear(data, at, m, inflate(toTiles(box), 1), slices));
+    pieces += Math.min(piecesCut(segments * slices, length), segments * (width + height + 3 * slices));
   }
   return pieces;
 }
@@ -197,14 +179,20 @@ export class Batch {
       cells: slotBytes,
       heads: this.keepsPieces ? slotBytes : 0,
       pieces: 4 * (PIECES.words + PIECE.words * (this.pieceCount + 1)),
-      // Each item stands for two pieces at least.
-      worklist: 4 * (WORKLIST.words + Math.min(this.pieceCount, 2 * TILE * TILE * this.slotCount) + 2),
+      worklist: 4 * WORKLIST.words + 8 * this.mostListed,
       entries: 4 * ENTRY.words * this.tileCount,
     });
   }
 
   get keepsPieces(): boolean {
     return this.hasTangles || this.hasSeams;
+  }
+
+  /** A tangle or a conflict stands for two pieces at least, and the tangles that are handed on for five and nine. Any conflict may be crowded. */
+  private get mostListed(): number {
+    const pixels = (pieces: number): number =>
+      Math.min(Math.ceil(this.pieceCount / pieces), TILE * TILE * this.slotCount);
+    return 1 + (this.hasTangles ? pixels(2) + pixels(5) + pixels(9) : 0) + (this.hasSeams ? 2 * pixels(2) : 0);
   }
 
   /** What its planes would take if it handed its pixels on. */

@@ -9,6 +9,7 @@ export interface BatchResources {
   readonly work: GPUBuffer;
   readonly meshes: GPUBuffer;
   readonly marks: GPUBuffer;
+  readonly origins: GPUBuffer;
   readonly coverSize: GPUBuffer;
   readonly picture: GPUBuffer;
   readonly filtered: GPUBuffer;
@@ -38,16 +39,14 @@ export class Bindings {
     this.upload = roomy(batch.upload, given.upload);
     this.outlines = roomy(batch.outlines, given.outlines);
     this.work = roomy(batch.work, given.work);
+    const { atlas, bilinear, ...buffers } = given;
     this.resources = {
-      ...this.upload.bindAll(given.upload),
-      ...this.outlines.bindAll(given.outlines),
-      ...this.work.bindAll(given.work),
-      marks: { buffer: given.marks },
-      coverSize: { buffer: given.coverSize },
-      picture: { buffer: given.picture },
-      filtered: { buffer: given.filtered },
-      atlas: given.atlas,
-      bilinear: given.bilinear,
+      ...Object.fromEntries(Object.entries(buffers).map(([name, buffer]) => [name, { buffer }])),
+      ...this.upload.bind(given.upload),
+      ...this.outlines.bind(given.outlines),
+      ...this.work.bind(given.work),
+      atlas,
+      bilinear,
     };
   }
 

@@ -200,9 +200,9 @@ export class Engine {
     const { scene, panes, look } = job;
     const picture = this.pictures.take(job.found, target, pictureBytes(panes[0].pane, job.output.encoding));
     this.encode(job, this.submitter, () => picture.buffer, finish);
-    this.submitter.submit();
     picture.imageBias = job.imageBias;
     if (panes.length === 1 && job.output.tracksDamage) picture.remember(scene, look, panes[0].tasks, !job.damaged);
+    this.submitter.submit();
   }
 
   destroy(): void {

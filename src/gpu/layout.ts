@@ -1,8 +1,39 @@
 // Every struct and constant that the host and the shaders share is stated here, once.
-import * as crowded from '../frame/crowded.js';
+import {
+  MAX_ITEMS,
+  MAX_LINES,
+  MAX_PIECES,
+  MAX_SEAM_DEPTH,
+  MAX_SEAM_STEPS,
+  MAX_SLAB_STEPS,
+  PIECE_ONE,
+  SAMPLE_COLUMNS,
+  SAMPLE_SHEAR,
+  SAMPLES,
+} from '../frame/crowded.js';
 import { PASSES } from '../frame/filter-pass.js';
-import * as ops from '../frame/ops.js';
-import * as rounding from '../frame/rounding.js';
+import {
+  BEGIN,
+  CLIP_ONLY,
+  END,
+  END_MASK,
+  EVEN_ODD,
+  FILL,
+  FIXED,
+  MAX_SEAM,
+  MODE_BITS,
+  MODE_SHIFT,
+  OP_BITS,
+  OPAQUE,
+  OUTLINED,
+  OVERLAPS,
+  REOPENED,
+  SEAM_SHIFT,
+  SHADED,
+  TANGLED,
+  UNBOUNDED,
+} from '../frame/ops.js';
+import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../frame/rounding.js';
 import { CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
 import { BEND, ENDINGS, KIND, SEGMENT } from '../frame/sketch.js';
 import { MAX_BOX_TILES, TILE, TILE_SHIFT } from '../frame/tiles.js';
@@ -19,7 +50,9 @@ export const SLOT_CELLS = TILE * (TILE + 1);
 /** A tile's state. An edge tile has its slot in the low bits. One that is not CROSSED only takes the sums from above it. */
 const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31, CROSSED: 2 ** 30, SLOT_BITS: 2 ** 30 - 1 };
 /** The heads of the lists of pieces are laid out as cells are. In place of a total, a column has these bits for its first row. */
-const COLUMN_BITS = { HAS_PIECES: 1, HAS_TWO: 1 << 8, IS_SOLVED: 1 << 16 };
+const COLUMN_BITS = { ENTERS: 1, GOES_ON: 1 << 8, IS_TANGLED: 1 << 16 };
+/** The worklists, in order. Each stage that solves pixels hands those with too many pieces on to a slower one. */
+export const LISTS = { TANGLES: 0, CONFLICTS: 1, CROWDED_CONFLICTS: 2, BUSY_TANGLES: 3, CROWDED_TANGLES: 4 } as const;
 /** Slot 0 is where an empty tile's state points, and stays zero. */
 export const FIRST_SLOT = 1;
 /** A chunk that is longer than this, in pixels, is shared among several threads. */
@@ -106,23 +139,22 @@ export const DRAW = /* @__PURE__ */ struct('Draw', {
 });
 
 /** A point as the sum of two f32 for each coordinate. */
-const PRECISE_POINT = /* @__PURE__ */ all('f32', 'x', 'y', 'xLow', 'yLow');
+export const POINT = /* @__PURE__ */ struct('Point', /* @__PURE__ */ all('f32', 'x', 'y', 'xLow', 'yLow'));
 
 /** What the host uploads for each draw of a plan. For marks, the draw's `mesh` is the first of them. */
 export const SPAN = /* @__PURE__ */ struct('Span', {
   ...all('u32', 'firstDraw', 'drawCount', 'markCount'),
   // The point of the marks' group that falls on the origin of the pixels.
-  ...PRECISE_POINT,
+  zero: POINT,
   pixelRatio: 'f32',
   // Of a sketch.
   ...all('f32', 'arcStep', 'miterLimit'),
   draw: DRAW,
 });
 
-/** One mark of a run. Its matrix goes from mesh points, and its box lies about its point and offset. */
+/** One mark of a run. Its matrix goes from mesh points, and its box lies about its origin and offset. */
 export const MARK = /* @__PURE__ */ struct('Mark', {
   ...all('f32', 'a', 'b', 'c', 'd'),
-  ...PRECISE_POINT,
   ...all('f32', 'halfWidth', 'halfHeight', 'offsetX', 'offsetY'),
   ...all('u32', 'mesh', 'jobCount'),
   ...PAINT,
@@ -145,16 +177,12 @@ export const COVER_SIZE = /* @__PURE__ */ struct('CoverSize', {
   tiles: 'atomic<u32>',
 });
 
-/** The part of an edge in one pixel, as two pairs of 16 bits. The first in a pixel's list takes the pixel's true `area`. */
-export const PIECE = /* @__PURE__ */ struct('Piece', /* @__PURE__ */ all('u32', 'start', 'end', 'next', 'area'));
+/** The part of an edge in one pixel, as two pairs of 16 bits. Solving makes a pixel's first its cell and its correction. */
+export const PIECE = /* @__PURE__ */ struct('Piece', /* @__PURE__ */ all('u32', 'start', 'end', 'next'));
 /** Item 0 is not used, so that 0 can end a list. */
 export const PIECES = /* @__PURE__ */ struct('Pieces', { count: 'atomic<u32>' }, 'items: array<Piece>');
-/** Pixels to solve: first cells with their commands, and later the highest entries of tiles with their pixels. */
-export const WORKLIST = /* @__PURE__ */ struct(
-  'Worklist',
-  /* @__PURE__ */ all('atomic<u32>', 'tangles', 'conflicts'),
-  'items: array<vec2u>',
-);
+/** Pixels to solve. A tangle is a cell with its command, and a conflict the highest entry of a tile with a pixel. */
+export const WORKLIST = { words: 6, wgsl: 'struct Worklist { counts: array<atomic<u32>, 6>, items: array<vec2u> }' };
 
 export const IMAGE_AXIS = /* @__PURE__ */ struct('ImageAxis', {
   ...all('u32', 'texels', 'repeats', 'fadesLow', 'fadesHigh', 'firstPage', 'pageCount'),
@@ -204,22 +232,25 @@ export const PART = /* @__PURE__ */ struct('Part', {
 /** Stands before the tile states. All but the first two are counted only on request. */
 export const COUNTERS = /* @__PURE__ */ struct(
   'Counters',
-  /* @__PURE__ */ all('atomic<u32>', 'edgeTiles', 'planes', 'pairs', 'atomics', 'listed', 'longestWalk', 'longestList'),
+  /* @__PURE__ */ all('atomic<u32>', 'edgeTiles', 'planes', 'pairs', 'listed', 'longestWalk', 'longestList'),
 );
 
 /** The WGSL that declares all of the above. */
 export function layoutWgsl(): string {
   const floats = (name: string, fields: object, firstInteger = Infinity): Layout<string> =>
     struct(name, Object.fromEntries(Object.keys(fields).map((field, i) => [field, i < firstInteger ? 'f32' : 'u32'])));
-  const { PIECE_ONE, ...limits } = crowded;
   const integers = {
-    ...ops,
-    ...limits,
+    ...{ FILL, BEGIN, END, END_MASK, OP_BITS, EVEN_ODD, OPAQUE, OUTLINED },
+    ...{ CLIP_ONLY, SHADED, REOPENED, TANGLED, FIXED, UNBOUNDED, OVERLAPS, MODE_SHIFT },
+    ...{ MODE_BITS, SEAM_SHIFT, MAX_SEAM },
+    ...{ MAX_LINES, MAX_ITEMS, MAX_SEAM_DEPTH, MAX_SLAB_STEPS, MAX_SEAM_STEPS, MAX_PIECES, SAMPLES, SAMPLE_COLUMNS },
+    ...{ SAMPLE_SHEAR },
     ...ENCODINGS,
     ...TRANSFERS,
     ...UNDERS,
     ...TILE_STATES,
     ...COLUMN_BITS,
+    ...LISTS,
     ...PASSES,
     ...ENDINGS,
     ...KIND,
@@ -230,7 +261,7 @@ export function layoutWgsl(): string {
     FIRST_OPERATOR: MIX_MODES.length,
   };
   const structs = [
-    ...[BATCH, PANE, DRAW, SPAN, MARK, ENTRY, QUEUED_TILE, COVER_SIZE, PIECE, PIECES, WORKLIST, COUNTERS],
+    ...[BATCH, PANE, DRAW, POINT, SPAN, MARK, ENTRY, QUEUED_TILE, COVER_SIZE, PIECE, PIECES, WORKLIST, COUNTERS],
     ...[IMAGE_AXIS, FILTER_IMAGE, SHADING, FILTER_INPUT, FILTER_PASS, PART],
     ...[floats('Chunk', CHUNK), floats('Segment', SEGMENT, SEGMENT.kind), floats('Bend', BEND)],
   ];
@@ -243,7 +274,9 @@ export function layoutWgsl(): string {
     'struct Tiles { counters: Counters, states: array<u32> }',
     // One pixel's area in the atlas's fixed point.
     'const ONE = 65536i;',
-    ...Object.entries({ ...rounding, PIECE_ONE, SLICE_PIXELS }).map(([name, value]) => `const ${name} = ${value}f;`),
+    ...Object.entries({ BLEND_NOISE, TIE_BIAS, HALF_STEP, PIECE_ONE, SLICE_PIXELS }).map(
+      ([name, value]) => `const ${name} = ${value}f;`,
+    ),
     `fn factorsOf(mode: u32) -> vec4f { switch mode { ${operators.join(' ')} default: { return vec4f(); } } }\n`,
   ].join('\n');
 }

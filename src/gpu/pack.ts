@@ -25,6 +25,8 @@ import type { Words } from './words.js';
 /** Keeps a paint's numbers, and their squares, finite in f32. */
 const MAX_PAINT_VALUE = 1e12;
 
+const BATCH_FIELDS = /* @__PURE__ */ Object.keys(BATCH.at) as (keyof typeof BATCH.at)[];
+
 /** Where a batch's pixels go. */
 export interface Destination {
   readonly picture: GPUBuffer;
@@ -71,46 +73,18 @@ export class Packer {
   }
 
   private packHeader(batch: Batch, { background: [r, g, b, a] = [0, 0, 0, 0], stride }: Destination): void {
-    const {
-      tileColumns,
-      tileRows,
-      binColumns,
-      binCount,
-      maskWords,
-      binWords,
-      drawCount,
-      jobCount,
-      columnCount,
-      segmentCount,
-      firstPoint,
-      planesPerTile,
-    } = batch;
-    const header: Record<keyof typeof BATCH.at, number> = {
+    const header: Record<keyof typeof BATCH.at, number | boolean> = {
+      ...batch,
       redGreen: packPair(r, g),
       blueAlpha: packPair(b, a),
       x: batch.plan.window.xMin,
       y: batch.plan.window.yMin,
       stride,
-      tileColumns,
-      tileRows,
-      binColumns,
-      binCount,
-      maskWords,
-      binWords,
-      drawCount,
-      jobCount,
-      columnCount,
-      segmentCount,
-      firstPoint,
-      planesPerTile,
       spanCount: batch.draws.length,
       spanShift: batch.reopened.length - batch.from,
-      searchStep: 1 << (31 - Math.clz32(drawCount | 1)),
-      resumes: Number(batch.resumes),
-      suspends: Number(batch.suspends),
+      searchStep: 1 << (31 - Math.clz32(batch.drawCount | 1)),
     };
-    for (const name in header)
-      this.words.ints[BATCH.at[name as keyof typeof header]] = header[name as keyof typeof header];
+    for (const name of BATCH_FIELDS) this.words.ints[BATCH.at[name]] = Number(header[name]);
   }
 
   private packSpans({ draws, plan, reopened }: Batch): void {
@@ -132,7 +106,7 @@ export class Packer {
       ints[record + SPAN.at.markCount] = span ? span.to - span.from : 0;
       if (span) {
         const toGroup = invert(matrix) as Matrix;
-        this.words.setPrecisePoint(record + SPAN.at.x, toGroup[4], toGroup[5]);
+        this.words.setPrecisePoint(record + SPAN.at.zero, toGroup[4], toGroup[5]);
         floats[record + SPAN.at.pixelRatio] = span.pixelRatio;
       } else if (sketch) {
         floats[record + SPAN.at.arcStep] = sketch.arcStep;

@@ -1,5 +1,4 @@
 import angle from '../../shaders/angle.wgsl?raw';
-import apply from '../../shaders/apply.wgsl?raw';
 import batch from '../../shaders/batch.wgsl?raw';
 import bin from '../../shaders/bin.wgsl?raw';
 import blend from '../../shaders/blend.wgsl?raw';
@@ -7,7 +6,6 @@ import chunks from '../../shaders/chunks.wgsl?raw';
 import clear from '../../shaders/clear.wgsl?raw';
 import color from '../../shaders/color.wgsl?raw';
 import common from '../../shaders/common.wgsl?raw';
-import conflicts from '../../shaders/conflicts.wgsl?raw';
 import cover from '../../shaders/cover.wgsl?raw';
 import expand from '../../shaders/expand.wgsl?raw';
 import filter from '../../shaders/filter.wgsl?raw';
@@ -17,15 +15,21 @@ import list from '../../shaders/list.wgsl?raw';
 import mark from '../../shaders/mark.wgsl?raw';
 import paint from '../../shaders/paint.wgsl?raw';
 import picture from '../../shaders/picture.wgsl?raw';
-import pieces from '../../shaders/pieces.wgsl?raw';
+import apply from '../../shaders/pixels/apply.wgsl?raw';
+import conflicts from '../../shaders/pixels/conflicts.wgsl?raw';
+import crowded from '../../shaders/pixels/crowded.wgsl?raw';
+import four from '../../shaders/pixels/four.wgsl?raw';
+import seams from '../../shaders/pixels/seams.wgsl?raw';
+import slabs from '../../shaders/pixels/slabs.wgsl?raw';
+import solve from '../../shaders/pixels/solve.wgsl?raw';
+import untangle from '../../shaders/pixels/untangle.wgsl?raw';
+import worklist from '../../shaders/pixels/worklist.wgsl?raw';
 import place from '../../shaders/place.wgsl?raw';
 import present from '../../shaders/present.wgsl?raw';
 import resample from '../../shaders/resample.wgsl?raw';
 import resolve from '../../shaders/resolve.wgsl?raw';
-import seams from '../../shaders/seams.wgsl?raw';
 import stencil from '../../shaders/stencil.wgsl?raw';
 import strip from '../../shaders/strip.wgsl?raw';
-import untangle from '../../shaders/untangle.wgsl?raw';
 import { layoutWgsl } from './layout.js';
 
 const [VERTEX, FRAGMENT, COMPUTE] = [1, 2, 4];
@@ -39,11 +43,12 @@ const STAGES = {
   clear: [clear],
   stencil: [batch, common, chunks, kernel, stencil],
   resolve: [batch, common, resolve],
-  untangle: [pieces, untangle],
   list: [batch, common, color, picture, list],
-  conflicts: [conflicts],
-  seams: [batch, color, picture, angle, filtered, paint, pieces, seams],
-  apply: [apply],
+  conflicts: [worklist, conflicts],
+  seams: [worklist, solve, four, seams],
+  crowded: [batch, color, picture, angle, filtered, paint, worklist, solve, slabs, crowded],
+  untangle: [worklist, solve, four, untangle],
+  apply: [worklist, apply],
   cover: [batch, color, picture, strip, blend, angle, filtered, paint, cover],
   present: [color, picture, present],
   filter: [color, picture, blend, filtered, filter],

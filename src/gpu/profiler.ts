@@ -7,9 +7,9 @@ import { TIMED_STAGES, type TimedStage } from './stats.js';
 export type Counts = Record<keyof typeof COUNTERS.at, number>;
 
 /** Later batches of a frame go unmeasured, and the frame is then not reported. */
-const MAX_BATCHES = 120;
-/** Mark and stencil may each run twice. */
-const MAX_QUERIES = 2 * (TIMED_STAGES.length + 2) * MAX_BATCHES;
+const MAX_BATCHES = 100;
+/** Mark, stencil, untangle and crowded may each run twice. */
+const MAX_QUERIES = 2 * (TIMED_STAGES.length + 4) * MAX_BATCHES;
 const COUNTER_BYTES = 4 * COUNTERS.words;
 
 /** Measures frames without waiting for them. While one reading is on its way, further frames go unmeasured. */

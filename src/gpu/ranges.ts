@@ -12,12 +12,8 @@ export class Ranges<Name extends string> {
     }
   }
 
-  bind(buffer: GPUBuffer, name: Name): GPUBufferBinding {
-    return { buffer, offset: this.offsets[name], size: aligned(this.sizes[name]) };
-  }
-
-  bindAll(buffer: GPUBuffer): Record<Name, GPUBufferBinding> {
-    return this.map((name) => this.bind(buffer, name));
+  bind(buffer: GPUBuffer): Record<Name, GPUBufferBinding> {
+    return this.map((name) => ({ buffer, offset: this.offsets[name], size: aligned(this.sizes[name]) }));
   }
 
   scaled(factor: number): Ranges<Name> {

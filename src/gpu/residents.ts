@@ -3,14 +3,15 @@ import { FIXED } from '../frame/ops.js';
 import { ANCHORED, BOX, BOX_FLOATS, HIDDEN, type Run } from '../frame/run.js';
 import { CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
 import type { Buffers } from './buffers.js';
-import { MARK } from './layout.js';
+import { MARK, POINT } from './layout.js';
 import { Store } from './store.js';
 
-/** Where a run's marks are kept, and the version of them that is there. */
+/** Where a run's marks are kept, and how far their copy has followed it. */
 interface Place {
   readonly first: number;
   readonly room: number;
   version: number;
+  moves: number;
 }
 
 const recordsOf = (mesh: Mesh): number => Math.ceil(mesh.data.length / CHUNK_FLOATS);
@@ -27,6 +28,8 @@ function sum<T>(items: Iterable<T>, sizeOf: (item: T) => number): number {
 export class Residents {
   readonly meshes: Store;
   readonly marks: Store;
+  /** One for each mark, at the same index. They lie apart so that moving many marks sends little. */
+  readonly origins: Store;
   /** Since they were last reset. */
   uploadedSegments = 0;
   uploadedMarks = 0;
@@ -39,6 +42,7 @@ export class Residents {
   constructor(device: GPUDevice, buffers: Buffers) {
     this.meshes = new Store(device, buffers, 'segments', CHUNK_FLOATS);
     this.marks = new Store(device, buffers, 'shapes', MARK.words);
+    this.origins = new Store(device, buffers, 'origins', POINT.words);
   }
 
   offsetOf(mesh: Mesh): number {
@@ -76,13 +80,15 @@ export class Residents {
     if (restartsMeshes) this.returned.meshes = 0;
 
     const isUnplaced = (run: Run): boolean => (this.places.get(run)?.room ?? 0) < run.count;
-    const restartsMarks = restartsMeshes || !this.marks.hasRoom(sum([...runs].filter(isUnplaced), roomFor));
+    const stores = [this.marks, this.origins];
+    const wanted = sum(runs, (run) => (isUnplaced(run) ? roomFor(run) : 0));
+    const restartsMarks = restartsMeshes || !stores.every((store) => store.hasRoom(wanted));
     if (restartsMarks) {
       this.places = new WeakMap();
-      this.marks.restart(sum(runs, roomFor) + this.returned.marks);
+      for (const store of stores) store.restart(sum(runs, roomFor) + this.returned.marks);
     }
     for (const run of runs) this.update(run, isUnplaced(run) ? this.place(run) : (this.places.get(run) as Place));
-    this.marks.flush();
+    for (const store of stores) store.flush();
     if (restartsMarks) this.returned.marks = 0;
   }
 
@@ -112,19 +118,15 @@ export class Residents {
     if (this.seen.has(mesh)) this.returned.meshes += records;
     else this.seen.add(mesh);
     this.uploadedSegments += mesh.segmentCount;
-    for (let done = 0; done < records; done += store.mostAtOnce) {
-      const count = Math.min(records - done, store.mostAtOnce);
-      const at = store.write(first + done, count);
-      store.staging.floats.set(
-        count === records ? mesh.data : mesh.data.subarray(done * CHUNK_FLOATS, (done + count) * CHUNK_FLOATS),
-        at,
-      );
-    }
+    store.write(first, 0, records, false, (from, to, at) =>
+      store.staging.floats.set(mesh.data.subarray(from * CHUNK_FLOATS, to * CHUNK_FLOATS), at),
+    );
   }
 
   private place(run: Run): Place {
     const room = roomFor(run);
-    const place = { first: this.marks.take(room), room, version: -1 };
+    const place = { first: this.marks.take(room), room, version: -1, moves: -1 };
+    this.origins.take(room);
     if (this.seen.has(run) && !this.places.has(run)) this.returned.marks += room;
     this.seen.add(run);
     this.places.set(run, place);
@@ -133,24 +135,28 @@ export class Residents {
 
   /** Uploads from the first mark that has changed to the last. */
   private update(run: Run, place: Place): void {
-    if (place.version === run.version) return;
-    const { marks: store } = this;
-    let [from, to] = [0, run.count];
+    const hasMoved = place.moves !== run.moves;
+    let [from, to] = [0, place.version === run.version ? 0 : run.count];
+    if (to === 0 && !hasMoved) return;
     while (from < to && run.stamps[from] <= place.version) from++;
     while (from < to && run.stamps[to - 1] <= place.version) to--;
-    if (from < to && place.version >= 0) store.unshare();
+    const isOverwritten = place.version >= 0;
+    this.marks.write(place.first, from, to, isOverwritten, (first, end, at) => this.pack(run, first, end, at));
+    if (hasMoved) [from, to] = [0, run.count];
+    this.origins.write(place.first, from, to, isOverwritten, (first, end, at) => {
+      const { origins } = run;
+      const { staging } = this.origins;
+      for (let mark = first; mark < end; mark++)
+        staging.setPrecisePoint(at + POINT.words * (mark - first), origins[2 * mark], origins[2 * mark + 1]);
+    });
     this.uploadedMarks += to - from;
-    for (; from < to; from += store.mostAtOnce) {
-      const count = Math.min(to - from, store.mostAtOnce);
-      this.pack(run, from, from + count, store.write(place.first + from, count));
-    }
     place.version = run.version;
+    place.moves = run.moves;
   }
 
   private pack(run: Run, from: number, to: number, first: number): void {
-    const { staging } = this.marks;
-    const { ints, floats } = staging;
-    const { meshes, flags, boxes, origins } = run;
+    const { ints, floats } = this.marks.staging;
+    const { meshes, flags, boxes } = run;
     const field = MARK.at;
     let last: Mesh | undefined;
     let offset = 0;
@@ -165,7 +171,6 @@ export class Residents {
       floats[at + field.b] = m[1] * mesh.unit;
       floats[at + field.c] = m[2] * mesh.unit;
       floats[at + field.d] = m[3] * mesh.unit;
-      staging.setPrecisePoint(at + field.x, origins[2 * mark], origins[2 * mark + 1]);
       floats[at + field.halfWidth] = boxes[BOX_FLOATS * mark + BOX.halfWidth];
       floats[at + field.halfHeight] = boxes[BOX_FLOATS * mark + BOX.halfHeight];
       floats[at + field.offsetX] = boxes[BOX_FLOATS * mark + BOX.offsetX];

@@ -1,7 +1,6 @@
-import { TILE } from '../frame/tiles.js';
 import type { Batch } from './batch.js';
 import type { Bindings } from './bindings.js';
-import { PIECES, WORKGROUP, WORKLIST } from './layout.js';
+import { LISTS, PIECES, WORKGROUP, WORKLIST } from './layout.js';
 import type { ComputeStage, Overrides } from './pipelines.js';
 import type { Profiler } from './profiler.js';
 import type { TimedStage } from './stats.js';
@@ -66,6 +65,7 @@ export function encodeStages(
     // Dispatches of size zero have crashed Metal.
     if (threads > 0) dispatchGroups(begin(stage, overrides, readsMeshes), Math.ceil(threads / WORKGROUP));
   };
+  const { TANGLES, CONFLICTS, CROWDED_CONFLICTS, BUSY_TANGLES, CROWDED_TANGLES } = LISTS;
   const sides = 2 * batch.segmentCount;
   // The host's bound on the pieces is many times the pixels that need solving.
   const solvers = Math.min(Math.ceil(batch.pieceCount / 16), MAX_LOOPING_THREADS);
@@ -79,16 +79,22 @@ export function encodeStages(
   run('stencil', batch.jobCount, { PIECES: batch.cutsMeshes, COUNTING }, true);
   run('stencil', sides, { SKETCHED: true, PIECES: keepsPieces, COUNTING });
   run('resolve', batch.columnCount);
-  if (batch.hasTangles) run('untangle', solvers);
   begin('list', { LAYERS: features.LAYERS, SPLIT: features.SPLIT, ENCODING, COUNTING }).dispatchWorkgroups(
     Math.ceil(batch.tileColumns / WORKGROUP),
     batch.tileRows,
   );
   if (batch.hasSeams) {
     begin('conflicts').dispatchWorkgroupsIndirect(coverSize, 0);
-    run('seams', solvers, paints);
+    run('seams', solvers, { LIST: CONFLICTS, REST: CROWDED_CONFLICTS });
+    run('crowded', solvers / 4, { ...paints, LIST: CROWDED_CONFLICTS });
   }
-  if (keepsPieces) run('apply', Math.min(batch.slotCount * TILE, 4 * MAX_LOOPING_THREADS));
+  // After seams, which needs the plain sums and settles the tangles in its pixels too.
+  if (batch.hasTangles) {
+    run('untangle', solvers, { LIST: TANGLES, REST: BUSY_TANGLES });
+    run('untangle', solvers, { LIST: BUSY_TANGLES, REST: CROWDED_TANGLES, EIGHT: true });
+    run('crowded', solvers / 4, { LIST: CROWDED_TANGLES });
+  }
+  run('apply', solvers);
   begin('cover', { ...features, ...paints, ENCODING, OVERLAY }).dispatchWorkgroupsIndirect(coverSize, 0);
   pass?.end();
   profiler?.keepCounters(encoder, work, offsets.tiles);

@@ -7,10 +7,11 @@ export const TIMED_STAGES = [
   'clear',
   'stencil',
   'resolve',
-  'untangle',
   'list',
   'conflicts',
   'seams',
+  'untangle',
+  'crowded',
   'apply',
   'cover',
   'present',
@@ -25,10 +26,11 @@ export type TimedStage =
   | 'clear'
   | 'stencil'
   | 'resolve'
-  | 'untangle'
   | 'list'
   | 'conflicts'
   | 'seams'
+  | 'untangle'
+  | 'crowded'
   | 'apply'
   | 'cover'
   | 'present';

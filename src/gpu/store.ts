@@ -28,11 +28,6 @@ export class Store {
     this.buffer = this.allocate(0);
   }
 
-  /** The most records that one `write` may take. */
-  get mostAtOnce(): number {
-    return Math.floor(STAGING_WORDS / this.recordWords);
-  }
-
   hasRoom(records: number): boolean {
     return 4 * this.recordWords * (this.used + records) <= this.buffer.size;
   }
@@ -58,7 +53,7 @@ export class Store {
   }
 
   /** Goes on in a copy if a prepared frame holds the buffer, since that frame may not have been submitted yet. */
-  unshare(): void {
+  private unshare(): void {
     const shared = this.buffer;
     if (!this.buffers.isShared(shared)) return;
     this.buffer = this.allocate(shared.size);
@@ -68,16 +63,31 @@ export class Store {
     this.buffers.release(shared);
   }
 
-  /** Returns the word of `staging` at which the caller is to put these records. */
-  write(first: number, records: number): number {
-    const [from, to] = [first * this.recordWords, (first + records) * this.recordWords];
-    if (from !== this.stagedTo || to - this.stagedFrom > STAGING_WORDS) {
-      this.flush();
-      this.stagedFrom = from;
+  /**
+   * Writes the records from `from` to `to`, counted from `base`. `fill` is to put some of them in `staging`, at the
+   * word that it is given. `overwrites` says that earlier frames have used their places.
+   */
+  write(
+    base: number,
+    from: number,
+    to: number,
+    overwrites: boolean,
+    fill: (from: number, to: number, at: number) => void,
+  ): void {
+    const { recordWords } = this;
+    if (overwrites && from < to) this.unshare();
+    for (let first = from; first < to; ) {
+      const end = Math.min(to, first + Math.floor(STAGING_WORDS / recordWords));
+      const start = (base + first) * recordWords;
+      if (start !== this.stagedTo || (base + end) * recordWords - this.stagedFrom > STAGING_WORDS) {
+        this.flush();
+        this.stagedFrom = start;
+      }
+      this.staging.reserve(STAGING_WORDS);
+      this.stagedTo = (base + end) * recordWords;
+      fill(first, end, start - this.stagedFrom);
+      first = end;
     }
-    this.staging.reserve(STAGING_WORDS);
-    this.stagedTo = to;
-    return from - this.stagedFrom;
   }
 
   flush(): void {

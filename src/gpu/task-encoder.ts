@@ -102,6 +102,7 @@ export class TaskEncoder {
       work: this.work.reserve(0),
       meshes: residents.meshes.buffer,
       marks: residents.marks.buffer,
+      origins: residents.origins.buffer,
       filtered,
     };
     for (const resource of [...Object.values(held), atlas.texture]) recorder.hold(resource);

@@ -12,7 +12,7 @@ export class Words {
     return this;
   }
 
-  /** Writes the fields of a `PRECISE_POINT`. */
+  /** Writes the fields of a `POINT`. */
   setPrecisePoint(at: number, x: number, y: number): void {
     const { floats } = this;
     floats[at] = x;

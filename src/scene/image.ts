@@ -49,11 +49,6 @@ export class ImagePaint {
     this.source = source;
   }
 
-  /** @internal The same picture, with enlarged pixels shown as squares. */
-  unsmoothed(): ImagePaint {
-    return new ImagePaint(this.bitmapAt, this.fromUnit, this.repeat, false);
-  }
-
   /**
    * Replaces the picture with another of the same size, in every shape that has this paint. With no argument, it
    * reads its canvas or video again. Canvases, videos and their frames go to the GPU without passing through arrays.

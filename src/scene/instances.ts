@@ -1,16 +1,7 @@
-import { checkAtLeast, checkNumber, MAX_MAGNITUDE, show } from '../geometry/check.js';
+import { checkAtLeast, checkNumber, isInRange, show } from '../geometry/check.js';
 import { invert, type Matrix, multiply } from '../geometry/matrix.js';
 import type { Path } from '../geometry/path.js';
-import {
-  emptyRect,
-  include,
-  includeRect,
-  inflate,
-  isEmpty,
-  type Rect,
-  regionCode,
-  transformRect,
-} from '../geometry/rect.js';
+import { emptyRect, includeRect, inflate, isEmpty, type Rect, regionCode, transformRect } from '../geometry/rect.js';
 import { fillStyle } from '../geometry/style.js';
 import type { Extent } from './extent.js';
 import { PointGrid } from './point-grid.js';
@@ -45,7 +36,18 @@ function checkLength(name: string, array: ArrayLike<number>, length: number): vo
     throw new RangeError(`${name} must hold ${length} numbers for these positions, got ${show(array.length)}`);
 }
 
-function toData({ positions, colors, scales }: InstanceArrays): InstanceData {
+/** Whether a copy is still true to its array. */
+function isCurrent(copy: ArrayLike<number> | undefined, array: ArrayLike<number> | undefined): boolean {
+  if (!copy || !array || copy.length !== array.length) return copy === array;
+  for (let i = 0; i < copy.length; i++) if (copy[i] !== Math.fround(array[i])) return false;
+  return true;
+}
+
+/**
+ * Writes over the positions of `last`, once nothing more can be refused. It keeps those of its colours and scales that
+ * have not changed, so that instances which only move send only their positions.
+ */
+function toData({ positions, colors, scales }: InstanceArrays, last?: InstanceData): InstanceData {
   if (typeof positions !== 'object' || !(positions?.length % 2 === 0))
     throw new TypeError(
       `positions must be an array of x, y pairs, got ${typeof positions === 'object' ? `a length of ${positions?.length}` : show(positions)}`,
@@ -53,27 +55,46 @@ function toData({ positions, colors, scales }: InstanceArrays): InstanceData {
   const count = positions.length / 2;
   if (colors) checkLength('colors', colors, 4 * count);
   if (scales) checkLength('scales', scales, count);
-  const copy = positions instanceof Float32Array ? positions.slice() : new Float64Array(positions);
-  const bounds = emptyRect();
-  for (let i = 0; i < copy.length; i += 2) {
-    if (!(Math.abs(copy[i]) + Math.abs(copy[i + 1]) <= MAX_MAGNITUDE))
-      for (const at of [i, i + 1]) checkNumber(`positions[${at}]`, positions[at]);
-    include(bounds, copy[i], copy[i + 1]);
-  }
-  const factors = scales && new Float32Array(scales);
+  const factors = isCurrent(last?.scales, scales) ? last?.scales : scales && new Float32Array(scales);
   let largestScale = factors ? 0 : 1;
   for (let i = 0; factors && i < count; i++) {
     if (!(factors[i] >= 0 && factors[i] < Infinity)) checkAtLeast(`scales[${i}]`, factors[i], 0);
     if (factors[i] > largestScale) largestScale = factors[i];
   }
-  return { positions: copy, colors: colors && new Uint8ClampedArray(colors), scales: factors, bounds, largestScale };
+  const [xMin, xMax] = rangeOf(positions, 0);
+  const [yMin, yMax] = rangeOf(positions, 1);
+  const Type = positions instanceof Float32Array ? Float32Array : Float64Array;
+  const fits = last?.positions instanceof Type && last.positions.length === positions.length;
+  const copy = fits ? last.positions : new Type(positions.length);
+  copy.set(positions);
+  return {
+    positions: copy,
+    colors: isCurrent(last?.colors, colors) ? last?.colors : colors && new Uint8ClampedArray(colors),
+    scales: factors,
+    bounds: { xMin, yMin, xMax, yMax },
+    largestScale,
+  };
+}
+
+/** The least and the greatest position along an axis. */
+function rangeOf(positions: ArrayLike<number>, axis: number): [number, number] {
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let i = axis; i < positions.length; i += 2) {
+    const value = positions[i];
+    if (value >= least && value <= greatest) continue;
+    if (!isInRange(value)) checkNumber(`positions[${i}]`, value);
+    least = Math.min(least, value);
+    greatest = Math.max(greatest, value);
+  }
+  return [least, greatest];
 }
 
 /** One path at many positions, drawn in the order of the arrays. It is picked as one shape, and `indexAt` says where. */
 export class Instances extends Shape {
   /** @internal */
   copies: InstanceData;
-  /** @internal Counts all changes but those to the transform, which leave each instance as it is. */
+  /** @internal Counts all changes but those to the transform and the positions. */
   contentRevision = 0;
   private measuredAs: readonly unknown[] = [];
   private arrays: InstanceArrays;
@@ -95,7 +116,7 @@ export class Instances extends Shape {
   /** Reads the arrays again, after you have written to them. Any arrays given here replace those of the same name. */
   update(arrays: Partial<InstanceArrays> = {}): void {
     const next = { ...this.arrays, ...arrays };
-    this.copies = toData(next);
+    this.copies = toData(next, this.copies);
     this.arrays = next;
     this.grid = undefined;
     this.searches = 0;
@@ -165,7 +186,15 @@ export class Instances extends Shape {
   /** @internal */
   override measure(): readonly Extent[] | undefined {
     const extent = this.measureOwn();
-    const content = [this.copies, this.outline, this.paint, this.alpha, this.isFixed];
+    const content = [
+      this.count,
+      this.copies.colors,
+      this.copies.scales,
+      this.outline,
+      this.paint,
+      this.alpha,
+      this.isFixed,
+    ];
     if (content.some((part, i) => part !== this.measuredAs[i])) this.contentRevision++;
     this.measuredAs = content;
     if (extent.isEmpty) return undefined;

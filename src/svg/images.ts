@@ -3,7 +3,7 @@ import { decodeImage } from '../image/decode.js';
 import { formatOf, readHeader } from '../image/header.js';
 import type { Pixels } from '../scene/bitmap.js';
 import { Group } from '../scene/group.js';
-import { type ImagePaint, imagePaint } from '../scene/image.js';
+import { ImagePaint, imagePaint } from '../scene/image.js';
 import type { SvgDocument } from './document.js';
 import { type Resolve, readFile } from './files.js';
 import type { Allowance } from './limits.js';
@@ -29,7 +29,9 @@ function rasterImage(pixels: Pixels): Image {
   const { width, height } = pixels;
   const smooth = imagePaint(pixels, { repeat: 'pad' });
   const picture = (isSmooth: boolean): Picture => {
-    const paint: ImagePaint = isSmooth ? smooth : smooth.unsmoothed();
+    const paint: ImagePaint = isSmooth
+      ? smooth
+      : new ImagePaint(smooth.bitmapAt, smooth.fromUnit, smooth.repeat, false);
     const group = new Group({});
     group.fill(boxPath({ x: 0, y: 0, width, height }), paint);
     return { group, cost: 1 };

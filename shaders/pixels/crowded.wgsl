@@ -1,7 +1,4 @@
-// Makes a pixel in which several edges meet the area average of its cells. Twin of src/cpu/seams.ts.
-//
-// Going down the draws, each cell keeps the share of it that is still in sight. A draw's coverage becomes the part of
-// what is in sight that it holds. Blended in the usual way, those coverages give exactly the average.
+// Solves the pixels that seams and untangle have left, cell by cell. Twin of src/cpu/seam-pixel.ts.
 
 @group(0) @binding(5) var<storage, read_write> entries: array<Entry>;
 
@@ -30,20 +27,20 @@ const NO_CELL = 0u;
 const UNSEEN = 1e-6;
 
 // Its `base` is 0 or 1, and is right only if it has no cell.
-fn itemAt(entry: Entry, pixel: vec2u) -> Item {
+fn itemAt(entry: Entry, pixel: u32) -> Item {
   var item = Item(entry.command, unpack2x16unorm(entry.blueAlpha).y, NO_CELL, i32(entry.state == SOLID));
   if ((entry.state & EDGE) != 0u && (entry.command & OP_BITS) != BEGIN) {
-    let cell = (entry.state & SLOT_BITS) * SLOT_CELLS + (pixel.y & (TILE - 1u)) * TILE + (pixel.x & (TILE - 1u));
-    if (atomicLoad(&heads[cell]) != 0u) { item.cell = cell; } else { item.base = i32(isInside(toWhole(sumAt(cell)), entry.command)); }
+    let cell = cellOf(entry.state, pixel);
+    if (heads[cell] != 0u) { item.cell = cell; } else { item.base = i32(isInside(toWhole(sumAt(cell)), entry.command)); }
   }
   if ((GRADIENTS || IMAGES || FILTERS) && (entry.command & SHADED) != 0u) {
-    item.alpha *= shadeAt(shadings[entry.redGreen], vec2f(pixel + vec2u(batch.x, batch.y)) + 0.5).a;
+    item.alpha *= shadeAt(shadings[entry.redGreen], vec2f(vec2u((pixel & 0xffffu) + batch.x, (pixel >> 16u) + batch.y)) + 0.5).a;
   }
   return item;
 }
 
 // Returns false if the pixel is too crowded.
-fn loadItems(highest: u32, seam: u32, pixel: vec2u) -> bool {
+fn loadItems(highest: u32, seam: u32, pixel: u32) -> bool {
   lineCount = 0u;
   itemCount = 0u;
   var depth = 0u;
@@ -89,13 +86,12 @@ fn tallyCell(area: f32) {
   }
 }
 
-// Returns false if that takes too long.
-fn solveExactly() -> bool {
+fn solveExactly(mostSteps: u32) -> bool {
   var steps = 0u;
   for (var x = 0.0; x < 1.0;) {
     let end = openSlab(x);
     steps += lineCount + activeCount * itemCount;
-    if (steps > MAX_SEAM_STEPS) { return false; }
+    if (steps > mostSteps) { return false; }
     for (var i = 0u; i < itemCount; i++) { windings[i] = items[i].base; }
     var top = 0.0;
     for (var i = 0u; i <= activeCount; i++) {
@@ -108,12 +104,12 @@ fn solveExactly() -> bool {
     x = end;
   }
   for (var i = 0u; i < itemCount; i++) {
-    if (items[i].cell != NO_CELL && tallies[i].x > UNSEEN) { solve(items[i].cell, tallies[i].y / tallies[i].x); }
+    if (items[i].cell != NO_CELL && tallies[i].x > UNSEEN) { solve(items[i].cell, sumAt(items[i].cell), tallies[i].y / tallies[i].x); }
   }
   return true;
 }
 
-fn solveBySamples(highest: u32, seam: u32, pixel: vec2u) {
+fn solveBySamples(highest: u32, seam: u32, pixel: u32) {
   for (var i = 0u; i < SAMPLES; i++) { inSight[i] = 1.0 / f32(SAMPLES); }
   var depth = 0u;
   for (var at = highest; at != NO_ENTRY; at = entries[at].below) {
@@ -137,27 +133,38 @@ fn solveBySamples(highest: u32, seam: u32, pixel: vec2u) {
       if (op != FILL) { passingSamples[i] = select(passed.yzww, vec4f(seen - taken, passed.xyz), op == END); }
     }
     if (tally.x <= UNSEEN && depth == 0u && op == FILL) { break; }
-    if (isSampled && tally.x > UNSEEN) { solve(item.cell, tally.y / tally.x); }
+    if (isSampled && tally.x > UNSEEN) { solve(item.cell, sumAt(item.cell), tally.y / tally.x); }
   }
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let count = atomicLoad(&worklist.conflicts);
-  for (var index = id.x; index < count; index += groups.x * WORKGROUP) {
-    let highest = worklist.items[index].x;
-    let pixel = vec2u(worklist.items[index].y & 0xffffu, worklist.items[index].y >> 16u);
-    // Each seamless group is solved by itself.
-    var seam = MAX_SEAM + 1u;
-    loop {
-      var next = 0u;
-      for (var at = highest; at != NO_ENTRY; at = entries[at].below) {
-        let other = entries[at].command >> SEAM_SHIFT;
-        next = select(next, max(next, other), other < seam);
-      }
-      seam = next;
-      if (seam == 0u) { break; }
-      if (!(loadItems(highest, seam, pixel) && solveExactly())) { solveBySamples(highest, seam, pixel); }
+// A tangle is a seamless group of one opaque fill.
+fn solveTangle(cell: u32, command: u32) {
+  lineCount = 0u;
+  itemCount = 1u;
+  items[0] = Item(command, 1.0, cell, loadLines(cell));
+  tallies[0] = vec2f(0.0);
+  if ((lineCount <= MAX_LINES && solveExactly(MAX_SLAB_STEPS)) || !loadSamples(cell)) { return; }
+  var area = 0.0;
+  for (var i = 0u; i < SAMPLES; i++) { area += f32(isInside(samples[i], command)) / f32(SAMPLES); }
+  solve(cell, sumAt(cell), area);
+}
+
+// Each seamless group is solved by itself.
+fn solveConflict(highest: u32, pixel: u32) {
+  var seam = MAX_SEAM + 1u;
+  loop {
+    var next = 0u;
+    for (var at = highest; at != NO_ENTRY; at = entries[at].below) {
+      let other = entries[at].command >> SEAM_SHIFT;
+      next = select(next, max(next, other), other < seam);
     }
+    seam = next;
+    if (seam == 0u) { break; }
+    if (!(loadItems(highest, seam, pixel) && solveExactly(MAX_SEAM_STEPS))) { solveBySamples(highest, seam, pixel); }
   }
+}
+
+fn solvePixel(first: u32, second: u32) -> bool {
+  if (LIST == CROWDED_TANGLES) { solveTangle(first, second); } else { solveConflict(first, second); }
+  return true;
 }

@@ -1,13 +1,4 @@
 // The cells of one pixel, from the pieces of edges that lie in it. Twin of src/cpu/slabs.ts.
-//
-// Down a column the winding number changes at each piece. A piece that crosses the top side also changes it all along
-// that side from there on, as a level piece would. That fixes the winding up to a whole number, which the stencil's
-// sum gives. Between the ends and crossings of the pieces lie slabs, and in a slab the pieces are in order.
-
-@group(0) @binding(1) var<storage, read_write> cells: array<i32>;
-@group(0) @binding(2) var<storage, read_write> heads: array<atomic<u32>>;
-@group(0) @binding(3) var<storage, read_write> pieces: Pieces;
-@group(0) @binding(4) var<storage, read_write> worklist: Worklist;
 
 // Lines are pieces that run rightwards, sorted and with equal ones merged, so the order of the lists does not matter.
 var<private> keys: array<vec2u, MAX_LINES>;
@@ -20,33 +11,10 @@ var<private> activeCount: u32;
 // Winding numbers at sample points, for a pixel that is too crowded for slabs.
 var<private> samples: array<i32, SAMPLES>;
 
-// Heights are taken this far into a slab. It is half the step of a piece's coordinates.
-const PROBE = 0.5 / PIECE_ONE;
-// The narrowest slab that a crossing makes.
 const NARROWEST = 1.0 / 2048.0;
-
-fn isInside(winding: i32, command: u32) -> bool {
-  return (winding & select(-1, 1, (command & EVEN_ODD) != 0u)) != 0;
-}
-
-// The stencil's sum for a pixel: the integral of its winding number.
-fn sumAt(cell: u32) -> i32 {
-  let row = cell % SLOT_CELLS / TILE;
-  let column = cell - row * TILE;
-  var sum = cells[column + TILE * TILE];
-  for (var at = column; at <= cell; at += TILE) { sum += cells[at]; }
-  return sum;
-}
 
 fn toWhole(sum: i32) -> i32 {
   return (sum + ONE / 2) >> 16u;
-}
-
-// Notes the coverage that a pixel is to have, for apply.
-fn solve(cell: u32, coverage: f32) {
-  let row = cell % SLOT_CELLS / TILE;
-  pieces.items[atomicLoad(&heads[cell])].area = u32(saturate(coverage) * f32(ONE) + 0.5);
-  atomicOr(&heads[cell - row * TILE + TILE * TILE], IS_SOLVED << row);
 }
 
 fn lineOf(key: vec2u) -> vec4f {
@@ -69,7 +37,6 @@ fn partOf(piece: Piece, isStep: bool) -> Line {
   return Line(select(ends.yx, ends, xs.x < xs.y), i32(xs.x < xs.y) - i32(xs.x > xs.y));
 }
 
-// What a line adds to the stencil's sum.
 fn areaUnder(line: Line) -> i32 {
   let ends = lineOf(line.key);
   return line.weight * i32((ends.z - ends.x) * (1.0 - 0.5 * (ends.y + ends.w)) * f32(ONE) + 0.5);
@@ -79,7 +46,7 @@ fn areaUnder(line: Line) -> i32 {
 fn loadLines(cell: u32) -> i32 {
   let first = lineCount;
   var sum = sumAt(cell);
-  var index = atomicLoad(&heads[cell]);
+  var index = heads[cell];
   for (var turn = 0u; index != 0u && lineCount <= MAX_LINES; turn++) {
     let piece = pieces.items[index];
     let line = partOf(piece, (turn & 1u) != 0u);
@@ -145,7 +112,7 @@ fn loadSamples(cell: u32) -> bool {
   const ROWS = SAMPLES / SAMPLE_COLUMNS;
   for (var i = 0u; i < SAMPLES; i++) { samples[i] = 0; }
   var sum = sumAt(cell);
-  var index = atomicLoad(&heads[cell]);
+  var index = heads[cell];
   for (var turn = 0u; index != 0u; turn++) {
     if (turn == 2u * MAX_PIECES) { return false; }
     let piece = pieces.items[index];

@@ -1,0 +1,17 @@
+// Adds to the atlas the corrections that solving has found.
+
+@group(0) @binding(1) var<storage, read_write> cells: array<atomic<i32>>;
+@group(0) @binding(2) var<storage, read_write> pieces: Pieces;
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+  let end = startOf(CROWDED_TANGLES + 1u);
+  for (var index = id.x; index < end; index += groups.x * WORKGROUP) {
+    for (var at = worklist.items[index].x; at != 0u; at = pieces.items[at].next) {
+      let cell = pieces.items[at].start;
+      let change = i32(pieces.items[at].end);
+      atomicAdd(&cells[cell], change);
+      if (cell % SLOT_CELLS < TILE * (TILE - 1u)) { atomicSub(&cells[cell + TILE], change); }
+    }
+  }
+}
