@@ -8,7 +8,7 @@ import { loadFont, Text } from 'pochoir/text';
 import { describe, expect, test } from 'vitest';
 import { systemFontFolders } from '../src/node/fonts.js';
 import { fontBytes, withTables } from './support/fonts.js';
-import { backends, createTarget, onCpu, renderer } from './support/gpu.js';
+import { backends, createTarget, onCpu, onGpu, renderer } from './support/gpu.js';
 import { expectColor, ink, maxDifference, pixelAt, sceneWith, seededRandom } from './support/pixels.js';
 
 const names = ['sans', 'mono', 'latin', 'hebrew', 'arabic', 'thai', 'layeredEmoji'];
@@ -273,4 +273,22 @@ describe('font files', () => {
     ]);
     rmSync(folder, { recursive: true });
   });
+});
+
+test('many labels of fixed size are all drawn as the view moves and as they change', async () => {
+  const random = seededRandom(2);
+  const scene = new Scene();
+  const labels = Array.from({ length: 150 }, (_, i) => {
+    const [cos, sin] = i % 5 ? [1, 0] : [0.8, 0.6];
+    const transform = [cos, sin, -sin, cos, 200 * random() - 40, 120 * random() - 30];
+    return scene.add(
+      new Text(`Wij ${i}`, { font: sans, size: 5 + (i % 30), paint: '#0006', fixedSize: true, transform }),
+    );
+  });
+  for (let frame = 0; frame < 8; frame++) {
+    if (frame > 4) labels[frame].text = 'A longer name';
+    const step = Math.min(frame, 4);
+    const options = { ...SIZE, view: [1 + step / 3, step / 9, 0, 1, -7.3 * step, 3.1 * step] };
+    expect(maxDifference(await onGpu(scene, options), await onCpu(scene, options))).toBeLessThanOrEqual(2);
+  }
 });

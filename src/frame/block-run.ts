@@ -3,6 +3,7 @@ import type { Group } from '../scene/group.js';
 import type { Block } from '../scene/members.js';
 import { MAX_INLINED, type SceneNode } from '../scene/node.js';
 import { Shape } from '../scene/shape.js';
+import { Bunches } from './bunches.js';
 import { fillCommand, packPair } from './draw.js';
 import { ANCHORED, CURVED, HIDDEN, NESTED, Run } from './run.js';
 
@@ -16,6 +17,8 @@ export class BlockRun extends Run {
   private readonly members: SceneNode[] = [];
   private readonly revisions: number[] = [];
   private revision = -1;
+  private sharesAnchors = false;
+  private bunches: Bunches | undefined;
 
   private constructor(private readonly block: Block) {
     super();
@@ -62,6 +65,13 @@ export class BlockRun extends Run {
     this.anchoredStep = anchoredStep;
   }
 
+  /** Undefined if no member has ever put several marks on its anchor. */
+  bunchesAt(ratio: number): Bunches | undefined {
+    if (this.sharesAnchors && (this.bunches?.version !== this.version || this.bunches.ratio !== ratio))
+      this.bunches = new Bunches(this, ratio);
+    return this.bunches;
+  }
+
   /** Sets the marks of the members that have changed or moved up or down. */
   private gather(): void {
     const { members, revisions, block } = this;
@@ -106,6 +116,7 @@ export class BlockRun extends Run {
     }
     const group = node instanceof Shape ? node.parts : (node as Group);
     if (group) {
+      if (anchor) this.sharesAnchors = true;
       if (node.shown)
         for (const block of group.members.blocks)
           for (const member of block.nodes) this.addInline(member, matrix, anchor);

@@ -1,15 +1,15 @@
 import { isEven, type Matrix, maxStretch } from '../geometry/matrix.js';
 import { areaOf, type Rect } from '../geometry/rect.js';
+import { MAX_INLINED } from '../scene/node.js';
+import { BlockRun } from './block-run.js';
+import { BUNCH, type Bunches } from './bunches.js';
 import { Draw } from './draw.js';
 import { FILL } from './ops.js';
 import type { Placer } from './placer.js';
 import { ANCHORED, BOX, BOX_FLOATS, CURVED, HIDDEN, LOOSE, NESTED, type Run } from './run.js';
 import { type Space, stepAt } from './space.js';
-import { MAX_MARK_SIZE, Span, suitsSpans } from './span.js';
+import { MARGIN, MAX_MARK_SIZE, Span, suitsSpans } from './span.js';
 import { type Crowds, MAX_BOX_TILES, piecesCut, TILE, tilesMarked, toTiles } from './tiles.js';
-
-/** In pixels. It outweighs the GPU's rounding, so that the host counts every tile that the GPU does. */
-const MARGIN = 1 / 16;
 
 /** Where a group's members are drawn. */
 export interface Setting {
@@ -45,11 +45,14 @@ export class RunScanner {
     const isSeamlessTile = seam !== 0 && areaOf(window) <= TILE * TILE;
     const hostKinds =
       this.spanLength === 0 || isSeamlessTile || !suitsSpans(matrix) ? -1 : isEven(matrix, stretch) ? 0 : CURVED;
+    // A seamless mark needs a bound on its own pieces, and a short span has no room for a bunch.
+    const mayBunch = hostKinds >= 0 && seam === 0 && this.spanLength >= MAX_INLINED && run instanceof BlockRun;
+    const bunches = mayBunch ? run.bunchesAt(space.pixelRatio) : undefined;
     let span = new Span(run, space.pixelRatio);
     for (let mark = 0; mark < run.count; ) {
       if (span.shown > 0) span = new Span(run, space.pixelRatio);
       span.stop = 'full';
-      mark = this.gather(span, mark, setting, window, stretch, hostKinds);
+      mark = this.gather(span, mark, setting, window, stretch, hostKinds, bunches);
       if (span.shown > 0) {
         const [x, y] = [window.xMin, window.yMin];
         const box = {
@@ -77,6 +80,7 @@ export class RunScanner {
     window: Rect,
     stretch: number,
     hostKinds: number,
+    bunches: Bunches | undefined,
   ): number {
     const { run, pixelRatio: ratio } = span;
     const { count, flags, origins, boxes, meshes } = run;
@@ -95,6 +99,29 @@ export class RunScanner {
     const unit = ratio / TILE;
     const margin = (MARGIN + space.tolerance) / TILE + 1e-15 * (Math.abs(e) + Math.abs(f));
     for (let mark = first; mark < count; mark++) {
+      const bunch = bunches ? bunches.starts[mark] : 0;
+      if (bunch > 0) {
+        const { numbers } = bunches as Bunches;
+        const end = mark + (numbers[bunch + BUNCH.count] | 0);
+        const x = a * numbers[bunch + BUNCH.x] + c * numbers[bunch + BUNCH.y] + e;
+        const y = b * numbers[bunch + BUNCH.x] + d * numbers[bunch + BUNCH.y] + f;
+        const left = Math.max(Math.floor(x + numbers[bunch + BUNCH.xMin]), 0);
+        const top = Math.max(Math.floor(y + numbers[bunch + BUNCH.yMin]), 0);
+        const right = Math.min(Math.ceil(x + numbers[bunch + BUNCH.xMax]), columns);
+        const bottom = Math.min(Math.ceil(y + numbers[bunch + BUNCH.yMax]), rows);
+        if (left < right && top < bottom) {
+          if (span.shown > 0 && end - span.from > spanLength) return mark;
+          const width = Math.min(numbers[bunch + BUNCH.columns], (end - mark) * (right - left)) | 0;
+          const tiles = span.include(mark, end, width, left | 0, top | 0, right | 0, bottom | 0);
+          if (crowds.add(planColumn + ((left + right) >> 1), planRow + ((top + bottom) >> 1), tiles))
+            span.endsCrowd = true;
+          span.segments += numbers[bunch + BUNCH.segments] | 0;
+          span.jobs += numbers[bunch + BUNCH.jobs] | 0;
+          span.slots += tiles;
+        }
+        mark = end - 1;
+        continue;
+      }
       const kind = flags[mark];
       if (kind & HIDDEN) continue;
       const at = BOX_FLOATS * mark;
@@ -119,15 +146,15 @@ export class RunScanner {
         continue;
       }
       if (mesh.chunkCount === 0) continue;
-      if (span.shown === 0) span.from = mark;
-      else if (mark - span.from >= spanLength) return mark;
+      if (span.shown > 0 && mark - span.from >= spanLength) return mark;
       const left = Math.max((x - reachX) | 0, 0);
       const top = Math.max((y - reachY) | 0, 0);
       const right = Math.min(((x + reachX) | 0) + 1, columns);
       const bottom = Math.min(((y + reachY) | 0) + 1, rows);
-      const tiles = (right - left) * (bottom - top);
+      const tiles = span.include(mark, mark + 1, right - left, left, top, right, bottom);
       if (crowds.add(planColumn + ((left + right) >> 1), planRow + ((top + bottom) >> 1), tiles)) span.endsCrowd = true;
-      span.include(mark, mesh, left, top, right, bottom);
+      span.segments += mesh.segmentCount;
+      span.jobs += mesh.chunkCount;
       if (tiles <= MAX_BOX_TILES && seam === 0) span.slots += tiles;
       else {
         const length = mesh.length * mesh.unit * boxes[at + BOX.stretch] * scale;

@@ -1,9 +1,10 @@
 import { invert, type Matrix } from '../geometry/matrix.js';
-import type { Mesh } from '../geometry/mesh.js';
 import { isModerate, type Run } from './run.js';
 
 /** The largest mark that the GPU places, in pixels. The host splits the work of larger ones. */
 export const MAX_MARK_SIZE = 512;
+/** In pixels. It outweighs the GPU's rounding, so that the host counts every tile that the GPU does. */
+export const MARGIN = 1 / 16;
 
 /** Some marks of a run, which one thread places. The sums bound what those that show take of the GPU's buffers. */
 export class Span {
@@ -30,17 +31,18 @@ export class Span {
     readonly pixelRatio: number,
   ) {}
 
-  include(mark: number, mesh: Mesh, left: number, top: number, right: number, bottom: number): void {
+  /** Takes in some marks that lie in a box, and whose widths add up to `columns`. Returns a bound on their tiles. */
+  include(from: number, to: number, columns: number, left: number, top: number, right: number, bottom: number): number {
+    if (this.shown === 0) this.from = from;
     if (left < this.left) this.left = left;
     if (top < this.top) this.top = top;
     if (right > this.right) this.right = right;
     if (bottom > this.bottom) this.bottom = bottom;
-    this.to = mark + 1;
-    this.shown++;
-    this.segments += mesh.segmentCount;
-    this.jobs += mesh.chunkCount;
-    this.columns += right - left;
-    this.tiles += (right - left) * (bottom - top);
+    this.to = to;
+    this.shown += to - from;
+    this.columns += columns;
+    this.tiles += columns * (bottom - top);
+    return columns * (bottom - top);
   }
 
   stopAt(mark: number, stop: Span['stop']): number {
