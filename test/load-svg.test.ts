@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import opentype from 'opentype.js';
 import { renderToPixels } from 'pochoir/cpu';
 import { encodePng } from 'pochoir/node';
 import { loadSvg } from 'pochoir/svg';
@@ -34,6 +35,45 @@ describe('text', () => {
   const EM = 20480 / 1233;
   const text = (attributes, content) => `<text font-size="${EM}" ${attributes}>${content}</text>`;
   const letters = (...places) => places.map(([letter, x, y = 50]) => text(`x="${x}" y="${y}"`, letter)).join('');
+
+  test('in a column, a full stop takes its vertical form, and a decoration is one line across fonts', async () => {
+    const square = (name, unicode, x, y) => {
+      const path = new opentype.Path();
+      path.moveTo(x, y);
+      for (const [dx, dy] of [
+        [200, 0],
+        [200, 200],
+        [0, 200],
+      ])
+        path.lineTo(x + dx, y + dy);
+      return new opentype.Glyph({ name, unicode, advanceWidth: 1000, path });
+    };
+    const glyphs = [
+      square('.notdef', 0, 0, 0),
+      square('stop', 0x3002, 0, -100),
+      square('vertical', undefined, 800, 600),
+    ];
+    const stops = new opentype.Font({
+      familyName: 'Stops',
+      styleName: 'Regular',
+      unitsPerEm: 1000,
+      ascender: 800,
+      descender: -200,
+      glyphs,
+    });
+    stops.substitution.addSingle('vert', { sub: 1, by: 2 });
+    const options = { fonts: [fontBytes('sans'), stops.toArrayBuffer(), fontBytes('japanese')] };
+    const column = (attributes, content) =>
+      load(`<text x="50" font-size="40" writing-mode="tb" ${attributes}>${content}</text>`, options);
+    const stop = (await column('font-family="Stops"', '。')).scene.bounds();
+    expect([stop.xMin, stop.yMin, stop.xMax, stop.yMax]).toEqual([62, 0, 70, 8].map((at) => expect.closeTo(at, 2)));
+    const { scene } = await column('text-decoration="overline"', '本l');
+    const sides = [10, 45].map((y) =>
+      Array.from({ length: 60 }, (_, i) => scene.hitTest(70 + i / 4, y)).findLastIndex(Boolean),
+    );
+    expect(sides[0]).toBeGreaterThan(0);
+    expect(sides[0]).toBe(sides[1]);
+  });
 
   test.each([
     ['anchors', text('x="50" y="50" text-anchor="middle"', 'AB'), letters(['A', 40], ['B', 50])],

@@ -138,6 +138,8 @@ describe('layout', () => {
 
   test('justified lines fill the width, and letters can be spaced', () => {
     expect(new Text('a b c defgh', { ...CELLS, maxWidth: 70, align: 'justify' }).caretAt(4).x).toBeCloseTo(60, 2);
+    const spaced = (letterSpacing) => new Text('بعض النص الطويل', { font: arabic, letterSpacing }).metrics.width;
+    expect(spaced(10) - spaced(0)).toBeCloseTo(2 * 10, 2);
     expect(new Text('abc', { ...CELLS, letterSpacing: 2 }).metrics.width).toBeCloseTo(36, 2);
   });
 

@@ -90,7 +90,9 @@ function shapeRun<Style extends ShapingStyle>(
   buffer.setDirection(level % 2 ? hb.Direction.RTL : hb.Direction.LTR);
   if (style.language) buffer.setLanguage(style.language);
   buffer.guessSegmentProperties();
-  const spacing = style.letterSpacing && !CURSIVE.test(text.slice(start, end)) ? style.letterSpacing : 0;
+  const spacingOf = (from: number, to: number): number =>
+    style.letterSpacing && !CURSIVE.test(text.slice(from, to)) ? style.letterSpacing : 0;
+  const spacing = spacingOf(start, end);
   const features =
     spacing || style.features ? Object.entries({ ...(spacing && { liga: 0, clig: 0 }), ...style.features }) : [];
   hb.shape(
@@ -122,8 +124,9 @@ function shapeRun<Style extends ShapingStyle>(
     const own = out[i];
     if (i + 1 < out.length) own.end = out[i + 1].start;
     if (own.advance === 0) continue;
-    own.spacing = spacing;
-    own.advance += spacing + (style.wordSpacing && ' \u00a0'.includes(text[own.start]) ? style.wordSpacing : 0);
+    // The spaces between words that join are spaced all the same.
+    own.spacing = spacing || (text[own.start] === ' ' ? spacingOf(own.start, own.end) : 0);
+    own.advance += own.spacing + (style.wordSpacing && ' \u00a0'.includes(text[own.start]) ? style.wordSpacing : 0);
   }
 }
 

@@ -41,6 +41,9 @@ export interface Shaped<T extends Character> extends Cluster<Face> {
 }
 
 const SMALL_CAPS_SCALE = 0.7;
+/** What stands upright in vertical text. */
+const UPRIGHT =
+  /[\p{sc=Hani}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Bopo}\p{Emoji_Presentation}\u3000-\u3007\uff01-\uff07\uff0a-\uff19\uff1f-\uff3a\uff41-\uff5a]/u;
 
 export function inheritedAttribute(element: Element | undefined, ...names: string[]): string | undefined {
   const own = names.map((name) => element?.attributes.get(name)).find((value) => value !== undefined);
@@ -59,13 +62,7 @@ export function spanOf(
   parent: Span | undefined,
   { book, tree }: Typesetter,
 ): Span | undefined {
-  const isUpright = !element.isHtml && isVertical(style) && style['text-orientation'] === 'upright';
-  const face = book.faceOf(
-    style,
-    inheritedAttribute(element, 'xml:lang', 'lang'),
-    1,
-    isUpright ? { kern: 0, liga: 0 } : {},
-  );
+  const face = book.faceOf(style, inheritedAttribute(element, 'xml:lang', 'lang'));
   if (!face) {
     tree.document.warn(
       element,
@@ -88,6 +85,11 @@ export function isVertical(style: Style): boolean {
   return /^(tb|vertical|sideways)/.test(style['writing-mode']);
 }
 
+/** Whether a character of vertical text is not turned on its side. */
+export function standsUpright(letter: string, { 'text-orientation': orientation }: Style): boolean {
+  return orientation === 'upright' || (orientation === 'mixed' && UPRIGHT.test(letter));
+}
+
 function hasSmallCaps({ fonts: [font] }: Face): boolean {
   return font.typeface().face.getTableFeatureTags('GSUB').includes('smcp');
 }
@@ -106,6 +108,11 @@ export function appendText(list: Character[], source: string, span: Span, { book
     transform === 'uppercase' ? source.toUpperCase() : transform === 'lowercase' ? source.toLowerCase() : source;
   const small =
     face.features?.smcp && !hasSmallCaps(face) ? book.faceOf(style, face.language, SMALL_CAPS_SCALE) : undefined;
+  // Fonts have other forms of punctuation and small kana for standing in a column.
+  const upright =
+    !element.isHtml && isVertical(style)
+      ? book.faceOf(style, face.language, 1, { kern: 0, liga: 0, vert: 1 })
+      : undefined;
   for (const letter of cased) {
     const before = list.at(-1);
     const isSpace = ' \t\r'.includes(letter) || (letter === '\n' && !keepsLines);
@@ -116,7 +123,7 @@ export function appendText(list: Character[], source: string, span: Span, { book
     list.push({
       text: isSpace ? ' ' : isRaised ? letter.toUpperCase() : letter,
       span,
-      face: isSmall ? small : face,
+      face: isSmall ? small : upright && standsUpright(letter, style) ? upright : face,
       collapses,
     });
   }

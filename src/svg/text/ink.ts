@@ -20,7 +20,7 @@ export interface Placed {
   readonly span: Span;
   /** From the start of its stretch of baseline to the text's coordinates. */
   readonly frame: Matrix;
-  /** From its glyphs' coordinates to the frame's, if they are turned upright. */
+  /** From its glyphs' coordinates to the frame's, in vertical text. */
   readonly turn?: Matrix;
 }
 

@@ -1,7 +1,8 @@
 import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../geometry/matrix.js';
 import { inVisualOrder } from '../../text/unicode.js';
 import type { RenderNode } from '../render-node.js';
-import { ancestry, isVertical, type Shaped, shape, type Typesetter } from './characters.js';
+import { ancestry, isVertical, type Shaped, type Span, shape, standsUpright, type Typesetter } from './characters.js';
+import type { Face } from './font-book.js';
 import { cellBox, inkOf, type Placed } from './ink.js';
 import { charactersOf, type Positioned } from './text-content.js';
 
@@ -19,14 +20,9 @@ interface Slot {
 
 /** From along and across to the coordinates of vertical text. */
 const DOWNWARDS: Matrix = [0, 1, -1, 0, 0, 0];
-/** What stands upright in vertical text. */
-const UPRIGHT =
-  /[\p{sc=Hani}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Bopo}\p{Emoji_Presentation}\u3000-\u3007\uff01-\uff07\uff0a-\uff19\uff1f-\uff3a\uff41-\uff5a]/u;
 
-/** How far below the line's own position a cluster's alphabetic baseline lies. */
-function baselineOf({ first, typeface }: Shaped<Positioned>, runsDown: boolean): number {
-  const { style, face } = first.span;
-  const { ascent, descent, xHeight } = runsDown ? typeface.metrics : face.metrics;
+/** How far below the line's own position a span's alphabetic baseline lies, in a font of these metrics. */
+function baselineOf({ style, face }: Span, { ascent, descent, xHeight }: Face['metrics'], runsDown: boolean): number {
   const own = style['alignment-baseline'];
   const name = own === 'auto' || own === 'baseline' ? style['dominant-baseline'] : own;
   const drops: Record<string, number | undefined> = {
@@ -123,7 +119,9 @@ class TextLayout {
         : multiply(origin, translation(shift + along + half, 0));
       if (!middle) continue;
       if (track) end = multiply(middle, translation(half, 0));
-      const drop = baselineOf(cluster, runsDown);
+      const drop = baselineOf(span, span.face.metrics, runsDown);
+      // Vertical text centres each font by its own metrics, but a decoration stays in one line.
+      const ownDrop = runsDown ? translation(0, baselineOf(span, cluster.typeface.metrics, true) - drop) : undefined;
       const steps = [
         translation(-half, across - span.rise),
         rotation((rotate * Math.PI) / 180),
@@ -134,7 +132,7 @@ class TextLayout {
         cluster,
         span,
         frame: steps.reduce((a, b) => multiply(a, b), middle),
-        turn: isUpright ? uprightTurn(cluster) : undefined,
+        turn: ownDrop && isUpright ? multiply(ownDrop, uprightTurn(cluster)) : ownDrop,
       });
     }
     [, , , , this.x, this.y] = end;
@@ -147,9 +145,7 @@ class TextLayout {
         along += this.runsDown ? dy : dx;
         across += this.runsDown ? -dx : dy;
       };
-      const orientation = cluster.first.span.style['text-orientation'];
-      const isUpright =
-        this.runsDown && (orientation === 'upright' || (orientation === 'mixed' && UPRIGHT.test(cluster.first.text)));
+      const isUpright = this.runsDown && standsUpright(cluster.first.text, cluster.first.span.style);
       move(cluster.first);
       // CSS puts letter spacing only between letters.
       const spacing = i + 1 < clusters.length ? cluster.spacing : 0;
