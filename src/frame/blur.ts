@@ -27,10 +27,12 @@ export function blurAxis(deviation: number, inputTexel: number): BlurAxis {
   const resampled = texel === 1 ? 0 : texel < 1 ? (texel * texel) / 12 : (texel * texel * 5) / 24 - 1 / 24;
   const variance = (deviation * deviation - resampled) / (texel * texel);
   if (deviation < NEGLIGIBLE || variance <= 0) return { texel, weights: [1] };
-  const weights = Array.from({ length: Math.ceil(3.2 * Math.sqrt(variance)) + 1 }, (_, i) =>
-    Math.exp((-i * i) / (2 * variance)),
-  );
-  const total = 2 * weights.reduce((sum, weight) => sum + weight) - 1;
+  const weights = [1];
+  let total = 1;
+  for (let i = 1; i <= Math.ceil(3.2 * Math.sqrt(variance)); i++) {
+    weights.push(Math.exp((-i * i) / (2 * variance)));
+    total += 2 * weights[i];
+  }
   return { texel, weights: weights.map((weight) => weight / total) };
 }
 

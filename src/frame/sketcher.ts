@@ -9,8 +9,8 @@ import { BEND, BEND_WORDS, ENDINGS, KIND, SEGMENT, type Sketch, type Sketchbook 
 const MAX_LENGTH = 256;
 /** A bound on the points that a cap or a join adds, beside the steps of an arc. */
 const CORNER_POINTS = 3;
-/** Where a stroke is wider than its curve's radius, each step takes this many points. */
-const FOLD_POINTS = 5;
+/** Where a stroke is wider than its curve's radius, each step takes this many more points. */
+const FOLD_POINTS = 4;
 
 const CAPS = { butt: ENDINGS.BUTT, round: ENDINGS.ROUND_CAP, square: ENDINGS.SQUARE };
 const JOINS = {
@@ -33,6 +33,15 @@ function turnOf(c: Curve): number {
     lastY = y;
   }
   return turn;
+}
+
+/** Whether a stroke may be wider than a curve's radius. It cannot be if every leg of the control polygon makes good headway. */
+function mayFold(c: Curve, radius: number, length: number): boolean {
+  let headway = Infinity;
+  for (let i = 0; i < 6; i += 2)
+    headway = Math.min(headway, ((c[i + 2] - c[i]) * (c[6] - c[0]) + (c[i + 3] - c[i + 1]) * (c[7] - c[1])) / length);
+  // A cubic's radius is at least 1.5 headway^2 / length. The margin covers the weights of an arc.
+  return headway <= 0 || headway * headway < radius * length;
 }
 
 /** Copies paths into a sketchbook, and bounds what `shaders/expand.wgsl` will make of them. */
@@ -170,13 +179,14 @@ export class Sketcher {
     if (this.stroke) {
       const turn = turnOf(c);
       const ribs = steps + Math.ceil(turn / this.arcStep);
+      const folds = mayFold(c, radius, length) ? ribs : 0;
       const start = endTangent(c, false);
       const end = endTangent(c, true);
-      at = this.add(c[6], c[7], start[1] * radius, -start[0] * radius, join, steps, 1 + FOLD_POINTS * ribs);
+      at = this.add(c[6], c[7], start[1] * radius, -start[0] * radius, join, steps, 1 + ribs + FOLD_POINTS * folds);
       pen[2] = end[1] * radius;
       pen[3] = -end[0] * radius;
       // A fold goes in and out along its ribs, on one side.
-      this.length += 2.2 * (length + turn * radius) + 4.2 * radius * ribs;
+      this.length += 2.2 * (length + turn * radius) + 4.2 * radius * folds;
     } else {
       at = this.add(c[6], c[7], 0, 0, join, steps, steps + 1);
       this.length += 1.1 * length;

@@ -188,11 +188,10 @@ export class Batch {
     return this.hasTangles || this.hasSeams;
   }
 
-  /** A tangle or a conflict stands for two pieces at least, and the tangles that are handed on for five and nine. Any conflict may be crowded. */
+  /** A pixel is in one list of tangles for every two of its pieces at most, and likewise in two lists of conflicts. */
   private get mostListed(): number {
-    const pixels = (pieces: number): number =>
-      Math.min(Math.ceil(this.pieceCount / pieces), TILE * TILE * this.slotCount);
-    return 1 + (this.hasTangles ? pixels(2) + pixels(5) + pixels(9) : 0) + (this.hasSeams ? 2 * pixels(2) : 0);
+    const lists = Number(this.hasTangles) + 2 * Number(this.hasSeams);
+    return 1 + lists * Math.min(Math.ceil(this.pieceCount / 2), 3 * TILE * TILE * this.slotCount);
   }
 
   /** What its planes would take if it handed its pixels on. */

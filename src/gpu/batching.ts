@@ -15,8 +15,10 @@ export interface Limits {
 
 /** Below this side, in pixels, splitting the draws is cheaper than splitting the window again. */
 const SMALL_SIDE = 4 * TILE;
-/** With more draws or sketched segments than this, planning each part of the window costs more than handing the pixels on. */
+/** With more draws than this, planning each part of the window costs more than handing the pixels on. */
 const MANY = 16_384;
+/** Planning a sketched segment costs as much as this many draws. */
+const SEGMENT_COST = 8;
 const MAX_PARTS = 8;
 
 const longerSide = ({ xMin, yMin, xMax, yMax }: Rect): number => Math.max(xMax - xMin, yMax - yMin);
@@ -76,7 +78,7 @@ export function batchesOf(plan: Plan, limits: Limits): Batch[] | number {
 
   const side = longerSide(plan.window);
   const isMany =
-    first.some(({ drawCount, segmentCount }) => Math.max(drawCount, segmentCount) >= MANY) || first.length > 1;
+    first.some(({ drawCount, segmentCount }) => drawCount + SEGMENT_COST * segmentCount >= MANY) || first.length > 1;
   const leavesRoom = 2 * first[0].carriedBytes <= limits.work;
   if (side > TILE && !(leavesRoom && (isMany || side <= SMALL_SIDE))) return excess;
   const batches: Batch[] = [];
