@@ -63,11 +63,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var bareEnds = 0u;
   var listedCount = 0u;
   loop {
-    if ((bits | words) == 0u) {
-      binWord--;
-      words = bins[record + binWord];
-    }
-    if ((bits == 0u) & (words != 0u)) {
+    while ((bits == 0u) & ((words | binWord) != 0u)) {
+      while ((words == 0u) & (binWord != 0u)) {
+        binWord--;
+        words = bins[record + binWord];
+      }
+      if (words == 0u) { break; }
       let bit = highestBit(words);
       words ^= 1u << bit;
       word = binWord * 32u + bit;
