@@ -4,14 +4,12 @@ import { loadNative } from '../native.js';
 import { geometricMean, median, ms, printTable, time, times } from '../report.js';
 import { BenchBrowser } from './chromium.js';
 import type { PeerName, Sample } from './page.js';
-import { looksRight, NATIVE } from './race.js';
+import { looksRight, NATIVE, timedViews, WARM_UP } from './race.js';
 
 /** The peers that draw each frame anew. Those that keep a scene are several times slower at building one. */
 const RIVALS: readonly PeerName[] = ['CanvasKit', 'CanvasKit MSAA', 'Canvas2D'];
 /** The scenes that the mean is taken over. */
 const HEADLINE = ['graph', 'morph', 'stream', 'borders', 'particles'];
-/** Frames that let the JavaScript engine compile Pochoir's hot loops. */
-const WARM_UP = 20;
 
 /** One renderer's frames of an animation, one after another as an app draws them. Native Skia's follow Pochoir's. */
 async function run(
@@ -25,8 +23,7 @@ async function run(
   const native = peer === 'Pochoir' ? loadNative(drawing) : undefined;
   const [warmUp, frames] = native ? [WARM_UP, 2 * rounds + 1] : [1, Math.ceil(rounds / 2)];
   const samples: Sample[] = [];
-  // All are timed at the same views.
-  const indices = Array.from({ length: warmUp + frames }, (_, i) => (i < warmUp ? 2 - (i % 2) : i - warmUp + 3));
+  const indices = timedViews(warmUp, frames);
   await page.evaluate(() => window.bench.frame(0, true));
   for (const index of indices) samples.push(await page.evaluate((frame) => window.bench.frame(frame, false), index));
   const skia = indices.map((index, i) => {

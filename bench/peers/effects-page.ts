@@ -1,16 +1,25 @@
-// Scenes of shadows and of photos, for each renderer that has them. Runs in Chromium.
+// Scenes of shadows, of photos and of labels, for each renderer that has them. Runs in Chromium.
+import fontUrl from 'dejavu-fonts-ttf/ttf/DejaVuSans.ttf?url';
 import { createRenderer, imagePaint, type Matrix, Path, Scene } from 'pochoir';
+import { loadFont, Text } from 'pochoir/text';
 import { SIZE } from '../drawing.js';
+import { seededRandom } from '../random.js';
 import { openCanvasKit } from './canvaskit.js';
 import { createBenchCanvas, finishWebGpu, type Peer } from './peer.js';
 
-export type EffectsName = 'cards' | 'photos';
+/** An empty frame shows what the canvas itself costs. */
+export type EffectsName = 'cards' | 'photos' | 'labels' | 'empty';
 type Drawer = Omit<Peer, 'load'>;
 
 const CARD = { width: 34, height: 24, radius: 4 };
 const SHADOW = { x: 2, y: 3, deviation: 3 };
 const PHOTO = { width: 1500, height: 1000, shown: 0.16 };
 const cards = Array.from({ length: 500 }, (_, i) => [8 + 44 * (i % 23), 10 + 46 * Math.floor(i / 23)]);
+
+const LABEL_SIZE = 12;
+const random = seededRandom(5);
+const labels = Array.from({ length: 5000 }, (_, i) => ({ text: `Label ${i}`, x: SIZE * random(), y: SIZE * random() }));
+const fontBytes = async (): Promise<ArrayBuffer> => (await fetch(fontUrl)).arrayBuffer();
 
 function photos(): { x: number; y: number; canvas: OffscreenCanvas }[] {
   return Array.from({ length: 24 }, (_, i) => {
@@ -35,6 +44,9 @@ export const EFFECTS: Record<string, (name: EffectsName) => Promise<Drawer>> = {
       scene.fill(new Path().rect(0, 0, PHOTO.width, PHOTO.height), imagePaint(photo), {
         transform: [PHOTO.shown, 0, 0, PHOTO.shown, x, y],
       });
+    const font = await loadFont(await fontBytes());
+    for (const { text, x, y } of name === 'labels' ? labels : [])
+      scene.add(new Text(text, { font, size: LABEL_SIZE, fixedSize: true, transform: [1, 0, 0, 1, x, y] }));
     return {
       canvas,
       draw: (view) => renderer.render(scene, canvas, { view, background: 'white' }),
@@ -47,13 +59,21 @@ export const EFFECTS: Record<string, (name: EffectsName) => Promise<Drawer>> = {
     const context = canvas.getContext('2d', { willReadFrequently: false }) as CanvasRenderingContext2D;
     const images =
       name === 'photos' ? photos().map((photo) => ({ ...photo, bitmap: photo.canvas.transferToImageBitmap() })) : [];
+    document.fonts.add(await new FontFace('Labels', await fontBytes()).load());
     const draw = (view: Matrix): void => {
+      const [scale, , , , left, top] = view;
       context.reset();
       Object.assign(context, { fillStyle: 'white', imageSmoothingQuality: 'medium' }).fillRect(0, 0, SIZE, SIZE);
+      Object.assign(context, {
+        fillStyle: 'black',
+        font: `${LABEL_SIZE}px Labels`,
+        textRendering: 'geometricPrecision',
+      });
+      for (const { text, x, y } of name === 'labels' ? labels : [])
+        context.fillText(text, scale * x + left, scale * y + top);
       context.setTransform(...view);
       for (const { x, y, bitmap } of images)
         context.drawImage(bitmap, x, y, PHOTO.width * PHOTO.shown, PHOTO.height * PHOTO.shown);
-      const [scale] = view;
       const shadow = {
         shadowColor: '#00000080',
         shadowOffsetX: SHADOW.x * scale,
@@ -81,10 +101,22 @@ export const EFFECTS: Record<string, (name: EffectsName) => Promise<Drawer>> = {
       ...photo,
       image: kit.MakeImageFromCanvasImageSource(photo.canvas).makeCopyWithDefaultMipmaps(),
     }));
+    const [font, black] = [
+      new kit.Font(kit.Typeface.MakeTypefaceFromData(await fontBytes()), LABEL_SIZE),
+      new kit.Paint(),
+    ];
+    font.setSubpixel(true);
+    font.setLinearMetrics(true);
+    font.setHinting(kit.FontHinting.None);
+    const blobs = (name === 'labels' ? labels : []).map((label) => ({
+      ...label,
+      blob: kit.TextBlob.MakeFromText(label.text, font),
+    }));
     const card = (x: number, y: number): Float32Array =>
       kit.RRectXY(kit.XYWHRect(x, y, CARD.width, CARD.height), CARD.radius, CARD.radius);
     const draw = ([scale, , , , left, top]: Matrix): void => {
       target.clear(kit.WHITE);
+      for (const { x, y, blob } of blobs) target.drawTextBlob(blob, scale * x + left, scale * y + top, black);
       target.save();
       target.concat([scale, 0, left, 0, scale, top, 0, 0, 1]);
       for (const { x, y, image } of images) {

@@ -28,6 +28,13 @@ const MAX_MEAN_ERROR = 8;
 const SLOW_MS = 2000;
 const TIMEOUT_MS = 120_000;
 export const LONG_ZOOM_FRAMES = 150;
+/** Frames that let the JavaScript engine compile Pochoir's hot loops. */
+export const WARM_UP = 20;
+
+/** The frames of a warm-up and then the timed ones, which are the same however long the warm-up is. */
+export function timedViews(warmUp: number, timed: number): number[] {
+  return Array.from({ length: warmUp + timed }, (_, i) => (i < warmUp ? 2 - (i % 2) : i - warmUp + 3));
+}
 
 function withTimeout<T>(work: Promise<T>): Promise<T> {
   return Promise.race([
