@@ -193,6 +193,11 @@ describe('text', () => {
     expect((await load('<text>A</text>', { fonts: [] })).warnings).toEqual([expect.stringContaining('--font')]);
     expect((await load('<text>A中</text>')).warnings).toEqual([expect.stringContaining('中')]);
   });
+
+  test('an animation of a span is warned of', async () => {
+    const { warnings } = await load('<text><tspan>A<set attributeName="fill" to="red"/></tspan></text>');
+    expect(warnings).toEqual(['line 1: <set> is ignored: the picture is still']);
+  });
 });
 
 describe('images', () => {

@@ -119,6 +119,11 @@ test.each([
     `<marker id="m" orient="auto" overflow="visible"><rect width="10" height="2"/></marker><path d="M50 10V50" marker-end="url(#m)"/>`,
     [48, 50, 50, 60],
   ],
+  [
+    "a marker whose refX is a share of the shape's viewport, as in browsers",
+    `<marker id="m" refX="20%" overflow="visible">${SQUARE}</marker><path d="M50 10V50" marker-end="url(#m)"/>`,
+    [30, 50, 40, 60],
+  ],
 ])('%s is in its place', (_, body, box) => expect(extent(draw(wrap(body)))).toEqual(box));
 
 test.each([
@@ -271,6 +276,8 @@ describe('refuses', () => {
   const levels = (make) => Array.from({ length: 30 }, (_, i) => make(i + 1, i)).join('');
   test.each([
     ['an empty file', () => '', /Not an SVG: it is empty/],
+    ['an image file', () => Buffer.from('RIFF0000WEBPVP8 '), /it is a WebP file/],
+    ['a file that only starts like an image', () => Buffer.from('RIFF0000WAVEfmt '), /it starts with "RIFF0000WAVE/],
     ['a truncated file', () => '<svg>\n<g>', /Malformed XML at line 2/],
     ['another kind of document', () => '<html></html>', /root element is <html>/],
     ['damaged gzip', () => gzipSync(wrap(SQUARE)).subarray(0, 30), /gzip data is damaged/],

@@ -4,19 +4,12 @@ import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { show } from '../geometry/check.js';
 import type { Resolve } from '../svg/files.js';
 import { LIMITS } from '../svg/limits.js';
+import { unescaped } from '../svg/xml.js';
 import { causeOf } from './reporter.js';
 
 function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-}
-
-function unescaped(href: string): string {
-  try {
-    return decodeURIComponent(href.replace(/[?#].*/s, ''));
-  } catch {
-    return href;
-  }
 }
 
 /** Reads the files that an input links to, from its own folder and from `allowed`. Standard input has no folder of its own. */
@@ -29,7 +22,7 @@ export function linkReader(input: string, allowed: readonly string[]): Resolve {
     );
     const roots = folders.map((folder) => realpathSync(folder));
     // A path that leads out is refused before it is looked at, so a file cannot learn what exists there.
-    const places = folders.map((folder) => resolve(folder, unescaped(href)));
+    const places = folders.map((folder) => resolve(folder, unescaped(href.replace(/[?#].*/s, ''))));
     const candidates = places.filter((path) => [...folders, ...roots].some((folder) => isInside(path, folder)));
     if (candidates.length === 0) throw outside;
     try {

@@ -5,6 +5,11 @@ import { type BlendMode, type MaskType, type MIX_MODES, OPERATORS } from '../sce
 type Rgb = readonly number[];
 type Mix = (backdrop: Rgb, source: Rgb) => Rgb;
 
+/** Clamps to the range from 0 to 1. NaN becomes 0. */
+export function saturate(value: number): number {
+  return value > 0 ? (value < 1 ? value : 1) : 0;
+}
+
 function perChannel(mix: (backdrop: number, source: number) => number): Mix {
   return (b, s) => [mix(b[0], s[0]), mix(b[1], s[1]), mix(b[2], s[2])];
 }

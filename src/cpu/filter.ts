@@ -2,12 +2,10 @@
 import { type FilterPass, type FilterView, PASSES } from '../frame/filter-pass.js';
 import { BLEND_MODES } from '../scene/blend-modes.js';
 import { type Raster, TABLE_SIZE } from '../scene/filter.js';
-import { composite, toLinear, toSrgb } from './blend.js';
+import { composite, saturate, toLinear, toSrgb } from './blend.js';
 import { interpolate, type Rasters } from './rasters.js';
 
 const NOTHING: Raster = { x: 0, y: 0, width: 0, height: 0, data: new Float32Array(0) };
-
-const saturate = (value: number): number => (value > 0 ? (value < 1 ? value : 1) : 0);
 
 /** Gives a view's colour at a point in the filter's pixels. */
 function readerOf(

@@ -15,14 +15,11 @@ import {
   type Shading,
 } from '../frame/shading.js';
 import type { Texels } from '../scene/bitmap.js';
+import { saturate } from './blend.js';
 import { interpolate, type Rasters } from './rasters.js';
 
 function fract(value: number): number {
   return value - Math.floor(value);
-}
-
-function saturate(value: number): number {
-  return Math.min(Math.max(value, 0), 1);
 }
 
 /** The largest offset whose circle passes through the point with a radius that is not negative, or else NaN. */

@@ -1,13 +1,14 @@
 import { show } from '../geometry/check.js';
+import { formatOf } from '../image/header.js';
 import { gunzip } from './gunzip.js';
 import { LIMITS, refuse } from './limits.js';
 import { lineAt } from './xml.js';
 
-const OTHER_KINDS = { PNG: '\x89PNG', JPEG: '\xff\xd8\xff', GIF: 'GIF8', WebP: 'RIFF', PDF: '%PDF', ZIP: 'PK\x03' };
+const OTHER_KINDS = { PDF: '%PDF', ZIP: 'PK\x03' };
 
 function checkKind(bytes: Uint8Array): void {
   const head = String.fromCharCode(...bytes.subarray(0, 4));
-  const [kind] = Object.entries(OTHER_KINDS).find(([, mark]) => head.startsWith(mark)) ?? [];
+  const kind = formatOf(bytes) ?? Object.entries(OTHER_KINDS).find(([, mark]) => head.startsWith(mark))?.[0];
   if (kind) throw new SyntaxError(`Not an SVG: it is a ${kind} file`);
 }
 

@@ -3,7 +3,7 @@ import { applyCascade, type FontFaceRule } from './cascade.js';
 import { decode } from './decode.js';
 import { expandEntities } from './entities.js';
 import { Allowance, LIMITS } from './limits.js';
-import { type Element, parseXml } from './xml.js';
+import { type Element, parseXml, unescaped } from './xml.js';
 
 /** A parsed file, with what every step of the import shares. */
 export class SvgDocument {
@@ -59,7 +59,7 @@ export class SvgDocument {
   /** The element that `url` names in this file, if it is one of `kinds`. Otherwise it warns. */
   follow(from: Element, url: string, kinds?: readonly string[]): Element | undefined {
     const target = url.startsWith('#')
-      ? (this.byId.get(url.slice(1)) ?? this.byId.get(unescapeId(url.slice(1))))
+      ? (this.byId.get(url.slice(1)) ?? this.byId.get(unescaped(url.slice(1))))
       : undefined;
     if (target && (!kinds || kinds.includes(target.name))) return target;
     const problem = target
@@ -69,13 +69,5 @@ export class SvgDocument {
         : 'is outside the file and is not loaded';
     this.warn(from, `refers to ${show(url)}, which ${problem}`);
     return undefined;
-  }
-}
-
-function unescapeId(id: string): string {
-  try {
-    return decodeURIComponent(id);
-  } catch {
-    return id;
   }
 }

@@ -12,7 +12,7 @@ import type { Picture, RenderNode } from './render-node.js';
 import type { TreeBuilder } from './tree.js';
 import type { Box, Size } from './values.js';
 import { boxPath, fitViewBox, hasArea, parseAspectRatio } from './viewport.js';
-import type { Element } from './xml.js';
+import { hrefOf } from './xml.js';
 
 export type LoadNested = (bytes: Uint8Array) => Promise<Svg>;
 
@@ -22,8 +22,6 @@ interface Image extends Size {
 }
 
 const SQUARE_PIXELS = ['optimizespeed', 'pixelated', 'crisp-edges'];
-
-const hrefOf = ({ attributes }: Element): string => attributes.get('href')?.trim() ?? '';
 
 function rasterImage(pixels: Pixels): Image {
   const { width, height } = pixels;

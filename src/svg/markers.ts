@@ -5,7 +5,7 @@ import { CLOSE, CURVE, coordCount, curveAt, MOVE, speckLength } from '../geometr
 import { parsePathData } from '../geometry/path-syntax.js';
 import type { RenderNode } from './render-node.js';
 import { showsOverflow, type TreeBuilder } from './tree.js';
-import { type Box, keyword, parseAngle, type Size } from './values.js';
+import { type Box, keyword, POSITIONS, parseAngle, type Size } from './values.js';
 import { fitViewBox, hasArea, parseAspectRatio, parseViewBox } from './viewport.js';
 import type { Element } from './xml.js';
 
@@ -94,8 +94,6 @@ export interface Marker {
   readonly clip: Box | undefined;
 }
 
-const REFERENCE_POINTS = new Map(Object.entries({ left: 0, top: 0, center: 0.5, right: 1, bottom: 1 }));
-
 /** Undefined if the marker has no size. */
 export function markerOf(
   element: Element,
@@ -110,8 +108,8 @@ export function markerOf(
   if (!hasArea(port) || !hasArea(viewBox)) return undefined;
   const content = fitViewBox(viewBox, port, document.attribute(element, 'preserveAspectRatio', parseAspectRatio));
   const reference = (name: string, start: number, size: number): number => {
-    const share = REFERENCE_POINTS.get(element.attributes.get(name) ?? '');
-    return share === undefined ? (measure(name) ?? 0) : start + share * size;
+    const percent = POSITIONS.get(element.attributes.get(name) ?? '');
+    return percent === undefined ? (measure(name) ?? 0) : start + (percent / 100) * size;
   };
   const toReference = translation(
     -(content[0] * reference('refX', viewBox.x, viewBox.width) + content[4]),

@@ -1,19 +1,9 @@
-import { curveLength } from '../geometry/curve.js';
-import { norm } from '../geometry/matrix.js';
-import { CURVE, coordCount, curveAt, MOVE, type PathData } from '../geometry/path-data.js';
+import type { PathData } from '../geometry/path-data.js';
+import { Ruler } from '../geometry/ruler.js';
 import type { ShapeOptions, StrokeOptions } from '../scene/shape.js';
 import { along, type RenderNode, strokeWidthOf } from './render-node.js';
 import type { TreeBuilder } from './tree.js';
 import { parseNumber } from './values.js';
-
-function lengthOf({ verbs, verbCount, coords }: PathData): number {
-  let length = 0;
-  for (let i = 0, at = 0; i < verbCount; at += coordCount(verbs[i++])) {
-    if (verbs[i] === CURVE) length += curveLength(curveAt(coords, at));
-    else if (verbs[i] !== MOVE) length += norm(coords[at] - coords[at - 2], coords[at + 1] - coords[at - 1]);
-  }
-  return length;
-}
 
 /** A shape's stroke properties, as options for the scene. */
 export function strokeOptionsOf(
@@ -28,7 +18,7 @@ export function strokeOptionsOf(
   const dashes = style['stroke-dasharray'];
   const claimed = dashes.length > 0 ? (document.attribute(element, 'pathLength', parseNumber) ?? 0) : 0;
   segments.spend(10 * dashes.length + (claimed > 0 ? 10 * path.verbCount : 0));
-  const dashScale = claimed > 0 ? lengthOf(path) / claimed : 1;
+  const dashScale = claimed > 0 ? new Ruler(path).length / claimed : 1;
   return {
     id,
     transform,

@@ -2,7 +2,7 @@ import { IDENTITY, invert, type Matrix } from '../geometry/matrix.js';
 import { LIMITS, refuseNesting } from './limits.js';
 import type { TreeBuilder } from './tree.js';
 import { type Box, keyword, type Length, percent, resolve, type Size, wholeFor } from './values.js';
-import type { Element } from './xml.js';
+import { type Element, hrefOf } from './xml.js';
 
 const parseUnits = keyword('userSpaceOnUse', 'objectBoundingBox');
 const GRADIENTS = ['linearGradient', 'radialGradient'];
@@ -23,7 +23,7 @@ export class Template {
         : undefined;
     this.chain = [element];
     for (let last = element; kinds && last.attributes.has('href'); ) {
-      const next = tree.document.follow(last, (last.attributes.get('href') as string).trim(), kinds);
+      const next = tree.document.follow(last, hrefOf(last), kinds);
       if (!next) break;
       if (this.chain.includes(next)) {
         tree.document.warn(last, 'inherits from itself');

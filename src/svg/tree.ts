@@ -8,13 +8,14 @@ import type { Style, Styles } from './styles.js';
 import { about, parseTransform } from './transforms.js';
 import { type Box, resolve, type Size } from './values.js';
 import { fitViewBox, hasArea, parseAspectRatio, parseViewBox } from './viewport.js';
-import { type Element, textIn, XHTML } from './xml.js';
+import { type Element, hrefOf, textIn, XHTML } from './xml.js';
 
 /** Draws what needs fonts or files. Each gives the node with its content, or undefined if nothing of it is drawn. */
 export type Builders = Partial<
   Record<'text' | 'image' | 'foreignObject', (node: RenderNode, tree: TreeBuilder) => RenderNode | undefined>
 >;
 
+export const ANIMATIONS = ['animate', 'animateTransform', 'animateMotion', 'animateColor', 'set'];
 const UNSUPPORTED = new Map(
   Object.entries({
     text: 'is not drawn: parseSvg leaves out text, so use loadSvg',
@@ -22,12 +23,7 @@ const UNSUPPORTED = new Map(
     image: 'is not drawn: parseSvg leaves out images, so use loadSvg',
     foreignObject: 'is not drawn: parseSvg leaves out foreign content, so use loadSvg',
     script: 'is not run',
-    ...Object.fromEntries(
-      ['animate', 'animateTransform', 'animateMotion', 'animateColor', 'set'].map((name) => [
-        name,
-        'is ignored: the picture is still',
-      ]),
-    ),
+    ...Object.fromEntries(ANIMATIONS.map((name) => [name, 'is ignored: the picture is still'])),
   }),
 );
 const CONTAINERS = ['g', 'a', 'switch', 'svg', 'use'];
@@ -140,7 +136,7 @@ export class TreeBuilder {
     );
   }
 
-  private warnOfAnimations({ children }: Element): void {
+  warnOfAnimations({ children }: Element): void {
     for (const child of children)
       if (UNSUPPORTED.has(child.name) && !Object.hasOwn(this.builders, child.name))
         this.document.warn(child, UNSUPPORTED.get(child.name) as string);
@@ -198,7 +194,7 @@ export class TreeBuilder {
 
   private buildUse(node: RenderNode): RenderNode | undefined {
     const { element, style, viewport } = node;
-    const target = this.document.follow(element, element.attributes.get('href')?.trim() ?? '#');
+    const target = this.document.follow(element, hrefOf(element) || '#');
     if (!target) return undefined;
     if (this.open.includes(target)) {
       this.document.warn(element, 'is not drawn: it refers to itself');

@@ -125,7 +125,8 @@ export function parseUrl(text: string): [url: string, rest: string] | undefined 
   return match ? [(match[1] ?? match[2] ?? match[3]).trim(), text.slice(match[0].length).trim()] : undefined;
 }
 
-const POSITIONS = new Map(Object.entries({ left: 0, top: 0, center: 50, right: 100, bottom: 100 }));
+/** CSS's position keywords, in percent. */
+export const POSITIONS = new Map(Object.entries({ left: 0, top: 0, center: 50, right: 100, bottom: 100 }));
 
 /** One or two of CSS's position keywords and lengths. A third word, a depth, is ignored. */
 export function parsePosition(text: string, basis: UnitBasis): readonly [x: Length, y: Length] | undefined {

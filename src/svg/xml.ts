@@ -103,6 +103,20 @@ export function parseXml(xml: string, warnings: Set<string>): Element[] {
   return elements;
 }
 
+/** What an element links to, or the empty string. */
+export function hrefOf({ attributes }: Element): string {
+  return attributes.get('href')?.trim() ?? '';
+}
+
+/** A link without its percent escapes. One with a bad escape is taken as it stands. */
+export function unescaped(href: string): string {
+  try {
+    return decodeURIComponent(href);
+  } catch {
+    return href;
+  }
+}
+
 /** All the text in and under an element. */
 export function textIn({ content = [] }: Element): string {
   return content.map((part) => (typeof part === 'string' ? part : textIn(part))).join('');

@@ -31,7 +31,6 @@ export interface Line {
   readonly offset: number;
   /** From left to right. */
   readonly clusters: readonly Cluster[];
-  readonly isRtl: boolean;
   /** Without the spaces at which it was wrapped. */
   readonly width: number;
   /** Its leftmost cluster's origin. */
@@ -82,7 +81,6 @@ function addParagraph(text: string, offset: number, style: CheckedStyle, lines: 
       end: offset + end,
       offset,
       clusters: inVisualOrder(clusters),
-      isRtl,
       width,
       x,
       y: 0,
@@ -120,7 +118,7 @@ export function layOut(text: string, style: CheckedStyle): Layout {
 }
 
 /** @internal Beyond its ends, a path goes on in a straight line. The frame's origin is `distance` along it, and its x axis points ahead. */
-export function frameAlong(path: Path, distance: number): Matrix {
+function frameAlong(path: Path, distance: number): Matrix {
   const { x, y, angle } = path.pointAt(distance);
   const beyond = distance - Math.min(Math.max(distance, 0), path.length());
   return multiply(multiply(translation(x, y), rotation(angle)), translation(beyond, 0));

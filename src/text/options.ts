@@ -21,7 +21,7 @@ export interface TextStyle {
   maxWidth?: number;
   /** From one baseline to the next, as a multiple of `size`. Default: the first font's own. */
   lineHeight?: number;
-  /** Added after each character, except in scripts whose letters join. Default 0. */
+  /** Added after each character, but not after letters that join. Default 0. */
   letterSpacing?: number;
   /** That of each paragraph. Default `'auto'`, which follows its first letter. */
   direction?: 'auto' | 'ltr' | 'rtl';

@@ -10,6 +10,7 @@ import { emptyNode, type RenderNode } from '../render-node.js';
 import { UNIT_SIZE } from '../templates.js';
 import { type Box, resolve, wholeFor } from '../values.js';
 import { hasArea, rectOf } from '../viewport.js';
+import { hrefOf } from '../xml.js';
 import { colorMatrix, componentTransfer } from './colors.js';
 import { convolve } from './convolve.js';
 import { lighting } from './lighting.js';
@@ -165,7 +166,7 @@ export class FilterGraph {
   }
 
   private image({ element, style, tree }: Reader, region: Box): Operation {
-    const href = element.attributes.get('href')?.trim() ?? '';
+    const href = hrefOf(element);
     const { viewport } = this.target;
     const linked = href.startsWith('#') ? tree.document.follow(element, href) : undefined;
     const node = linked

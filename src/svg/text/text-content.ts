@@ -1,6 +1,7 @@
 import type { RenderNode } from '../render-node.js';
+import { ANIMATIONS } from '../tree.js';
 import { parseLength, parseList, parseNumber, resolve, wholeFor } from '../values.js';
-import { type Element, textIn } from '../xml.js';
+import { type Element, hrefOf, textIn } from '../xml.js';
 import { appendText, type Character, type Span, spanOf, type Typesetter } from './characters.js';
 import { type Track, trackOf } from './text-path.js';
 
@@ -16,7 +17,7 @@ export interface Positioned extends Character {
 }
 
 const SPANS = ['tspan', 'a', 'tref', 'textPath', 'altGlyph'];
-const SILENT = ['', 'title', 'desc', 'metadata', 'set', 'animate', 'animateTransform', 'animateMotion', 'animateColor'];
+const SILENT = ['', 'title', 'desc', 'metadata', ...ANIMATIONS];
 
 /** The characters of a `text` element, in order. */
 export function charactersOf(node: RenderNode, setter: Typesetter): Positioned[] {
@@ -38,9 +39,10 @@ export function charactersOf(node: RenderNode, setter: Typesetter): Positioned[]
   const visit = (span: Span): void => {
     const { element, style } = span;
     const start = characters.length;
+    tree.warnOfAnimations(element);
     const track = element.name === 'textPath' ? trackOf(element, style, node.viewport, tree) : undefined;
     if (element.name === 'textPath' && !track) return;
-    const source = element.name === 'tref' && document.follow(element, element.attributes.get('href')?.trim() ?? '#');
+    const source = element.name === 'tref' && document.follow(element, hrefOf(element) || '#');
     for (const part of element.name === 'tref' ? [source ? textIn(source) : ''] : (element.content ?? [])) {
       if (typeof part === 'string') appendText(characters, part, span, setter);
       else visitChild(part, span);

@@ -4,7 +4,7 @@ import { SHAPE_NAMES } from '../shapes.js';
 import type { Style } from '../styles.js';
 import type { TreeBuilder } from '../tree.js';
 import { parseNumber, resolve, type Size } from '../values.js';
-import type { Element } from '../xml.js';
+import { type Element, hrefOf } from '../xml.js';
 
 /** The path of a `textPath`. */
 export interface Track {
@@ -27,7 +27,7 @@ export function trackOf(element: Element, style: Style, viewport: Size, tree: Tr
   let path = document.attribute(element, 'path', ownPath);
   let claimed: number | undefined;
   if (!path || path.builder.isEmpty) {
-    const target = document.follow(element, element.attributes.get('href')?.trim() ?? '#', SHAPE_NAMES);
+    const target = document.follow(element, hrefOf(element) || '#', SHAPE_NAMES);
     // A path that is itself hidden still guides text.
     const shown = target && { ...target, declarations: target.declarations.filter(([name]) => name !== 'display') };
     const node = shown && tree.build(shown, style, viewport);
