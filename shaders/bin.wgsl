@@ -13,8 +13,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let row = (lines.binRows + bin / batch.binColumns) * batch.maskWords;
   let first = (index % batch.binWords) * 32u;
   var bits = 0u;
-  for (var word = first; word < min(first + 32u, batch.maskWords); word++) {
-    bits |= u32((masks[column + word] & masks[row + word]) != 0u) << (word & 31u);
+  let count = min(32u, batch.maskWords - first);
+  for (var word = first; word < first + count; word++) {
+    bits = 2u * bits + u32((masks[column + word] & masks[row + word]) != 0u);
   }
-  bins[index] = bits;
+  bins[index] = bits << (32u - count);
 }

@@ -68,12 +68,12 @@ fn loadJob(index: u32) -> Job {
   return job;
 }
 
+// With `fma`, every call rounds alike, so chunks agree on the point they share.
 fn placed(job: Job, point: vec2f) -> vec2f {
-  return job.across * point.x + job.down * point.y + job.shift;
+  return fma(job.across, point.xx, fma(job.down, point.yy, job.shift));
 }
 
 // The job's part of a segment. Both ends go through one expression, so slices agree on the point they share.
 fn sliceOf(job: Job, p: vec2f, q: vec2f) -> vec4f {
-  let t = job.slice.xxyy;
-  return select(p.xyxy + (q - p).xyxy * t, q.xyxy, t >= vec4f(1.0));
+  return p.xyxy * (1.0 - job.slice).xxyy + q.xyxy * job.slice.xxyy;
 }

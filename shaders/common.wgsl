@@ -18,7 +18,7 @@ fn ownerOf(index: u32, byColumn: bool) -> u32 {
   return owner;
 }
 
-// The first lines of the masks. A line has a bit for each draw.
+// The first lines of the masks. A line has a bit for each draw, from the highest bit of a word down.
 struct MaskLines {
   tileColumns: u32,
   tileRows: u32,

@@ -7,7 +7,6 @@
 @group(0) @binding(4) var<storage, read_write> planes: array<vec4f>;
 @group(0) @binding(5) var<storage, read_write> picture: array<u32>;
 
-// Each is off unless the batch needs it, so plain fills do not pay for the rest.
 override LAYERS = false;
 override BLENDS = false;
 override LUMINANCE = false;

@@ -15,9 +15,11 @@ override COUNTING = false;
 
 const NOT_SKIPPING = 0xffffffffu;
 
-// Of a word that is not zero. Older naga gets `firstLeadingBit` wrong on Metal where all bits are set.
-fn highestBit(bits: u32) -> u32 {
-  return 31u - countLeadingZeros(bits);
+// Clears the lowest bit, and gives its place from the top.
+fn takeLast(bits: ptr<function, u32>) -> u32 {
+  let last = 32u - countOneBits(*bits ^ (*bits - 1u));
+  *bits &= *bits - 1u;
+  return last;
 }
 
 fn fillTile(tile: vec2u, color: vec4f) {
@@ -69,15 +71,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         words = bins[record + binWord];
       }
       if (words == 0u) { break; }
-      let bit = highestBit(words);
-      words ^= 1u << bit;
-      word = binWord * 32u + bit;
+      word = binWord * 32u + takeLast(&words);
       bits = masks[columnMask + word] & masks[rowMask + word];
     }
     if (bits != 0u) {
-      let bit = highestBit(bits);
-      bits ^= 1u << bit;
-      let draw = &draws[word * 32u + bit];
+      let index = word * 32u + takeLast(&bits);
+      let draw = &draws[index];
       let local = tile - unpackPair((*draw).origin);
       let place = local.y * ((*draw).size & 0xffffu) + local.x;
       let entry = (*draw).firstTile + place;

@@ -46,24 +46,19 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
 
   // One flat loop with a tile to each turn keeps the threads of a group in step.
   const SLACK = MARGIN * SCALE;
-  var next = job.firstPoint;
-  var reached = placed(job, points[next]);
-  var p = vec2f(0.0);
-  var q = vec2f(0.0);
+  var start = placed(job, points[job.firstPoint]);
+  var next = job.firstPoint + job.stride;
   var column = 0.0;
   var row = 0.0;
+  var marked = vec2f(-1.0);
   var segmentDone = true;
   var columnDone = true;
   loop {
-    if (segmentDone) {
-      next += job.stride;
-      let point = placed(job, points[next]);
-      let ends = sliceOf(job, reached, point) * SCALE;
-      reached = point;
-      p = ends.xy;
-      q = ends.zw;
-      column = floor(greater(lesser(p.x, q.x) - SLACK, corner.x));
-    }
+    let point = placed(job, points[next]);
+    let slice = sliceOf(job, start, point) * SCALE;
+    let p = slice.xy;
+    let q = slice.zw;
+    column = select(column, floor(greater(lesser(p.x, q.x) - SLACK, corner.x)), segmentDone);
     let left = lesser(p.x, q.x);
     let right = greater(p.x, q.x);
     let isUpright = right - left < SLACK;
@@ -73,12 +68,16 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     let bottom = greater(y0, y1) + SLACK;
     row = select(row + 1.0, floor(greater(lesser(y0, y1) - SLACK, select(corner.y, corner.y - 1.0, bottom < corner.y))), columnDone);
     let isBeside = (right + SLACK < corner.x) | (column >= end.x);
-    if (!isBeside & (row < end.y)) { mark(job, vec2i(vec2f(column, row) - corner)); }
+    let tile = select(marked, vec2f(column, row) - corner, !isBeside & (row < end.y));
+    if (any(tile != marked)) { mark(job, vec2i(tile)); }
+    marked = tile;
     columnDone = (row + 1.0 > lesser(bottom, end.y - 1.0)) | isBeside;
     column += f32(columnDone);
     segmentDone = columnDone & (column > lesser(right + SLACK, end.x - 1.0));
+    start = select(start, point, segmentDone);
+    next += select(0u, job.stride, segmentDone);
     continuing {
-      break if segmentDone & (next >= job.lastPoint);
+      break if next > job.lastPoint;
     }
   }
 }

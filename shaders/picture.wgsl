@@ -1,5 +1,3 @@
-// How finished pixels are stored.
-
 override ENCODING = PREMULTIPLIED;
 
 fn packWide(color: vec4f) -> vec2u {

@@ -6,7 +6,7 @@
 @group(0) @binding(5) var<storage, read_write> masks: array<atomic<u32>>;
 
 fn claim(index: u32, firstLine: u32, low: u32, high: u32) {
-  let bit = 1u << (index & 31u);
+  let bit = 0x80000000u >> (index & 31u);
   var at = (firstLine + low) * batch.maskWords + (index >> 5u);
   var left = high - low;
   loop {

@@ -30,7 +30,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
       right += rightTotals;
     }
     if ((state & CROSSED) == 0u) {
-      let plain = select(EMPTY, SOLID, (left.x & select(-ONE, ONE, (command & EVEN_ODD) != 0u)) != 0);
+      let plain = select(EMPTY, SOLID, ((left.x + ONE / 2) & select(-ONE, ONE, (command & EVEN_ODD) != 0u)) != 0);
       if (plain != state) { tiles.states[tile] = plain; }
     }
     continuing {

@@ -11,36 +11,34 @@ override PIECES = false;
 
 // What a thread has gathered for one pixel: the steps into it and into the pixel below.
 struct Held {
-  x: i32,
-  y: i32,
-  own: i32,
-  below: i32,
+  pixel: vec2u,
+  steps: vec2i,
 }
 
 // The first cell of a pixel's column. The pixel is counted from the draw's corner.
-fn columnOf(job: Job, x: u32, y: u32) -> u32 {
-  let state = tiles.states[job.firstTile + (y >> TILE_SHIFT) * job.tiles.x + (x >> TILE_SHIFT)];
-  return (state & SLOT_BITS) * SLOT_CELLS + (x & (TILE - 1u));
+fn columnOf(job: Job, pixel: vec2u) -> u32 {
+  let state = tiles.states[job.firstTile + (pixel.y >> TILE_SHIFT) * job.tiles.x + (pixel.x >> TILE_SHIFT)];
+  return (state & SLOT_BITS) * SLOT_CELLS + (pixel.x & (TILE - 1u));
 }
 
 fn flush(job: Job, held: Held) {
-  let column = columnOf(job, u32(held.x), u32(held.y));
-  let row = u32(held.y) & (TILE - 1u);
-  atomicAdd(&cells[column + row * TILE], held.own);
-  atomicAdd(&cells[column + TILE * TILE], held.own + held.below);
-  if ((held.below != 0) & (row != TILE - 1u)) { atomicAdd(&cells[column + row * TILE + TILE], held.below); }
+  let column = columnOf(job, held.pixel);
+  let row = held.pixel.y & (TILE - 1u);
+  atomicAdd(&cells[column + row * TILE], held.steps.x);
+  atomicAdd(&cells[column + TILE * TILE], held.steps.x + held.steps.y);
+  if ((held.steps.y != 0) & (row != TILE - 1u)) { atomicAdd(&cells[column + row * TILE + TILE], held.steps.y); }
 }
 
 // Adds to a pixel's list the part of a line that lies in it. The ends are measured from the pixel's corner.
-fn keepPiece(job: Job, x: u32, y: u32, ends: vec4f) {
+fn keepPiece(job: Job, pixel: vec2u, ends: vec4f) {
   let rise = ends.w - ends.y;
   let inside = saturate(ends.yw);
   let xs = ends.xz + (inside - ends.yw) * ((ends.z - ends.x) / select(rise, 1.0, abs(rise) < 1e-12));
+  let rounded = vec4u(whole(vec4f(saturate(xs), inside) * PIECE_ONE));
   // A y of 0 says that the line goes on above the pixel.
-  let ys = select(vec2u(inside * PIECE_ONE + 1.5), vec2u(0u), ends.yw <= vec2f(0.0));
-  let packed = vec2u(saturate(xs) * PIECE_ONE + 0.5) | (ys << vec2u(16u));
-  let column = columnOf(job, x, y);
-  let row = y & (TILE - 1u);
+  let packed = rounded.xy + 0x10000u * select(rounded.zw + 1u, vec2u(0u), ends.yw <= vec2f(0.0));
+  let column = columnOf(job, pixel);
+  let row = pixel.y & (TILE - 1u);
   let index = atomicAdd(&pieces.count, 1u) + 1u;
   let before = atomicExchange(&heads[column + row * TILE], index);
   pieces.items[index] = Piece(packed.x, packed.y, before);
@@ -62,11 +60,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let end = job.corner + vec2f(job.tiles * TILE);
   let keepsPieces = PIECES && ((job.command & TANGLED) != 0u || (job.command >> SEAM_SHIFT) != 0u);
 
-  // The segment p-q, and the pixel reached on it: its column starts at x0. Both start out finished.
-  var next = job.firstPoint;
-  var reached = vec2f(0.0);
-  var p = vec2f(0.0);
-  var q = vec2f(0.0);
+  // The segment runs from `start` to the next point. The pixel reached on it starts at x0.
+  var start = placed(job, points[job.firstPoint]);
+  var next = job.firstPoint + job.stride;
   var x0 = 0.0;
   var y = 0.0;
   var segmentDone = true;
@@ -78,17 +74,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
 
   // One flat loop with a pixel to each turn keeps the threads of a group in step.
   loop {
-    if (segmentDone) {
-      // Every point goes through this one expression, so chunks agree on the point they share.
-      let point = placed(job, points[next]);
-      let ends = sliceOf(job, select(reached, point, next == job.firstPoint), point);
-      let xs = floor(ends.xz * f32(ONE) + 0.5) * (1.0 / f32(ONE));
-      reached = point;
-      p = vec2f(xs.x, ends.y);
-      q = vec2f(xs.y, ends.w);
-      next += job.stride;
-      x0 = greater(lesser(p.x, q.x), job.corner.x);
-    }
+    let point = placed(job, points[next]);
+    let slice = sliceOf(job, start, point);
+    let xs = floor(slice.xz * f32(ONE) + 0.5) * (1.0 / f32(ONE));
+    let p = vec2f(xs.x, slice.y);
+    let q = vec2f(xs.y, slice.w);
+    x0 = select(x0, greater(lesser(p.x, q.x), job.corner.x), segmentDone);
 
     // The part of the segment in this column of pixels. An upright one adds no area, but it parts a pixel's cells.
     let right = lesser(greater(p.x, q.x), end.x);
@@ -96,8 +87,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     let x1 = lesser(right, column + 1.0);
     let isUpright = keepsPieces & (p.x == q.x) & (p.y != q.y) & (x0 == right) & (x0 > column);
     let slope = (q.y - p.y) / select(q.x - p.x, 1.0, q.x == p.x);
-    let y0 = select(p.y + (x0 - p.x) * slope, q.y, x0 == q.x);
-    let y1 = select(p.y + (x1 - p.x) * slope, q.y, (x1 == q.x) & !isUpright);
+    let y0 = select(p.y + (x0 - p.x) * slope, q.y, keepsPieces & (x0 == q.x));
+    let y1 = select(p.y + (x1 - p.x) * slope, q.y, keepsPieces & (x1 == q.x) & !isUpright);
     let top = lesser(y0, y1);
     let bottom = greater(y0, y1);
     let counts = ((x0 < right) | isUpright) & (top < end.y);
@@ -106,29 +97,30 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
 
     // The area of the pixel that lies past the segment. The pixels below it have the full width.
     let ends = vec4f(x0 - column, y0 - y, x1 - column, y1 - y);
-    let width = i32((x1 - x0) * f32(ONE));
-    let past = width - i32(rectAreaBelow(ends.x, ends.y, ends.z, ends.w, 0.0, 1.0, 0.0, 1.0) * f32(ONE) + 0.5);
+    let below = rectAreaBelow(ends.x, ends.y, ends.z, ends.w, 0.0, 1.0, 0.0, 1.0);
+    let rounded = whole(vec4f(vec2f(x1 - x0, below) * f32(ONE), vec2f(column, y) - job.corner));
+    let past = rounded.x - rounded.y;
+    let pixel = vec2u(rounded.zw);
     let direction = select(0, select(-1, 1, q.x > p.x), counts);
-    let pixel = vec2i(vec2f(column, y) - job.corner);
-    if (counts & ((pixel.x != held.x) | (pixel.y != held.y))) {
-      if ((held.own | held.below) != 0) { flush(job, held); }
-      held = Held(pixel.x, pixel.y, 0, 0);
-    }
-    held.own += direction * (past - above);
-    held.below += direction * select(0, width - past, columnDone);
-    if (keepsPieces && counts && bottom > y) { keepPiece(job, u32(pixel.x), u32(pixel.y), select(ends.zwxy, ends, q.x > p.x)); }
+    let moves = counts & any(pixel != held.pixel);
+    if (moves & any(held.steps != vec2i(0))) { flush(job, held); }
+    let steps = direction * vec2i(past - above, select(0, rounded.y, columnDone));
+    held = Held(select(held.pixel, pixel, moves), select(held.steps, vec2i(0), moves) + steps);
+    if (keepsPieces && counts && bottom > y) { keepPiece(job, pixel, select(ends.zwxy, ends, q.x > p.x)); }
     pairCount += u32(counts);
     turns++;
 
     above = select(past, 0, columnDone);
     x0 = select(x0, x1, columnDone);
     segmentDone = columnDone & (x1 >= right);
+    start = select(start, point, segmentDone);
+    next += select(0u, job.stride, segmentDone);
     continuing {
-      break if segmentDone & (next > job.lastPoint);
+      break if next > job.lastPoint;
     }
   }
 
-  if ((held.own | held.below) != 0) { flush(job, held); }
+  if (any(held.steps != vec2i(0))) { flush(job, held); }
   if (COUNTING) {
     atomicAdd(&tiles.counters.pairs, pairCount);
     atomicMax(&tiles.counters.longestWalk, turns);

@@ -1,7 +1,7 @@
 // Four pieces side by side, as lines that run rightwards.
 
 // Sums are taken in whole numbers of this part, so that the order of the pieces does not matter.
-const FINE = 16777216.0;
+const FINE = 0x1p20f;
 
 struct Four {
   left: vec4f,

@@ -44,7 +44,7 @@ fn solvePixel(highest: u32, pixel: u32) -> bool {
     let piece = pieces.items[index];
     let b = fourOf(vec4u(piece.start), vec4u(piece.end));
     rest -= areasPast(b, vec4f()).x;
-    product += dot(vec4i(products(a, b) * FINE), vec4i(1));
+    product += dot(whole(products(a, b) * FINE), vec4i(1));
     index = piece.next;
   }
   if (index != 0u) { return false; }

@@ -26,28 +26,29 @@ fn firstPast(x: f32, events: mat4x4f) -> vec4f {
   return select(first, events[3], (events[3] > vec4f(x)) & (events[3] < first));
 }
 
-// Four lines where they cross the middle of a slab. A height has the line's number in its low bits, to settle ties.
+// Four lines where they cross the middle of a slab. A rank is a height, with the line's number to settle ties.
 struct Cut {
   height: vec4i,
+  rank: vec4i,
   weight: vec4i,
 }
 
 fn cutAt(a: Four, x: f32, numbers: vec4i) -> Cut {
-  let height = vec4i(heightsAt(a, vec4f(x)) * FINE) * 8 + numbers;
-  return Cut(height, select(vec4i(), vec4i(a.weight), (a.left <= vec4f(x)) & (a.right > vec4f(x))));
+  let height = whole(heightsAt(a, vec4f(x)) * FINE);
+  return Cut(height, height * 8 + numbers, select(vec4i(), whole(a.weight), (a.left <= vec4f(x)) & (a.right > vec4f(x))));
 }
 
-fn weightsAbove(height: vec4i, b: Cut) -> vec4i {
-  return select(vec4i(), b.weight.xxxx, b.height.xxxx < height) + select(vec4i(), b.weight.yyyy, b.height.yyyy < height)
-    + select(vec4i(), b.weight.zzzz, b.height.zzzz < height) + select(vec4i(), b.weight.wwww, b.height.wwww < height);
+fn weightsAbove(rank: vec4i, b: Cut) -> vec4i {
+  return select(vec4i(), b.weight.xxxx, b.rank.xxxx < rank) + select(vec4i(), b.weight.yyyy, b.rank.yyyy < rank)
+    + select(vec4i(), b.weight.zzzz, b.rank.zzzz < rank) + select(vec4i(), b.weight.wwww, b.rank.wwww < rank);
 }
 
 // A line that leads into the shape adds all that is below it, and one that leads out takes that away.
 fn areaBelow(a: Cut, b: Cut, top: i32, rule: i32, width: f32) -> i32 {
-  var above = top + weightsAbove(a.height, a);
-  if (EIGHT) { above += weightsAbove(a.height, b); }
+  var above = top + weightsAbove(a.rank, a);
+  if (EIGHT) { above += weightsAbove(a.rank, b); }
   let change = vec4i(((above + a.weight) & vec4i(rule)) != vec4i()) - vec4i((above & vec4i(rule)) != vec4i());
-  return dot(change, vec4i((FINE - vec4f(a.height >> vec4u(3u))) * width));
+  return dot(change, whole((FINE - vec4f(a.height)) * width));
 }
 
 fn solvePixel(cell: u32, command: u32) -> bool {

@@ -1,4 +1,4 @@
-import { type Curve, endTangent, halve, hullLength } from '../geometry/curve.js';
+import { type Curve, endTangent, halve, hullLength, hullTurn } from '../geometry/curve.js';
 import { MAX_STEPS, stepsFor } from '../geometry/flatten.js';
 import { IDENTITY, type Matrix, norm } from '../geometry/matrix.js';
 import { CLOSE, CURVE, MOVE, type PathData } from '../geometry/path-data.js';
@@ -19,21 +19,6 @@ const JOINS = {
   miter: ENDINGS.MITER,
   'miter-clip': ENDINGS.MITER_CLIP,
 };
-
-/** A bound on how far a curve turns, from its control polygon. */
-function turnOf(c: Curve): number {
-  let turn = 0;
-  for (let i = 0, lastX = Number.NaN, lastY = 0; i < 6; i += 2) {
-    const length = norm(c[i + 2] - c[i], c[i + 3] - c[i + 1]);
-    if (length === 0) continue;
-    const x = (c[i + 2] - c[i]) / length;
-    const y = (c[i + 3] - c[i + 1]) / length;
-    turn += (Math.PI / 2) * norm(x - lastX, y - lastY) || 0;
-    lastX = x;
-    lastY = y;
-  }
-  return turn;
-}
 
 /** Whether a stroke may be wider than a curve's radius. It cannot be if every leg of the control polygon makes good headway. */
 function mayFold(c: Curve, radius: number, length: number): boolean {
@@ -177,7 +162,7 @@ export class Sketcher {
     const { book, radius, pen } = this;
     let at: number;
     if (this.stroke) {
-      const turn = turnOf(c);
+      const [turn] = hullTurn(c, length);
       const ribs = steps + Math.ceil(turn / this.arcStep);
       const folds = mayFold(c, radius, length) ? ribs : 0;
       const start = endTangent(c, false);

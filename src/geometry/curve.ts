@@ -162,7 +162,7 @@ export function curveLength(c: Curve, depth = 0): number {
  * Control points closer than this share of the curve's length count as one. Editors leave such
  * stubs behind, and a stroke that followed their direction would end in a fan.
  */
-export const COINCIDENT = 5e-3;
+const COINCIDENT = 5e-3;
 
 /** The unit tangent at one end, past any control points within `least` of it. The curve must have a length. */
 export function endTangent(
@@ -179,6 +179,26 @@ export function endTangent(
     length = norm(dx, dy);
   }
   return [dx / length, dy / length];
+}
+
+/** The total turn of the control polygon, which bounds the curve's, and the length of the legs too short to count. */
+export function hullTurn(c: Curve, length: number): [turn: number, stubs: number] {
+  let turn = 0;
+  let stubs = 0;
+  let lastX = 0;
+  let lastY = 0;
+  for (let i = 0; i < 6; i += 2) {
+    const dx = c[i + 2] - c[i];
+    const dy = c[i + 3] - c[i + 1];
+    if (norm(dx, dy) <= COINCIDENT * length) {
+      stubs += norm(dx, dy);
+      continue;
+    }
+    if (lastX !== 0 || lastY !== 0) turn += Math.abs(Math.atan2(lastX * dy - lastY * dx, lastX * dx + lastY * dy));
+    lastX = dx;
+    lastY = dy;
+  }
+  return [turn, stubs];
 }
 
 /** The part between two parameters. Its ends have the weight 1 and its control points one weight, as a path needs. */

@@ -15,7 +15,7 @@ export const CHUNK = {
 export const CHUNK_FLOATS = 8;
 const MAX_CHUNK_SEGMENTS = 32;
 /** A chunk also ends at about this length in pixels, so that no thread has far more to do than the rest. */
-const MAX_CHUNK_PIXELS = 256;
+const MAX_CHUNK_PIXELS = 128;
 /** Or, in a mesh for every scale, past this many times the longer side of its box. */
 const MAX_CHUNK_SIDES = 3;
 

@@ -30,6 +30,7 @@ import resample from '../../shaders/resample.wgsl?raw';
 import resolve from '../../shaders/resolve.wgsl?raw';
 import stencil from '../../shaders/stencil.wgsl?raw';
 import strip from '../../shaders/strip.wgsl?raw';
+import whole from '../../shaders/whole.wgsl?raw';
 import { layoutWgsl } from './layout.js';
 
 const [VERTEX, FRAGMENT, COMPUTE] = [1, 2, 4];
@@ -41,13 +42,13 @@ const STAGES = {
   expand: [batch, common, angle, expand],
   mark: [batch, common, chunks, kernel, mark],
   clear: [clear],
-  stencil: [batch, common, chunks, kernel, stencil],
+  stencil: [batch, common, chunks, kernel, whole, stencil],
   resolve: [batch, common, resolve],
   list: [batch, common, color, picture, list],
   conflicts: [worklist, conflicts],
-  seams: [worklist, solve, four, seams],
+  seams: [worklist, solve, whole, four, seams],
   crowded: [batch, color, picture, angle, filtered, paint, worklist, solve, slabs, crowded],
-  untangle: [worklist, solve, four, untangle],
+  untangle: [worklist, solve, whole, four, untangle],
   apply: [worklist, apply],
   cover: [batch, color, picture, strip, blend, angle, filtered, paint, cover],
   present: [color, picture, present],

@@ -1,6 +1,6 @@
 import { clipLineMSF } from '../clip-line.js';
 import { clipSegment } from '../clip-segment.js';
-import { COINCIDENT, type Curve, curveLength, endTangent, halve, hullLength, liesOutside } from '../curve.js';
+import { type Curve, curveLength, endTangent, halve, hullLength, hullTurn, liesOutside } from '../curve.js';
 import { NOISE } from '../flatten.js';
 import { norm } from '../matrix.js';
 import { type Rect, regionCode } from '../rect.js';
@@ -10,26 +10,6 @@ import { ARC, CORNER, CURVED, CUSP, type Ribs, type Run, STRAIGHT, TX, TY, X, Y 
 const MAX_TURN = 0.8;
 /** A turn that is always fine enough. It bounds the work for absurd widths. */
 const MIN_TURN = 1e-4;
-
-/** The total turn of the control polygon, which bounds the curve's, and the length of the legs too short to count. */
-function hullTurn(c: Curve, length: number): [turn: number, stubs: number] {
-  let turn = 0;
-  let stubs = 0;
-  let lastX = 0;
-  let lastY = 0;
-  for (let i = 0; i < 6; i += 2) {
-    const dx = c[i + 2] - c[i];
-    const dy = c[i + 3] - c[i + 1];
-    if (norm(dx, dy) <= COINCIDENT * length) {
-      stubs += norm(dx, dy);
-      continue;
-    }
-    if (lastX !== 0 || lastY !== 0) turn += Math.abs(Math.atan2(lastX * dy - lastY * dx, lastX * dx + lastY * dy));
-    lastX = dx;
-    lastY = dy;
-  }
-  return [turn, stubs];
-}
 
 /** Turns the segments of one subpath into runs of ribs, leaving out what lies beyond `window`. */
 export class Spine {
