@@ -57,17 +57,29 @@ function plain() {
   return scene;
 }
 
-function erased() {
+function erased(options, eraserOptions) {
   const scene = new Scene();
-  const layer = scene.group({ id: 'layer', isolate: true });
+  const layer = scene.group({ id: 'layer', ...options });
   layer.fill(new Path().rect(20, 20, 99, 99), 'teal');
-  layer.group({ blend: 'destination-out' }).fill(new Path().arc(70, 70, 30, 0, 7), 'black');
+  layer.group({ blend: 'destination-out', ...eraserOptions }).fill(new Path().arc(70, 70, 30, 0, 7), 'black');
+  return scene;
+}
+
+function tiled() {
+  const scene = new Scene();
+  const data = Uint8Array.from([255, 0, 0, 255, 0, 0, 255, 255, 255, 255, 0, 255, 0, 0, 0, 255]);
+  const paint = imagePaint({ width: 2, height: 2, data }, { repeat: 'repeat', transform: [20, 0, 0, 20, 0, 0] });
+  scene.fill(new Path().rect(20, 20, 150, 120), paint);
   return scene;
 }
 
 /** Scenes to export, each with the warnings that it must give. */
 export const EXPORTED = [
   ['all that SVG can express', plain(), []],
-  ['an eraser', erased(), [/"layer" holds the composite operation destination-out/]],
+  ['an eraser', erased({ isolate: true }), [/"layer" holds the composite operation destination-out/]],
+  ['an eraser that reaches the background', erased(), [/scene holds the composite operation destination-out/]],
+  ['an eraser in a scene that is part of another', new Scene().add(erased()), [/scene holds the composite/]],
+  ['a hidden eraser', erased({}, { visible: false }), [/is hidden, and is written without/]],
+  ['an enlarged image that repeats', tiled(), []],
   ['the showcase', Object.assign(showcase(), { opacity: 0.9 }), [/seamless/, /conic/]],
 ];

@@ -5,15 +5,15 @@ import { pathOf } from '../../geometry/combine.js';
 import { IDENTITY, invert, type Matrix, multiply } from '../../geometry/matrix.js';
 import type { Path } from '../../geometry/path.js';
 import { pathText } from '../../geometry/path-text.js';
-import { areaOf, encloses, inflate, intersect, type Rect, roundOut, transformRect } from '../../geometry/rect.js';
+import { areaOf, inflate, intersect, type Rect, roundOut, transformRect } from '../../geometry/rect.js';
 import { traceRegion } from '../../geometry/region.js';
-import { MIX_MODES } from '../../scene/blend-modes.js';
 import { type Color, parseColor } from '../../scene/color.js';
 import { Group } from '../../scene/group.js';
 import { Instances } from '../../scene/instances.js';
 import { Scene } from '../../scene/scene.js';
 import type { Shape } from '../../scene/shape.js';
 import { type Attributes, colorAttributes, Definitions, dataUrl, matrixText, tag } from './markup.js';
+import { blendOf, obstacleOf, operationAmong } from './obstacles.js';
 import { gradientPaint, imageOf, patternPaint, renderingOf } from './paints.js';
 
 /** Options of {@link toSvg}. */
@@ -24,43 +24,10 @@ export interface ToSvgOptions extends SizedOptions {
 
 type Node = Shape | Group;
 
-const UNIT_SQUARE: Rect = { xMin: 0, yMin: 0, xMax: 1, yMax: 1 };
-
-const blendOf = ({ blend, isNormal }: Group): string | undefined =>
-  isNormal ? 'normal' : blend === 'lighter' ? 'plus-lighter' : MIX_MODES.find((mode) => mode === blend);
-
 function* descendants(node: Node): Generator<Node> {
   yield node;
   const inside = node instanceof Group ? [...node.children, ...(node.masking ? [node.masking.content] : [])] : [];
   for (const member of inside) yield* descendants(member);
-}
-
-/** A composite operation among the members that act on a group's own layer. */
-function operationIn(group: Group): string | undefined {
-  for (const node of group.children) {
-    if (!(node instanceof Group) || !node.visible) continue;
-    const found = !blendOf(node) ? node.blend : !node.needsLayer && operationIn(node);
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** Why a node has no equal in SVG, if it has none. */
-function obstacleOf(node: Node): string | undefined {
-  if (node instanceof Group) {
-    const operation = (node.needsLayer || !node.parent) && operationIn(node);
-    if (operation) return `holds the composite operation ${operation}`;
-    return node.filter.startsWith('url(') ? 'has a filter from an SVG file' : undefined;
-  }
-  const { paint } = node;
-  if (typeof paint === 'string') return undefined;
-  if (paint.kind !== 'image') return paint.kind === 'conic' ? 'has a conic gradient' : undefined;
-  const bounds = paint.toUnit && node.path.bounds();
-  const staysInside =
-    !node.form.stroke && bounds && encloses(inflate(UNIT_SQUARE, 1e-6), transformRect(bounds, paint.toUnit as Matrix));
-  return paint.repeat === 'repeat' || paint.repeat === 'no-repeat' || staysInside
-    ? undefined
-    : `has an image set to ${paint.repeat}`;
 }
 
 class Writer {
@@ -115,6 +82,9 @@ class Writer {
   private group(group: Group, toPixels: Matrix, common: Attributes, isShared: boolean): string {
     const { clipShape, masking, filter } = group;
     if (group.seamless) this.warn(group, 'is seamless, which SVG cannot say, so seams may show between its shapes');
+    // One that shows has made an image of the layer around it.
+    const blend = blendOf(group);
+    if (!blend) this.warn(group, `is hidden, and is written without its composite operation ${group.blend}`);
     const clip =
       clipShape &&
       this.defs.define(undefined, (id) => {
@@ -147,7 +117,7 @@ class Writer {
         );
       });
     const style = [
-      !group.isNormal && `mix-blend-mode:${blendOf(group)}`,
+      blend && !group.isNormal && `mix-blend-mode:${blend}`,
       group.isolate && 'isolation:isolate',
       filter !== 'none' && `filter:${filter}`,
     ];
@@ -273,6 +243,16 @@ class Writer {
 export function toSvg(scene: Scene, options: ToSvgOptions): string {
   const { width, height, view, tolerance } = checkFrame(scene, options);
   const { background, onWarning = console.warn } = options;
+  const root = { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox: `0 0 ${width} ${height}` };
+  // Outside any layer, an operation acts on the background too.
+  const operation = operationAmong([scene]);
+  if (operation) {
+    const href = dataUrl(renderToPixels(scene, options));
+    onWarning(
+      `The scene holds the composite operation ${operation}, which SVG cannot express, so it is written as an image`,
+    );
+    return tag('svg', root, tag('image', { id: scene.id, width, height, href }));
+  }
   const writer = new Writer(scene, { width, height, tolerance });
   const ground =
     background === undefined
@@ -280,6 +260,5 @@ export function toSvg(scene: Scene, options: ToSvgOptions): string {
       : tag('rect', { width, height, ...colorAttributes('fill', 'fill-opacity', parseColor(background)) });
   const body = tag('g', { transform: matrixText(view) }, writer.node(scene, view));
   for (const warning of writer.warnings) onWarning(warning);
-  const root = { xmlns: 'http://www.w3.org/2000/svg', width, height, viewBox: `0 0 ${width} ${height}` };
   return tag('svg', root, (writer.defs.markup && tag('defs', {}, writer.defs.markup)) + ground + body);
 }

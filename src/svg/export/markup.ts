@@ -44,18 +44,20 @@ export function dataUrl(pixels: Pixels): string {
 /** What `defs` holds. Each thing is defined once, under an id that no node of the scene has. */
 export class Definitions {
   markup = '';
-  private readonly ids = new Map<unknown, string>();
+  private readonly ids = new Map<unknown, string[]>();
   private count = 0;
 
   constructor(private readonly taken: ReadonlySet<string>) {}
 
-  /** Returns `#` and the id. An undefined key is never shared. */
-  define(key: unknown, write: (id: string) => string): string {
-    let id = key === undefined ? undefined : this.ids.get(key);
+  /** Returns `#` and the id. An undefined key is never shared, and one key may have several variants. */
+  define(key: unknown, write: (id: string) => string, variant = 0): string {
+    const known = this.ids.get(key) ?? [];
+    if (key !== undefined) this.ids.set(key, known);
+    let id = known[variant];
     if (id === undefined) {
       do id = `d${this.count++}`;
       while (this.taken.has(id));
-      this.ids.set(key, id);
+      known[variant] = id;
       // Writing one may define others.
       const own = write(id);
       this.markup += own;

@@ -1,4 +1,5 @@
 import { invert, type Matrix, multiply, norm } from '../../geometry/matrix.js';
+import type { Bitmap, Pixels } from '../../scene/bitmap.js';
 import type { Gradient } from '../../scene/gradient.js';
 import type { ImagePaint } from '../../scene/image.js';
 import { colorAttributes, type Definitions, dataUrl, matrixText, tag } from './markup.js';
@@ -21,6 +22,20 @@ export function gradientPaint(gradient: Gradient, defs: Definitions): string {
   return `url(${defs.define(gradient, (id) => tag(`${gradient.kind}Gradient`, { id, ...geometry, ...common }, stops.join('')))})`;
 }
 
+/** With straight alpha, and a border that wraps round. */
+function pixelsOf(bitmap: Bitmap, border: number): Pixels {
+  const texels = bitmap.texelsOf(bitmap.level(0, 0));
+  const [width, height] = [bitmap.width + 2 * border, bitmap.height + 2 * border];
+  const words = new Uint32Array(width * height);
+  for (let y = 0; y < height; y++) {
+    const row = ((y - border + bitmap.height) % bitmap.height) * bitmap.width;
+    for (let x = 0; x < width; x++) words[y * width + x] = texels[row + ((x - border + bitmap.width) % bitmap.width)];
+  }
+  const data = new Uint8ClampedArray(words.buffer);
+  for (let i = 0; i < data.length; i++) if (i % 4 < 3) data[i] = (255 * data[i]) / data[i | 3];
+  return { width, height, data };
+}
+
 /** An `image` in the definitions, and the way from its pixels to the shape's coordinates. `toPixels` goes on from there. */
 export function imageOf(
   paint: ImagePaint,
@@ -30,11 +45,23 @@ export function imageOf(
   const [a, b, c, d] = multiply(toPixels, paint.fromUnit);
   const bitmap = paint.bitmapAt(norm(a, b), norm(c, d));
   const { width, height } = bitmap;
-  const href = defs.define(bitmap, (id) => {
-    const data = new Uint8ClampedArray(bitmap.texelsOf(bitmap.level(0, 0)).slice().buffer);
-    for (let i = 0; i < data.length; i++) if (i % 4 < 3) data[i] = (255 * data[i]) / data[i | 3];
-    return tag('image', { id, width, height, href: dataUrl({ width, height, data }) });
-  });
+  // A pattern's tile is smoothed by itself, so it gets a border of its neighbours' texels.
+  const border = paint.repeat === 'repeat' ? 1 : 0;
+  const href = defs.define(
+    bitmap,
+    (id) => {
+      const pixels = pixelsOf(bitmap, border);
+      return tag('image', {
+        id,
+        x: -border,
+        y: -border,
+        width: pixels.width,
+        height: pixels.height,
+        href: dataUrl(pixels),
+      });
+    },
+    border,
+  );
   return { href, width, height, transform: matrixText(multiply(paint.fromUnit, [1 / width, 0, 0, 1 / height, 0, 0])) };
 }
 
