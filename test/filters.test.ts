@@ -154,6 +154,20 @@ test.each([
   frugal.destroy();
 });
 
+test('a group that a narrow shadow reads at two resolutions keeps all its shapes when the frame is split', async () => {
+  const scene = new Scene();
+  const group = scene.group({ filter: 'drop-shadow(1px 1px 1px red)' });
+  for (let i = 0; i < 24; i++)
+    group.fill(new Path().arc(20 + 40 * (i % 6), 20 + 40 * Math.floor(i / 6), 9, 0, 7), 'teal');
+  const size = { width: 240, height: 160 };
+  const frugal = await createRenderer({ device, memoryBudget: 2 ** 17, damage: false });
+  expect(maxDifference(await frugal.renderToPixels(scene, size), await onCpu(scene, size))).toBeLessThanOrEqual(2);
+  expect(frugal.stats.batches).toBeGreaterThan(2);
+  await frugal.renderToPixels(scene, size);
+  expect(frugal.stats.uploadedShapes).toBe(0);
+  frugal.destroy();
+});
+
 test('many shadows share their dispatches, and an edit inside one draws only what it reaches', () => {
   const cards = (count) =>
     sceneWith((s) => {

@@ -189,7 +189,9 @@ class FilterPlanner {
   private source({ rect, texel }: Need): FilterView {
     const pane = toTiles(scaleRect(rect, 1 / texel));
     const image = imageOver(scaleRect(pane, texel), texel, texel, 0);
-    const space = { pane, shift: NO_SHIFT, pixelRatio: this.space.pixelRatio / texel, tolerance: this.space.tolerance };
+    // The tolerance scales too. Every source then has the same zoom step, as it must: a mark holds one mesh in a frame.
+    const { pixelRatio, tolerance } = this.space;
+    const space = { pane, shift: NO_SHIFT, pixelRatio: pixelRatio / texel, tolerance: tolerance / texel };
     this.sources.push({ image, matrix: multiply(scaling(1 / texel), this.matrix), space });
     return plainView(image, false);
   }
