@@ -1,8 +1,8 @@
-import { Path, Scene } from 'pochoir';
+import { createRenderer, Path, Scene } from 'pochoir';
 import { describe, expect, test } from 'vitest';
 import { replay } from '../bench/drawing.js';
 import { counties } from '../bench/drawings.js';
-import { backends } from './support/gpu.js';
+import { backends, device } from './support/gpu.js';
 import { exactAreas } from './support/oracle.js';
 import { expectColor, pathOf, pixelAt, rect, sceneWith, seededRandom } from './support/pixels.js';
 
@@ -95,4 +95,25 @@ describe.each(backends)('%s', (_, draw) => {
     group.fill(rect(1, 0, 1, 1), 'lime');
     expectColor((await draw(scene, { width: 2, height: 1 })).data, [102, 0, 153, 255, 0, 255, 0, 255]);
   });
+});
+
+test.each([0, 0.7])('long wedges that meet in one tile fit a small budget, turned by %d', async (angle) => {
+  const [size, middle, count, memoryBudget] = [24, 12.3, 12, 2 ** 15];
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const spoke = (i, turn) => [Math.cos, Math.sin].map((of) => 300 * of((2 * Math.PI * i) / count + turn));
+  const scene = new Scene();
+  const group = scene.group({ seamless: true, opacity: 0.8, transform: [cos, sin, -sin, cos, middle, middle] });
+  const expected = Array.from({ length: size * size }, () => [0, 0, 0, 0.8 * 255]);
+  for (let i = 0; i < count; i++) {
+    group.fill(pathOf([[[0, 0], spoke(i, 0), spoke(i + 1, 0)]]), `rgb(${20 * i} 0 0)`);
+    const placed = [[0, 0], spoke(i, angle), spoke(i + 1, angle)].map(([x, y]) => [x + middle, y + middle]);
+    exactAreas([placed], size, size).forEach((area, pixel) => {
+      expected[pixel][0] += area * 20 * i;
+    });
+  }
+  const frugal = await createRenderer({ device, memoryBudget });
+  const pixels = await frugal.renderToPixels(scene, { width: size, height: size });
+  for (const [i, color] of expected.entries()) expectColor(pixelAt(pixels, i % size, Math.floor(i / size)), color);
+  expect(frugal.stats.workingBytes).toBeLessThanOrEqual(memoryBudget);
+  frugal.destroy();
 });

@@ -3,10 +3,10 @@ import { BEGIN, END, EVEN_ODD, SEAM_SHIFT, TANGLED } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
 import { FILTERED, IMAGE, type Shading } from '../frame/shading.js';
 import { BEND_WORDS, SEGMENT_WORDS } from '../frame/sketch.js';
-import { piecesCut, TILE, TILE_SHIFT, tilesMarked } from '../frame/tiles.js';
+import { piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../frame/tiles.js';
 import { maxStretch } from '../geometry/matrix.js';
 import { CHUNK, CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
-import type { Rect } from '../geometry/rect.js';
+import { inflate, intersect, isEmpty, type Rect, transformRect } from '../geometry/rect.js';
 import type { Stop } from '../scene/gradient.js';
 import {
   BATCH,
@@ -32,6 +32,8 @@ import { Ranges } from './ranges.js';
 
 const PLANE_BYTES = 16 * TILE * TILE;
 const MAX_SLICE_SHIFT = 7;
+/** In pixels. More than the GPU may move a point by. */
+const ROUNDING = 0.1;
 
 /** A draw's rectangle of tiles within its batch, and how much of each buffer and dispatch it takes. */
 export class Footprint {
@@ -59,11 +61,14 @@ export class Footprint {
   }
 }
 
+/** A rectangle's width plus its height. */
+const girthOf = ({ xMin, yMin, xMax, yMax }: Rect): number => xMax - xMin + yMax - yMin;
+
 /** A bound on the pieces of a mesh within its draw's tiles. It shrinks with the draw, so that splitting a frame helps. */
-function piecesOf({ data, chunkCount }: Mesh, { matrix: m, box }: Draw): number {
-  const [width, height] = [box.xMax - box.xMin + 2 * TILE, box.yMax - box.yMin + 2 * TILE];
-  const [left, top] = [(box.xMin + box.xMax) / 2 - m[4], (box.yMin + box.yMax) / 2 - m[5]];
-  const stretch = maxStretch(m);
+function piecesOf({ data, chunkCount }: Mesh, { matrix, box }: Draw): number {
+  const tiles = inflate(toTiles(box), ROUNDING);
+  const partOf = (xMin: number, yMin: number, xMax: number, yMax: number): Rect =>
+    intersect(transformRect({ xMin, yMin, xMax, yMax }, matrix), tiles);
   let pieces = 0;
   for (let at = 0; at < chunkCount * CHUNK_FLOATS; at += CHUNK_FLOATS) {
     const [x, y, halfWidth, halfHeight] = [
@@ -72,14 +77,17 @@ function piecesOf({ data, chunkCount }: Mesh, { matrix: m, box }: Draw): number 
       data[at + CHUNK.halfWidth],
       data[at + CHUNK.halfHeight],
     ];
-    if (Math.abs(m[0] * x + m[2] * y - left) > width / 2 + Math.abs(m[0]) * halfWidth + Math.abs(m[2]) * halfHeight)
-      continue;
-    if (Math.abs(m[1] * x + m[3] * y - top) > height / 2 + Math.abs(m[1]) * halfWidth + Math.abs(m[3]) * halfHeight)
-      continue;
-    const length = data[at + CHUNK.length] * stretch;
+    if (isEmpty(partOf(x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight))) continue;
+    const length = data[at + CHUNK.length] * maxStretch(matrix);
     const segments = data[at + CHUNK.segments];
     const slices = 1 + Math.floor((2 * length) / SLICE_PIXELS);
-    pieces += Math.min(piecesCut(segments * slices, length), segments * (width + height + 3 * slices));
+    // Most of a chunk that is longer than the way round the tiles may lie outside them.
+    if (length < 2 * girthOf(tiles)) pieces += piecesCut(segments * slices, length);
+    else
+      for (let i = 0, p = 2 * data[at + CHUNK.firstPoint]; i < segments; i++, p += 2) {
+        const part = partOf(data[p], data[p + 1], data[p + 2], data[p + 3]);
+        if (!isEmpty(part)) pieces += Math.ceil(girthOf(part)) + 3 * slices;
+      }
   }
   return pieces;
 }
