@@ -78,8 +78,8 @@ fn computed(own: FilterPass, texel: vec2i) -> vec4f {
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: vec3u, @builtin(local_invocation_index) lane: u32) {
-  let index = ((group.y * groups.x + group.x) * WORKGROUP + lane) / TILE;
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+  let index = (id.y * groups.x * WORKGROUP + id.x) / TILE;
   let count = arrayLength(&passes);
   var owner = 0u;
   for (var step = 1u << (31u - countLeadingZeros(count)); step > 0u; step >>= 1u) {
@@ -91,7 +91,7 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(num_workgroups) groups: ve
   let columns = (output.width + TILE - 1u) / TILE;
   let tile = index - own.firstTile;
   let corner = vec2u(tile % columns, tile / columns) * TILE;
-  let x = corner.x + lane % TILE;
+  let x = corner.x + id.x % TILE;
   if (x >= output.width) { return; }
   for (var y = corner.y; y < min(corner.y + TILE, output.height); y++) {
     filtered[output.first + y * output.stride + x] = packWide(computed(own, vec2i(vec2u(x, y)) + vec2i(output.x, output.y)));

@@ -1,4 +1,4 @@
-import { IDENTITY, isEven, type Matrix, maxStretch, multiply, scaling } from '../geometry/matrix.js';
+import { IDENTITY, isEven, type Matrix, maxStretch, multiply, reachAlong, scaling } from '../geometry/matrix.js';
 import type { Mesh } from '../geometry/mesh.js';
 import { DEFAULT_TOLERANCE, MAX_REACH, type Outline } from '../geometry/outline.js';
 import type { PathData } from '../geometry/path-data.js';
@@ -61,8 +61,8 @@ export class Placer {
     if (outline.pixelReach === Infinity) checkPathSuits(shape.path, shape.form);
     const x = m[0] * outline.x + m[2] * outline.y + m[4];
     const y = m[1] * outline.x + m[3] * outline.y + m[5];
-    const boxX = Math.abs(m[0]) * outline.halfWidth + Math.abs(m[2]) * outline.halfHeight;
-    const boxY = Math.abs(m[1]) * outline.halfWidth + Math.abs(m[3]) * outline.halfHeight;
+    const boxX = reachAlong(0, m, outline.halfWidth, outline.halfHeight);
+    const boxY = reachAlong(1, m, outline.halfWidth, outline.halfHeight);
     const size = Math.abs(x) + Math.abs(y) + boxX + boxY;
     if (!(size < MAX_PIXEL_EXTENT))
       throw new RangeError(`The transforms take a shape more than ${MAX_PIXEL_EXTENT} pixels away`);
@@ -187,8 +187,8 @@ function drawMesh(shape: Shape, mesh: Mesh, m: Matrix, space: Space, scissor: Re
   const { unit, halfWidth, halfHeight } = mesh;
   const x = m[0] * mesh.x + m[2] * mesh.y + m[4];
   const y = m[1] * mesh.x + m[3] * mesh.y + m[5];
-  const reachX = unit * (Math.abs(m[0]) * halfWidth + Math.abs(m[2]) * halfHeight);
-  const reachY = unit * (Math.abs(m[1]) * halfWidth + Math.abs(m[3]) * halfHeight);
+  const reachX = unit * reachAlong(0, m, halfWidth, halfHeight);
+  const reachY = unit * reachAlong(1, m, halfWidth, halfHeight);
   const box = boxAround(x, y, reachX, reachY, scissor);
   if (!box) return undefined;
   const draw = new Draw(fillCommand(shape, 0), box, space.shift);

@@ -1,4 +1,4 @@
-import { isEven, type Matrix, maxStretch } from '../geometry/matrix.js';
+import { isEven, type Matrix, maxStretch, reachAlong } from '../geometry/matrix.js';
 import type { Mesh } from '../geometry/mesh.js';
 import { detailFor, type Outline } from '../geometry/outline.js';
 import type { SceneNode } from '../scene/node.js';
@@ -98,8 +98,8 @@ export abstract class Run {
     const at = BOX_FLOATS * mark;
     const x = m[0] * box.x + m[2] * box.y + m[4];
     const y = m[1] * box.x + m[3] * box.y + m[5];
-    boxes[at + BOX.halfWidth] = unit * (Math.abs(m[0]) * box.halfWidth + Math.abs(m[2]) * box.halfHeight);
-    boxes[at + BOX.halfHeight] = unit * (Math.abs(m[1]) * box.halfWidth + Math.abs(m[3]) * box.halfHeight);
+    boxes[at + BOX.halfWidth] = unit * reachAlong(0, m, box.halfWidth, box.halfHeight);
+    boxes[at + BOX.halfHeight] = unit * reachAlong(1, m, box.halfWidth, box.halfHeight);
     if (this.flags[mark] & ANCHORED) {
       boxes[at + BOX.offsetX] = x;
       boxes[at + BOX.offsetY] = y;

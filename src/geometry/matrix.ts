@@ -85,6 +85,11 @@ export function norm(x: number, y: number): number {
   return Math.sqrt(x * x + y * y);
 }
 
+/** Half the width (`axis` 0) or height (1) of the bounds of a transformed box. */
+export function reachAlong(axis: 0 | 1, m: Matrix, halfWidth: number, halfHeight: number): number {
+  return Math.abs(m[axis]) * halfWidth + Math.abs(m[axis + 2]) * halfHeight;
+}
+
 /** The most that the matrix at `at` stretches any length: its larger singular value. */
 export function maxStretch(m: ArrayLike<number>, at = 0): number {
   const a = m[at];

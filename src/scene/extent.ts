@@ -1,4 +1,4 @@
-import type { Matrix } from '../geometry/matrix.js';
+import { type Matrix, reachAlong } from '../geometry/matrix.js';
 import type { Rect } from '../geometry/rect.js';
 
 /** Stands for no limit, and stays finite in the areas that a spatial index computes. */
@@ -60,8 +60,8 @@ export class Extent implements Rect {
     let shiftX = m[0] * x + m[2] * y;
     let shiftY = m[1] * x + m[3] * y;
     // The last term outweighs the rounding of a box with one far corner.
-    let reachX = (Math.abs(m[0]) * halfX + Math.abs(m[2]) * halfY) * (1 + 2e-15);
-    let reachY = (Math.abs(m[1]) * halfX + Math.abs(m[3]) * halfY) * (1 + 2e-15);
+    let reachX = reachAlong(0, m, halfX, halfY) * (1 + 2e-15);
+    let reachY = reachAlong(1, m, halfX, halfY) * (1 + 2e-15);
     if (isFixed) {
       this.margin += Math.max(Math.abs(shiftX) + reachX, Math.abs(shiftY) + reachY);
       shiftX = shiftY = reachX = reachY = 0;
