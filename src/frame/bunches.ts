@@ -26,6 +26,7 @@ const MAX_SPREAD = 1.5;
 export class Bunches {
   /** For each mark that starts a bunch, where its numbers are. 0 for the others. */
   readonly starts: Int32Array;
+  /** The first is not used, so that no bunch starts at 0. As a fraction, it makes this an array of doubles at once. */
   readonly numbers: number[] = [0.5];
   readonly version: number;
 

@@ -69,6 +69,7 @@ function piecesOf({ data, chunkCount }: Mesh, { matrix, box }: Draw): number {
   const tiles = inflate(toTiles(box), ROUNDING);
   const partOf = (xMin: number, yMin: number, xMax: number, yMax: number): Rect =>
     intersect(transformRect({ xMin, yMin, xMax, yMax }, matrix), tiles);
+  const stretch = maxStretch(matrix);
   let pieces = 0;
   for (let at = 0; at < chunkCount * CHUNK_FLOATS; at += CHUNK_FLOATS) {
     const [x, y, halfWidth, halfHeight] = [
@@ -78,7 +79,7 @@ function piecesOf({ data, chunkCount }: Mesh, { matrix, box }: Draw): number {
       data[at + CHUNK.halfHeight],
     ];
     if (isEmpty(partOf(x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight))) continue;
-    const length = data[at + CHUNK.length] * maxStretch(matrix);
+    const length = data[at + CHUNK.length] * stretch;
     const segments = data[at + CHUNK.segments];
     const slices = 1 + Math.floor((2 * length) / SLICE_PIXELS);
     // Most of a chunk that is longer than the way round the tiles may lie outside them.

@@ -182,6 +182,7 @@ export const PIECE = /* @__PURE__ */ struct('Piece', /* @__PURE__ */ all('u32', 
 /** Item 0 is not used, so that 0 can end a list. */
 export const PIECES = /* @__PURE__ */ struct('Pieces', { count: 'atomic<u32>' }, 'items: array<Piece>');
 /** Pixels to solve. A tangle is a cell with its command, and a conflict the highest entry of a tile with a pixel. */
+// There is one more count than there are lists, so that the items start on eight bytes.
 export const WORKLIST = { words: 6, wgsl: 'struct Worklist { counts: array<atomic<u32>, 6>, items: array<vec2u> }' };
 
 export const IMAGE_AXIS = /* @__PURE__ */ struct('ImageAxis', {

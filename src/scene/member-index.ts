@@ -1,4 +1,4 @@
-import type { Rect } from '../geometry/rect.js';
+import { overlaps, type Rect } from '../geometry/rect.js';
 import type { SceneNode } from './node.js';
 import { PointGrid } from './point-grid.js';
 
@@ -30,8 +30,7 @@ export class MemberIndex {
   search(window: Rect): SceneNode[] {
     const found = new Set<SceneNode>();
     const visit = (node: SceneNode): void => {
-      const { xMin, yMin, xMax, yMax } = node.extent;
-      if (xMin <= window.xMax && xMax >= window.xMin && yMin <= window.yMax && yMax >= window.yMin) found.add(node);
+      if (overlaps(node.extent, window)) found.add(node);
     };
     for (const { nodes, side, grid } of this.grids)
       grid.search({ ...window, xMin: window.xMin - side, yMin: window.yMin - side }, (i) => visit(nodes[i]));

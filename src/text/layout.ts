@@ -117,7 +117,7 @@ export function layOut(text: string, style: CheckedStyle): Layout {
   return { lines, metrics: { width, height: ascent + descent + depth, ascent, descent, lines: lines.length } };
 }
 
-/** @internal Beyond its ends, a path goes on in a straight line. The frame's origin is `distance` along it, and its x axis points ahead. */
+/** Beyond its ends, a path goes on in a straight line. The frame's origin is `distance` along it, and its x axis points ahead. */
 function frameAlong(path: Path, distance: number): Matrix {
   const { x, y, angle } = path.pointAt(distance);
   const beyond = distance - Math.min(Math.max(distance, 0), path.length());
