@@ -4,6 +4,7 @@ import { toTiles } from '../frame/tiles.js';
 import { multiply, translation } from '../geometry/matrix.js';
 import { Bitmap } from '../scene/bitmap.js';
 import type { DrawOnCpu } from '../scene/filter.js';
+import { ImagePaint } from '../scene/image.js';
 import { drawPlan, PLAN_ON_HOST } from './compositor.js';
 import { DeltaRasterizer } from './delta.js';
 import { Surface } from './surface.js';
@@ -24,5 +25,6 @@ export const drawFiltered: DrawOnCpu = (group, matrix, box, { pixelRatio, tolera
   const floats = surface.toFloats();
   const bytes = new Uint8ClampedArray(4 * width * height);
   for (let i = 0; i < bytes.length; i++) bytes[i] = 255 * floats[i];
-  return new Bitmap(width, height, new Uint32Array(bytes.buffer));
+  const bitmap = new Bitmap(width, height, new Uint32Array(bytes.buffer));
+  return new ImagePaint(() => bitmap, [width, 0, 0, height, box.xMin, box.yMin], 'no-repeat', false);
 };

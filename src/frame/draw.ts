@@ -1,7 +1,6 @@
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
 import type { Mesh } from '../geometry/mesh.js';
 import type { Rect } from '../geometry/rect.js';
-import type { Color } from '../scene/color.js';
 import type { Shape } from '../scene/shape.js';
 import { BEGIN, END, EVEN_ODD, FILL, MODE_BITS, MODE_SHIFT, OP_BITS, OPAQUE, OUTLINED, OVERLAPS } from './ops.js';
 import type { Shading } from './shading.js';
@@ -56,9 +55,9 @@ export class Draw {
     return this.op === BEGIN ? 1 : this.op >= END ? -1 : 0;
   }
 
-  paint(color: Color, alpha: number): this {
-    this.redGreen = packPair(color[0] * alpha, color[1] * alpha);
-    this.blueAlpha = packPair(color[2] * alpha, alpha);
+  /** Gives it an opacity and no colour of its own. */
+  fade(alpha: number): this {
+    this.redGreen = this.blueAlpha = packPair(alpha, alpha);
     return this;
   }
 }

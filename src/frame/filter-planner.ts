@@ -41,12 +41,6 @@ interface Need {
   view?: FilterView;
 }
 
-const grown = ({ xMin, yMin, xMax, yMax }: Rect, x: number, y: number): Rect => ({
-  xMin: xMin - x,
-  yMin: yMin - y,
-  xMax: xMax + x,
-  yMax: yMax + y,
-});
 const moved = ({ xMin, yMin, xMax, yMax }: Rect, x: number, y: number): Rect => ({
   xMin: xMin + x,
   yMin: yMin + y,
@@ -140,7 +134,7 @@ class FilterPlanner {
     if (kind === 'offset') return roundOut(moved(inputs, ...this.vector(primitive)));
     if (kind === 'blur') {
       const { x, y } = this.blurOf(primitive, 1);
-      return roundOut(grown(inputs, reachOf(x) + x.texel, reachOf(y) + y.texel));
+      return roundOut(inflate(inputs, reachOf(x) + x.texel, reachOf(y) + y.texel));
     }
     const floods =
       kind === 'host' ||
@@ -173,7 +167,7 @@ class FilterPlanner {
       wanted = roundOut(inflate(moved(rect, -x, -y), x || y ? texel : 0));
     } else if (primitive.kind === 'blur') {
       const blur = this.blurOf(primitive, texel);
-      wanted = roundOut(grown(rect, reachOf(blur.x) + 2 * blur.x.texel, reachOf(blur.y) + 2 * blur.y.texel));
+      wanted = roundOut(inflate(rect, reachOf(blur.x) + 2 * blur.x.texel, reachOf(blur.y) + 2 * blur.y.texel));
       inputTexel = blur.inputTexel;
     } else if (primitive.kind === 'host') wanted = this.hostNeeds(primitive, wanted, texel);
     return primitive.inputs.map((input) => this.need(input, wanted, inputTexel));
@@ -268,7 +262,7 @@ class FilterPlanner {
       texelY *= samples[1];
       view = this.add(PASSES.RESAMPLE, from, texelX, texelY, [view], isLinear, samples);
     }
-    const wanted = grown(to, x.texel, y.texel);
+    const wanted = inflate(to, x.texel, y.texel);
     const { yMin, yMax } = rectOf(view.image);
     view = this.add(PASSES.BLUR, { ...wanted, yMin, yMax }, x.texel, y.texel, [view], isLinear, [1, 0, ...x.weights]);
     view = this.add(PASSES.BLUR, wanted, x.texel, y.texel, [view], isLinear, [0, 1, ...y.weights]);

@@ -90,14 +90,15 @@ export class InstanceRun extends Run {
     const { count, origins, meshes } = this;
     const { outline, isFixed, copies } = this.instances;
     const { positions, scales } = copies;
+    // Before the loop: V8 compiles a long loop while it runs, and gives that up at any code that it has not yet seen run.
+    this.copies = copies;
+    this.moves++;
     for (let mark = 0; mark < count; mark++) {
       const { x, y } = meshes[mark] ?? outline;
       const scale = isFixed ? 0 : scales ? scales[mark] : 1;
       origins[2 * mark] = positions[2 * mark] + scale * x;
       origins[2 * mark + 1] = positions[2 * mark + 1] + scale * y;
     }
-    this.copies = copies;
-    this.moves++;
   }
 
   /** Found at once, since finding them as they came into view would upload the run again and again. */

@@ -43,11 +43,16 @@ export function checkTolerance(tolerance: number = DEFAULT_TOLERANCE): number {
   return checkAtLeast('tolerance', tolerance, MIN_TOLERANCE);
 }
 
-/** @internal */
-export function checkFrame(scene: Scene, options: SizedOptions, defaultTolerance?: number): FrameSettings {
+/** @internal `size` is the target's, where the options do not give it. Its view, if it has one, stands for theirs. */
+export function checkFrame(
+  scene: Scene,
+  options: RenderOptions,
+  defaultTolerance?: number,
+  size: SizedOptions = options as SizedOptions,
+): FrameSettings {
   if (!(scene instanceof Scene)) throw new TypeError(`Expected a Scene, got ${show(scene)}`);
-  const width = checkCount('width', options?.width, MAX_SIDE);
-  const height = checkCount('height', options.height, MAX_SIDE);
+  const width = checkCount('width', size?.width, MAX_SIDE);
+  const height = checkCount('height', size.height, MAX_SIDE);
   if (width * height > MAX_PIXELS) {
     throw new RangeError(`width x height may be at most ${MAX_PIXELS} pixels, got ${width} x ${height}`);
   }
@@ -55,9 +60,9 @@ export function checkFrame(scene: Scene, options: SizedOptions, defaultTolerance
   return {
     width,
     height,
-    view: toMatrix('view', options.view),
+    view: toMatrix('view', size.view ?? options.view),
     background: color && [color[0] * color[3], color[1] * color[3], color[2] * color[3], color[3]],
     tolerance: checkTolerance(options.tolerance ?? defaultTolerance),
-    pixelRatio: options.pixelRatio ?? 1,
+    pixelRatio: size.pixelRatio ?? 1,
   };
 }

@@ -1,4 +1,13 @@
-import { IDENTITY, isEven, type Matrix, maxStretch, multiply, reachAlong, scaling } from '../geometry/matrix.js';
+import {
+  IDENTITY,
+  isEven,
+  isShifted,
+  type Matrix,
+  maxStretch,
+  multiply,
+  reachAlong,
+  scaling,
+} from '../geometry/matrix.js';
 import type { Mesh } from '../geometry/mesh.js';
 import { DEFAULT_TOLERANCE, MAX_REACH, type Outline } from '../geometry/outline.js';
 import type { PathData } from '../geometry/path-data.js';
@@ -114,7 +123,7 @@ export class Placer {
     let fitting = fittings.find(fit);
     if (!fitting && sketch) {
       const was = fittings.wantedAt;
-      const isNew = !was || was[0] !== m[0] || was[1] !== m[1] || was[2] !== m[2] || was[3] !== m[3];
+      const isNew = !was || !isShifted(m, was);
       const isShared = !isNew && outline.wantedBy === this.token;
       fittings.wantedAt = m;
       outline.wantedBy = this.token;
@@ -124,8 +133,7 @@ export class Placer {
     fitting ??= fittings.add(fit);
     const was = fitting.fit.matrix;
     // Inverting and multiplying would round, and whole pixels must stay whole.
-    const isMoved = was[0] === matrix[0] && was[1] === matrix[1] && was[2] === matrix[2] && was[3] === matrix[3];
-    const toPixels: Matrix = isMoved
+    const toPixels: Matrix = isShifted(matrix, was)
       ? [1 / shrink, 0, 0, 1 / shrink, m[4] - was[4] / shrink, m[5] - was[5] / shrink]
       : multiply(m, fitting.toLocal);
     return drawMesh(shape, fitting.mesh, toPixels, space, scissor);

@@ -1,7 +1,6 @@
-import { type Matrix, maxStretch, multiply } from '../geometry/matrix.js';
-import { emptyRect, includeRect, intersect, type Rect } from '../geometry/rect.js';
+import { IDENTITY, type Matrix, maxStretch, multiply } from '../geometry/matrix.js';
+import { emptyRect, includeRect, inflate, intersect, type Rect } from '../geometry/rect.js';
 import { BLEND_MODES, isUnbounded, MASK_TYPES } from '../scene/blend-modes.js';
-import type { Color } from '../scene/color.js';
 import type { Group } from '../scene/group.js';
 import { Instances } from '../scene/instances.js';
 import type { SceneNode } from '../scene/node.js';
@@ -28,12 +27,12 @@ import { Placer } from './placer.js';
 import { Plan } from './plan.js';
 import { ANCHORED, NESTED, type Run } from './run.js';
 import { RunScanner, type Setting } from './run-scanner.js';
-import { bitmapShading, filterShading, shadingOf } from './shading.js';
+import { filterShading, shadingOf } from './shading.js';
 import { type Space, stepAt } from './space.js';
 import { splitIntoStrips } from './strips.js';
 import { Crowds, TILE_SHIFT } from './tiles.js';
 
-const WHITE: Color = [1, 1, 1, 1];
+const paint = /* @__PURE__ */ new Int32Array(3);
 
 /** How a back end wants its plans. */
 export interface PlanOptions {
@@ -52,7 +51,6 @@ export class Planner {
   private readonly placer: Placer;
   private readonly scanner: RunScanner;
   private readonly crowds: Crowds;
-  private readonly paint = new Int32Array(3);
   private depth = 0;
   private seams = 0;
   /** Where the outermost open seamless group starts among the draws. */
@@ -91,8 +89,8 @@ export class Planner {
   addMembers(group: Group, outer: Setting): void {
     this.inSeam(group, outer, (setting) => {
       const { scissor, matrix, space } = setting;
-      for (const block of group.members.near(scissor, matrix, space.pixelRatio, Boolean(this.options.isPartial)))
-        this.scanner.scan(BlockRun.of(block), setting);
+      const blocks = group.members.near(scissor, matrix, space.pixelRatio, Boolean(this.options.isPartial));
+      this.scanner.scan(blocks.map(BlockRun.of), setting);
     });
   }
 
@@ -140,10 +138,7 @@ export class Planner {
     }
     const mode = group.isNormal ? 0 : BLEND_MODES.indexOf(group.blend);
     this.close(
-      new Draw(END | flags | (mode << MODE_SHIFT) | (clearsAll ? UNBOUNDED : 0), box, space.shift).paint(
-        WHITE,
-        group.alpha,
-      ),
+      new Draw(END | flags | (mode << MODE_SHIFT) | (clearsAll ? UNBOUNDED : 0), box, space.shift).fade(group.alpha),
     );
   }
 
@@ -151,10 +146,16 @@ export class Planner {
   addFiltered(group: Group, { matrix, space, scissor }: Setting, alpha: number): void {
     const job = planFilter(group, matrix, space, scissor);
     if (!job) return;
-    const draw = new Draw(FILL | SHADED, job.box, space.shift).paint(WHITE, alpha);
+    const draw = new Draw(FILL | SHADED, job.box, space.shift).fade(alpha);
     const drawOnCpu = this.options.spanLength > 0 ? group.effect?.drawOnCpu : undefined;
     if (drawOnCpu)
-      draw.shading = bitmapShading(drawOnCpu(group, matrix, job.box, space), job.box, this.options.imageBias);
+      draw.shading = shadingOf(
+        drawOnCpu(group, matrix, job.box, space),
+        inflate(job.box, 1),
+        IDENTITY,
+        job.box,
+        this.options.imageBias,
+      );
     else {
       draw.shading = filterShading(job);
       this.plan.filters.push(job);
@@ -180,13 +181,19 @@ export class Planner {
     const matrix = multiply(outer, run instanceof InstanceRun ? [...local] : local);
     const draw = this.placer.place(shape, matrix, run.detailAt(mark), space, scissor, route);
     if (!draw) return;
-    const { paint } = this;
     run.writePaint(mark, paint, 0);
     draw.command |= seam | (paint[0] & OPAQUE);
     draw.redGreen = paint[1];
     draw.blueAlpha = paint[2];
     if (typeof shape.paint !== 'string' && !(shape instanceof Instances && shape.copies.colors)) {
-      draw.shading = shadingOf(shape.paint, shape.outline, matrix, draw.box, this.options.imageBias);
+      const { box, pixelReach } = shape.outline;
+      draw.shading = shadingOf(
+        shape.paint,
+        inflate(box, pixelReach > 0 ? 1e100 : 0),
+        matrix,
+        draw.box,
+        this.options.imageBias,
+      );
       // A degenerate paint paints nothing.
       if (!draw.shading) draw.redGreen = draw.blueAlpha = 0;
       draw.command = (draw.command & ~OPAQUE) | (draw.shading ? SHADED : 0);
@@ -207,7 +214,7 @@ export class Planner {
     else {
       const inner = { ...setting, matrix: node.placedIn(matrix, space.pixelRatio) };
       if (node.parts) this.addGroup(node.parts, inner);
-      else this.scanner.scan(InstanceRun.of(node as Instances), inner);
+      else this.scanner.scan([InstanceRun.of(node as Instances)], inner);
     }
   }
 

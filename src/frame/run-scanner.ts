@@ -36,15 +36,24 @@ export class RunScanner {
     private readonly sink: Sink,
   ) {}
 
-  scan(run: Run, setting: Setting): void {
+  scan(runs: readonly Run[], setting: Setting): void {
     const { matrix, space, scissor, seam } = setting;
     const stretch = maxStretch(matrix);
-    run.refresh(stepAt(stretch, space), stepAt(space.pixelRatio, space));
+    const step = stepAt(stretch, space);
+    const anchoredStep = stepAt(space.pixelRatio, space);
     const window = toTiles(scissor);
     // The kinds of mark that the host places, if they show. It bounds one seamless tile more tightly than a span does.
     const isSeamlessTile = seam !== 0 && areaOf(window) <= TILE * TILE;
     const hostKinds =
       this.spanLength === 0 || isSeamlessTile || !suitsSpans(matrix) ? -1 : isEven(matrix, stretch) ? 0 : CURVED;
+    for (const run of runs) {
+      run.refresh(step, anchoredStep);
+      this.scanRun(run, setting, window, stretch, hostKinds);
+    }
+  }
+
+  private scanRun(run: Run, setting: Setting, window: Rect, stretch: number, hostKinds: number): void {
+    const { matrix, space, seam } = setting;
     // A seamless mark needs a bound on its own pieces, and a short span has no room for a bunch.
     const mayBunch = hostKinds >= 0 && seam === 0 && this.spanLength >= MAX_INLINED && run instanceof BlockRun;
     const bunches = mayBunch ? run.bunchesAt(space.pixelRatio) : undefined;
@@ -54,7 +63,7 @@ export class RunScanner {
       span.stop = 'full';
       mark = this.gather(span, mark, setting, window, stretch, hostKinds, bunches);
       if (span.shown > 0) {
-        const [x, y] = [window.xMin, window.yMin];
+        const { xMin: x, yMin: y } = window;
         const box = {
           xMin: x + span.left * TILE,
           yMin: y + span.top * TILE,

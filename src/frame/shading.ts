@@ -1,5 +1,4 @@
 import { invert, type Matrix, multiply, norm, scaling, translation } from '../geometry/matrix.js';
-import type { Outline } from '../geometry/outline.js';
 import { type Rect, transformRect } from '../geometry/rect.js';
 import type { Bitmap, Level } from '../scene/bitmap.js';
 import { type Gradient, SPREADS, type Stop } from '../scene/gradient.js';
@@ -73,7 +72,7 @@ function shadeGradient({ kind, spread, shape, stops }: Gradient, matrix: Matrix)
 
 /** `shape` is the box of the shape in the unit square's coordinates, and `box` that of the draw in pixels. */
 function shadeImage(
-  { bitmapAt, repeat, smooth }: Pick<ImagePaint, 'bitmapAt' | 'repeat' | 'smooth'>,
+  { bitmapAt, repeat, smooth }: ImagePaint,
   m: Matrix,
   shape: Rect,
   box: Rect,
@@ -120,10 +119,10 @@ function shadeImage(
   };
 }
 
-/** A paint on a shape that is drawn under `matrix`. Undefined if it is degenerate and paints nothing. */
+/** A paint on a shape that lies within `bounds` and is drawn under `matrix`. Undefined if it is degenerate and paints nothing. */
 export function shadingOf(
   paint: Gradient | ImagePaint,
-  outline: Outline,
+  bounds: Rect,
   matrix: Matrix,
   box: Rect,
   imageBias = 0,
@@ -132,22 +131,7 @@ export function shadingOf(
   if (!paint.toUnit || !toLocal) return undefined;
   const toUnit = multiply(paint.toUnit, toLocal);
   if (paint.kind !== 'image') return shadeGradient(paint, toUnit);
-  const beyond = outline.pixelReach > 0 ? 1e100 : 0;
-  const { x, y, halfWidth, halfHeight } = outline;
-  const own = {
-    xMin: x - halfWidth - beyond,
-    yMin: y - halfHeight - beyond,
-    xMax: x + halfWidth + beyond,
-    yMax: y + halfHeight + beyond,
-  };
-  return shadeImage(paint, toUnit, transformRect(own, paint.toUnit), toTiles(box), imageBias);
-}
-
-/** A bitmap laid pixel for pixel over a box. */
-export function bitmapShading(bitmap: Bitmap, box: Rect, imageBias = 0): Shading {
-  const toUnit = multiply(scaling(1 / bitmap.width, 1 / bitmap.height), translation(-box.xMin, -box.yMin));
-  const paint = { bitmapAt: () => bitmap, repeat: 'no-repeat', smooth: false } as const;
-  return shadeImage(paint, toUnit, { xMin: -1, yMin: -1, xMax: 2, yMax: 2 }, box, imageBias);
+  return shadeImage(paint, toUnit, transformRect(bounds, paint.toUnit), toTiles(box), imageBias);
 }
 
 export function filterShading({ result, toFilter }: FilterJob): FilterShading {

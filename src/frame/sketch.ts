@@ -60,11 +60,12 @@ export interface Sketch {
 /** Arrays that an earlier frame has finished with. */
 const spares: { segments: Float32Array<ArrayBuffer>; bends: Float32Array<ArrayBuffer> }[] = [];
 const NONE = /* @__PURE__ */ new Float32Array(0);
+const NO_WORDS = /* @__PURE__ */ new Int32Array(0);
 
 /** The segments of all a plan's sketches, as they are uploaded. */
 export class Sketchbook {
   segments = NONE;
-  segmentWords = new Int32Array(NONE.buffer);
+  segmentWords = NO_WORDS;
   bends = NONE;
   segmentCount = 0;
   bendCount = 0;

@@ -20,6 +20,9 @@ const JOINS = {
   'miter-clip': ENDINGS.MITER_CLIP,
 };
 
+/** The current point, and the arm there. */
+const pen = /* @__PURE__ */ new Float64Array(4);
+
 /** Whether a stroke may be wider than a curve's radius. It cannot be if every leg of the control polygon makes good headway. */
 function mayFold(c: Curve, radius: number, length: number): boolean {
   let headway = Infinity;
@@ -45,8 +48,6 @@ export class Sketcher {
   /** The subpath's first and latest segments, or -1. */
   private first = -1;
   private last = -1;
-  /** The current point, and the arm there. */
-  private readonly pen = new Float64Array(4);
 
   constructor(private readonly book: Sketchbook) {}
 
@@ -59,7 +60,7 @@ export class Sketcher {
     tolerance: number,
     draw: number,
   ): Sketch {
-    const { book, pen } = this;
+    const { book } = this;
     const { segmentCount: firstSegment, pointCount: firstPoint } = book;
     this.draw = draw;
     this.stroke = stroke;
@@ -133,7 +134,6 @@ export class Sketcher {
   }
 
   private line(x: number, y: number): void {
-    const { pen } = this;
     const dx = x - pen[0];
     const dy = y - pen[1];
     const length = norm(dx, dy);
@@ -159,7 +159,7 @@ export class Sketcher {
       return;
     }
     if (length === 0) return;
-    const { book, radius, pen } = this;
+    const { book, radius } = this;
     let at: number;
     if (this.stroke) {
       const [turn] = hullTurn(c, length);
@@ -188,7 +188,7 @@ export class Sketcher {
 
   /** Adds a segment from the pen, with room for `points` on each side and for however it may end. */
   private add(x: number, y: number, armX: number, armY: number, join: number, steps: number, points: number): number {
-    const { book, pen, stroke } = this;
+    const { book, stroke } = this;
     const at = book.addSegment();
     const { segments, segmentWords: words } = book;
     segments[at + SEGMENT.x0] = pen[0];
@@ -210,7 +210,7 @@ export class Sketcher {
 
   /** Ends the latest segment in a join with the one at `next`. */
   private link(next: number, join: number, isLine: boolean): void {
-    const { last, pen, radius } = this;
+    const { last, radius } = this;
     const { segments, segmentWords: words } = this.book;
     const armX = segments[next + SEGMENT.armX];
     const armY = segments[next + SEGMENT.armY];
@@ -246,7 +246,7 @@ export class Sketcher {
   }
 
   private finish(isClosed: boolean): void {
-    const { pen, cap } = this;
+    const { cap } = this;
     const isDot = this.first < 0;
     if (isDot && cap === ENDINGS.BUTT) return;
     // A subpath with no length faces along x.

@@ -1,7 +1,7 @@
 import { traceCrisp } from './crisp.js';
-import { invert, isEven, type Matrix, maxStretch, multiply } from './matrix.js';
+import { invert, isEven, isShifted, type Matrix, maxStretch, multiply } from './matrix.js';
 import { Mesh } from './mesh.js';
-import { encloses, inflate, type Rect, transformRect } from './rect.js';
+import { encloses, inflate, longerSide, type Rect, transformRect } from './rect.js';
 import { type Region, traceBoundary, traceRegion } from './region.js';
 
 /** A path drawn under many transforms must not cost their square. */
@@ -49,7 +49,7 @@ export class Fittings {
   add(fit: Fit): Fitting {
     const { region } = this;
     const { matrix, cutTo, tolerance, crispRatio } = fit;
-    const window = cutTo && inflate(cutTo, Math.max(cutTo.xMax - cutTo.xMin, cutTo.yMax - cutTo.yMin, 512) / 2);
+    const window = cutTo && inflate(cutTo, Math.max(longerSide(cutTo), 512) / 2);
     const tracing = { matrix, tolerance, window };
     const contours = crispRatio
       ? traceCrisp(region, tracing, crispRatio)
@@ -62,7 +62,7 @@ export class Fittings {
   private serves({ fit, toLocal, window }: Fitting, { matrix, cutTo, tolerance, crispRatio }: Fit): boolean {
     if (crispRatio !== fit.crispRatio || Boolean(window) !== Boolean(cutTo)) return false;
     const was = fit.matrix;
-    const isMoved = matrix[0] === was[0] && matrix[1] === was[1] && matrix[2] === was[2] && matrix[3] === was[3];
+    const isMoved = isShifted(matrix, was);
     if (crispRatio && !(isMoved && Number.isInteger(matrix[4] - was[4]) && Number.isInteger(matrix[5] - was[5])))
       return false;
     const isSameStep = Math.abs((tolerance * maxStretch(was)) / (fit.tolerance * maxStretch(matrix)) - 1) < 1e-6;

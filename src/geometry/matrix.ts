@@ -80,6 +80,11 @@ export function rotation(radians: number): Matrix {
   return [cos, sin, -sin, cos, 0, 0];
 }
 
+/** Whether two transforms differ by a shift at most. */
+export function isShifted(m: Matrix, other: Matrix): boolean {
+  return m[0] === other[0] && m[1] === other[1] && m[2] === other[2] && m[3] === other[3];
+}
+
 /** `Math.hypot` without its costly guard against overflow. */
 export function norm(x: number, y: number): number {
   return Math.sqrt(x * x + y * y);
@@ -90,12 +95,12 @@ export function reachAlong(axis: 0 | 1, m: Matrix, halfWidth: number, halfHeight
   return Math.abs(m[axis]) * halfWidth + Math.abs(m[axis + 2]) * halfHeight;
 }
 
-/** The most that the matrix at `at` stretches any length: its larger singular value. */
-export function maxStretch(m: ArrayLike<number>, at = 0): number {
-  const a = m[at];
-  const b = m[at + 1];
-  const c = m[at + 2];
-  const d = m[at + 3];
+/** The most that a matrix stretches any length: its larger singular value. */
+export function maxStretch(m: ArrayLike<number>): number {
+  const a = m[0];
+  const b = m[1];
+  const c = m[2];
+  const d = m[3];
   if (b === 0 && c === 0) return Math.max(Math.abs(a), Math.abs(d));
   return (norm(a + d, b - c) + norm(a - d, b + c)) / 2;
 }

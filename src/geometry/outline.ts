@@ -2,6 +2,7 @@ import { Fittings } from './fittings.js';
 import { translation } from './matrix.js';
 import { Mesh } from './mesh.js';
 import { centreOf, isFarFromOrigin, type PathData } from './path-data.js';
+import type { Rect } from './rect.js';
 import { type Region, type Style, traceBoundary, traceRegion } from './region.js';
 import { strokeReach } from './stroke/style.js';
 
@@ -54,6 +55,12 @@ export class Outline implements Region {
     this.halfHeight = (yMax - yMin) / 2 + localReach;
     this.pixelReach = stroke?.unbounded ? Infinity : reach - localReach;
     this.isCurved = path.hasCurves || stroke?.cap === 'round' || stroke?.join === 'round';
+  }
+
+  /** The same box by its sides. */
+  get box(): Rect {
+    const { x, y, halfWidth, halfHeight } = this;
+    return { xMin: x - halfWidth, yMin: y - halfHeight, xMax: x + halfWidth, yMax: y + halfHeight };
   }
 
   /** The meshes that are traced in pixels, for one view each. */

@@ -1,6 +1,6 @@
 import type { Curve } from './curve.js';
 import type { Matrix } from './matrix.js';
-import { emptyRect, include, type Rect } from './rect.js';
+import { emptyRect, include, longerSide, type Rect } from './rect.js';
 
 /** Takes x, y. Every subpath starts with one. */
 export const MOVE = 0;
@@ -78,7 +78,7 @@ export class PathData {
  * It has no direction worth following.
  */
 export function speckLength({ bounds }: PathData): number {
-  return 2 ** -32 * Math.max(bounds.xMax - bounds.xMin, bounds.yMax - bounds.yMin);
+  return 2 ** -32 * longerSide(bounds);
 }
 
 export function centreOf({ bounds }: PathData): [x: number, y: number] {

@@ -29,8 +29,8 @@ export function include(rect: Rect, x: number, y: number): void {
   if (y > rect.yMax) rect.yMax = y;
 }
 
-export function inflate(rect: Rect, margin: number): Rect {
-  return { xMin: rect.xMin - margin, yMin: rect.yMin - margin, xMax: rect.xMax + margin, yMax: rect.yMax + margin };
+export function inflate(rect: Rect, x: number, y: number = x): Rect {
+  return { xMin: rect.xMin - x, yMin: rect.yMin - y, xMax: rect.xMax + x, yMax: rect.yMax + y };
 }
 
 export function overlaps(a: Rect, b: Rect): boolean {
@@ -81,6 +81,10 @@ export function isEmpty({ xMin, yMin, xMax, yMax }: Rect): boolean {
 
 export function areaOf({ xMin, yMin, xMax, yMax }: Rect): number {
   return Math.max(xMax - xMin, 0) * Math.max(yMax - yMin, 0);
+}
+
+export function longerSide({ xMin, yMin, xMax, yMax }: Rect): number {
+  return Math.max(xMax - xMin, yMax - yMin);
 }
 
 /** The whole pixels around a box. */

@@ -3,6 +3,7 @@ import { BEGIN, END, EVEN_ODD, SEAM_SHIFT, TANGLED } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
 import { FILTERED, IMAGE, type Shading } from '../frame/shading.js';
 import { BEND_WORDS, SEGMENT_WORDS } from '../frame/sketch.js';
+import { MARGIN } from '../frame/span.js';
 import { piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../frame/tiles.js';
 import { maxStretch } from '../geometry/matrix.js';
 import { CHUNK, CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
@@ -28,12 +29,10 @@ import {
   WORKLIST,
 } from './layout.js';
 import { pageRangesOf } from './pages.js';
-import { Ranges } from './ranges.js';
+import { type Bound, Ranges } from './ranges.js';
 
 const PLANE_BYTES = 16 * TILE * TILE;
 const MAX_SLICE_SHIFT = 7;
-/** In pixels. More than the GPU may move a point by. */
-const ROUNDING = 0.1;
 
 /** A draw's rectangle of tiles within its batch, and how much of each buffer and dispatch it takes. */
 export class Footprint {
@@ -61,12 +60,15 @@ export class Footprint {
   }
 }
 
+/** Where the parts of a batch lie in its three buffers. */
+export type BatchRanges = Bound<keyof (Batch['upload']['sizes'] & Batch['outlines']['sizes'] & Batch['work']['sizes'])>;
+
 /** A rectangle's width plus its height. */
 const girthOf = ({ xMin, yMin, xMax, yMax }: Rect): number => xMax - xMin + yMax - yMin;
 
 /** A bound on the pieces of a mesh within its draw's tiles. It shrinks with the draw, so that splitting a frame helps. */
 function piecesOf({ data, chunkCount }: Mesh, { matrix, box }: Draw): number {
-  const tiles = inflate(toTiles(box), ROUNDING);
+  const tiles = inflate(toTiles(box), MARGIN);
   const partOf = (xMin: number, yMin: number, xMax: number, yMax: number): Rect =>
     intersect(transformRect({ xMin, yMin, xMax, yMax }, matrix), tiles);
   const stretch = maxStretch(matrix);
@@ -117,8 +119,17 @@ export class Batch {
   readonly work: Ranges<
     'planes' | 'tiles' | 'queue' | 'masks' | 'draws' | 'bins' | 'cells' | 'heads' | 'pieces' | 'worklist' | 'entries'
   >;
-  readonly features = { LAYERS: false, SPLIT: false, BLENDS: false, LUMINANCE: false, FOLDING: false };
-  readonly paints = { GRADIENTS: false, IMAGES: false, FILTERS: false };
+  /** The overrides that cover needs. */
+  readonly features = {
+    LAYERS: false,
+    SPLIT: false,
+    BLENDS: false,
+    LUMINANCE: false,
+    FOLDING: false,
+    GRADIENTS: false,
+    IMAGES: false,
+    FILTERS: false,
+  };
   hasTangles = false;
   hasSeams = false;
   /** Some mesh keeps its pieces. */
@@ -249,13 +260,13 @@ export class Batch {
 
   private noteShading(shading: Shading): void {
     this.shadingCount++;
-    if (shading.kind === FILTERED) this.paints.FILTERS = true;
+    if (shading.kind === FILTERED) this.features.FILTERS = true;
     else if (shading.kind === IMAGE) {
-      this.paints.IMAGES = true;
+      this.features.IMAGES = true;
       const [across, down] = pageRangesOf(shading);
       this.tableWords += across.count * down.count;
     } else if (!this.stops.has(shading.stops)) {
-      this.paints.GRADIENTS = true;
+      this.features.GRADIENTS = true;
       this.stops.add(shading.stops);
       this.tableWords += STOP_WORDS * shading.stops.length;
     }

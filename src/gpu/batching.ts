@@ -1,7 +1,7 @@
 import type { Draw } from '../frame/draw.js';
 import type { Plan } from '../frame/plan.js';
 import { TILE } from '../frame/tiles.js';
-import type { Rect } from '../geometry/rect.js';
+import { longerSide, type Rect } from '../geometry/rect.js';
 import { Batch } from './batch.js';
 
 /** The most bytes that one batch may take of each buffer. */
@@ -20,8 +20,6 @@ const MANY = 16_384;
 /** Planning a sketched segment costs as much as this many draws. */
 const SEGMENT_COST = 8;
 const MAX_PARTS = 8;
-
-const longerSide = ({ xMin, yMin, xMax, yMax }: Rect): number => Math.max(xMax - xMin, yMax - yMin);
 
 /** Cuts a window across its longer side, into parts that start on tiles. Undefined for one tile. */
 export function partsOf(window: Rect, excess: number): Rect[] | undefined {

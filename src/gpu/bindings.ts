@@ -1,4 +1,4 @@
-import type { Batch } from './batch.js';
+import type { Batch, BatchRanges } from './batch.js';
 import type { ComputeStage, Pipelines, Resources } from './pipelines.js';
 import type { Ranges } from './ranges.js';
 
@@ -25,8 +25,9 @@ function roomy<Name extends string>(ranges: Ranges<Name>, buffer: GPUBuffer): Ra
 
 /** Where a batch's ranges lie in its buffers, with the bind groups for that. Later batches that fit reuse it all. */
 export class Bindings {
-  readonly upload: Batch['upload'];
-  readonly work: Batch['work'];
+  readonly ranges: BatchRanges;
+  private readonly upload: Batch['upload'];
+  private readonly work: Batch['work'];
   private readonly outlines: Batch['outlines'];
   private readonly resources: Resources;
   private readonly groups = new Map<string, GPUBindGroup>();
@@ -39,21 +40,24 @@ export class Bindings {
     this.upload = roomy(batch.upload, given.upload);
     this.outlines = roomy(batch.outlines, given.outlines);
     this.work = roomy(batch.work, given.work);
-    const { atlas, bilinear, ...buffers } = given;
-    this.resources = {
-      ...Object.fromEntries(Object.entries(buffers).map(([name, buffer]) => [name, { buffer }])),
+    this.ranges = {
       ...this.upload.bind(given.upload),
       ...this.outlines.bind(given.outlines),
       ...this.work.bind(given.work),
+    };
+    const { atlas, bilinear, ...buffers } = given;
+    this.resources = {
+      ...Object.fromEntries(Object.entries(buffers).map(([name, buffer]) => [name, { buffer }])),
+      ...this.ranges,
       atlas,
       bilinear,
     };
   }
 
   suits(given: BatchResources, batch: Batch): boolean {
-    const names = Object.keys(given) as (keyof BatchResources)[];
+    const known = Object.values(this.given);
     return (
-      names.every((name) => given[name] === this.given[name]) &&
+      Object.values(given).every((resource, i) => resource === known[i]) &&
       this.upload.holds(batch.upload) &&
       this.outlines.holds(batch.outlines) &&
       this.work.holds(batch.work)

@@ -92,7 +92,7 @@ export class Engine {
   private readonly encoder: TaskEncoder;
   /** For each scene that has been drawn, whether its last frame brought more new geometry than the host can trace. */
   private readonly animating = new WeakMap<Scene, boolean>();
-  private counts: Partial<RendererStats> = {};
+  private counts = NO_STATS;
 
   constructor(
     readonly pipelines: Pipelines,
@@ -123,7 +123,6 @@ export class Engine {
 
   get stats(): RendererStats {
     return {
-      ...NO_STATS,
       ...this.counts,
       dispatches: this.encoder.dispatches,
       bytes: this.buffers.bytes,
@@ -161,7 +160,7 @@ export class Engine {
       });
       tasks = allTasks(panes.flatMap((pane) => pane.tasks));
       const images = tasks.flatMap(({ plan, batches }) =>
-        batches.some(({ paints }) => paints.IMAGES) ? plan.draws : [],
+        batches.some(({ features }) => features.IMAGES) ? plan.draws : [],
       );
       pages = Atlas.pagesFor(images.flatMap(({ shading }) => (shading?.kind === IMAGE ? [shading] : [])));
       if (pages.length <= ATLAS_SHARE * atlas.capacity) break;

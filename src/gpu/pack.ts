@@ -11,11 +11,11 @@ import {
   type Shading,
 } from '../frame/shading.js';
 import { TILE } from '../frame/tiles.js';
-import { invert, type Matrix } from '../geometry/matrix.js';
+import { IDENTITY, invert, type Matrix } from '../geometry/matrix.js';
 import type { Color } from '../scene/color.js';
 import type { Stop } from '../scene/gradient.js';
 import type { Atlas } from './atlas.js';
-import { type Batch, Footprint } from './batch.js';
+import { type Batch, type BatchRanges, Footprint } from './batch.js';
 import { BATCH, DRAW, IMAGE_AXIS, SHADING, SPAN, STOP_WORDS } from './layout.js';
 import { pageRangesOf, pagesOf } from './pages.js';
 import type { Residents } from './residents.js';
@@ -40,7 +40,7 @@ export interface Destination {
 /** Lays out what the host uploads for a batch, up to its sketches. Meshes, marks and pages must be on the GPU. */
 export class Packer {
   private readonly stopStarts = new Map<readonly Stop[], number>();
-  private offsets!: Batch['upload']['offsets'];
+  private ranges!: BatchRanges;
   private sheet: Sheet | undefined;
   private shadingCount = 0;
   private tableWords = 0;
@@ -52,20 +52,15 @@ export class Packer {
   ) {}
 
   /** The result is valid until the next call. */
-  pack(
-    batch: Batch,
-    { offsets }: Batch['upload'],
-    destination: Destination,
-    sheet: Sheet | undefined,
-  ): Int32Array<ArrayBuffer> {
-    const length = (offsets.spans + batch.upload.sizes.spans) / 4;
+  pack(batch: Batch, ranges: BatchRanges, destination: Destination, sheet: Sheet | undefined): Int32Array<ArrayBuffer> {
+    const length = (ranges.spans.offset + batch.upload.sizes.spans) / 4;
     const { ints } = this.words.reserve(length);
-    this.offsets = offsets;
+    this.ranges = ranges;
     this.sheet = sheet;
     this.shadingCount = this.tableWords = 0;
     this.packHeader(batch, destination);
     // Never a dispatch of size zero.
-    ints.set([1, 1, 1, 0], offsets.firstCoverSize / 4);
+    ints.set([1, 1, 1, 0], ranges.firstCoverSize.offset / 4);
     this.packSpans(batch);
     this.stopStarts.clear();
     this.sheet = undefined;
@@ -95,17 +90,21 @@ export class Packer {
     const before = new Footprint();
     /** The tile states of each open layer's clip, which its END reads too. */
     const openClips: number[] = [];
+    // The spans of a group share one matrix.
+    let inverted = IDENTITY;
+    let toGroup = IDENTITY;
     for (let i = 0; i < draws.length; i++) {
       const draw = draws[i];
       const { matrix, shift, mesh, span, sketch, shading, depthChange } = draw;
-      const record = this.offsets.spans / 4 + i * SPAN.words;
+      const record = this.ranges.spans.offset / 4 + i * SPAN.words;
       const at = record + SPAN.at.draw;
       own.measure(draw, window);
       ints[record + SPAN.at.firstDraw] = before.draws;
       ints[record + SPAN.at.drawCount] = own.draws;
       ints[record + SPAN.at.markCount] = span ? span.to - span.from : 0;
       if (span) {
-        const toGroup = invert(matrix) as Matrix;
+        if (matrix !== inverted) toGroup = invert(matrix) as Matrix;
+        inverted = matrix;
         this.words.setPrecisePoint(record + SPAN.at.zero, toGroup[4], toGroup[5]);
         floats[record + SPAN.at.pixelRatio] = span.pixelRatio;
       } else if (sketch) {
@@ -142,7 +141,7 @@ export class Packer {
   /** Returns its index. */
   private packShading(shading: Shading, { shift }: Draw): number {
     const { ints, floats } = this.words;
-    const record = this.offsets.shadings / 4 + SHADING.words * this.shadingCount;
+    const record = this.ranges.shadings.offset / 4 + SHADING.words * this.shadingCount;
     for (let i = 0; i < 6; i++)
       floats[record + SHADING.at.a + i] = Math.min(Math.max(shading.matrix[i], -MAX_PAINT_VALUE), MAX_PAINT_VALUE);
     floats[record + SHADING.at.shiftX] = shift.x;
@@ -160,7 +159,7 @@ export class Packer {
     if (!this.stopStarts.has(stops)) {
       this.stopStarts.set(stops, this.tableWords);
       for (const { color, offset } of stops) {
-        floats.set([offset, ...color], this.offsets.tables / 4 + this.tableWords);
+        floats.set([offset, ...color], this.ranges.tables.offset / 4 + this.tableWords);
         this.tableWords += STOP_WORDS;
       }
     }
@@ -177,7 +176,8 @@ export class Packer {
   private packImage(image: ImageShading, record: number): void {
     const { ints, floats } = this.words;
     ints[record + SHADING.at.table] = this.tableWords;
-    for (const page of pagesOf(image)) ints[this.offsets.tables / 4 + this.tableWords++] = this.atlas.placeOf(page);
+    for (const page of pagesOf(image))
+      ints[this.ranges.tables.offset / 4 + this.tableWords++] = this.atlas.placeOf(page);
     pageRangesOf(image).forEach(({ first, count }, isDown) => {
       const { repeats, fadesLow, fadesHigh, footprint, pixels } = isDown ? image.y : image.x;
       const at = record + (isDown ? SHADING.at.y : SHADING.at.x);

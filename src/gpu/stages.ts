@@ -1,6 +1,6 @@
 import type { Batch } from './batch.js';
 import type { Bindings } from './bindings.js';
-import { LISTS, PIECES, WORKGROUP, WORKLIST } from './layout.js';
+import { COVER_SIZE, LISTS, PIECES, WORKGROUP, WORKLIST } from './layout.js';
 import type { ComputeStage, Overrides } from './pipelines.js';
 import type { Profiler } from './profiler.js';
 import type { TimedStage } from './stats.js';
@@ -31,20 +31,15 @@ export function encodeStages(
   profiler: Profiler | undefined,
 ): number {
   const { upload, work, coverSize } = bindings.given;
-  const { offsets } = bindings.work;
-  const { features, paints, keepsPieces } = batch;
-  encoder.clearBuffer(work, offsets.tiles, offsets.draws - offsets.tiles);
+  const { tiles, draws, pieces, worklist, firstCoverSize } = bindings.ranges;
+  const { features, keepsPieces } = batch;
+  const { LAYERS, SPLIT, GRADIENTS, IMAGES, FILTERS } = features;
+  encoder.clearBuffer(work, tiles.offset, draws.offset - tiles.offset);
   if (keepsPieces) {
-    encoder.clearBuffer(work, offsets.pieces, 4 * PIECES.words);
-    encoder.clearBuffer(work, offsets.worklist, 4 * WORKLIST.words);
+    encoder.clearBuffer(work, pieces.offset, 4 * PIECES.words);
+    encoder.clearBuffer(work, worklist.offset, 4 * WORKLIST.words);
   }
-  encoder.copyBufferToBuffer(
-    upload,
-    bindings.upload.offsets.firstCoverSize,
-    coverSize,
-    0,
-    batch.upload.sizes.firstCoverSize,
-  );
+  encoder.copyBufferToBuffer(upload, firstCoverSize.offset, coverSize, 0, 4 * COVER_SIZE.words);
 
   let dispatches = 0;
   let pass: GPUComputePassEncoder | undefined;
@@ -79,14 +74,14 @@ export function encodeStages(
   run('stencil', batch.jobCount, { PIECES: batch.cutsMeshes, COUNTING }, true);
   run('stencil', sides, { SKETCHED: true, PIECES: keepsPieces, COUNTING });
   run('resolve', batch.columnCount);
-  begin('list', { LAYERS: features.LAYERS, SPLIT: features.SPLIT, ENCODING, COUNTING }).dispatchWorkgroups(
+  begin('list', { LAYERS, SPLIT, ENCODING, COUNTING }).dispatchWorkgroups(
     Math.ceil(batch.tileColumns / WORKGROUP),
     batch.tileRows,
   );
   if (batch.hasSeams) {
     begin('conflicts').dispatchWorkgroupsIndirect(coverSize, 0);
     run('seams', solvers, { LIST: CONFLICTS, REST: CROWDED_CONFLICTS });
-    run('crowded', solvers / 4, { ...paints, LIST: CROWDED_CONFLICTS });
+    run('crowded', solvers / 4, { GRADIENTS, IMAGES, FILTERS, LIST: CROWDED_CONFLICTS });
   }
   // After seams, which needs the plain sums and settles the tangles in its pixels too.
   if (batch.hasTangles) {
@@ -95,8 +90,8 @@ export function encodeStages(
     run('crowded', solvers / 4, { LIST: CROWDED_TANGLES });
   }
   run('apply', solvers);
-  begin('cover', { ...features, ...paints, ENCODING, OVERLAY }).dispatchWorkgroupsIndirect(coverSize, 0);
+  begin('cover', { ...features, ENCODING, OVERLAY }).dispatchWorkgroupsIndirect(coverSize, 0);
   pass?.end();
-  profiler?.keepCounters(encoder, work, offsets.tiles);
+  profiler?.keepCounters(encoder, work, tiles.offset);
   return dispatches;
 }

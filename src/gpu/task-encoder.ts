@@ -59,13 +59,18 @@ export class TaskEncoder {
   /** Grows the buffers for all of a frame, before any of it is recorded. */
   reserve(tasks: readonly Task[], depth = 0): void {
     this.sheets[depth] ??= new Scratch(this.context.buffers, 'filters', STORAGE, MAX_SHEET_BYTES);
-    const most = (bytesOf: (task: Task) => number[]): number =>
-      tasks.flatMap(bytesOf).reduce((a, b) => Math.max(a, b), 0);
-    this.work.reserve(most(({ batches }) => batches.map(({ work }) => work.bytes)));
-    this.outlines.reserve(most(({ batches }) => batches.map(({ outlines }) => outlines.bytes)));
-    this.sheets[depth].reserve(most(({ filters }) => [filters?.sheet.bytes ?? 0]));
-    const sources = tasks.flatMap(({ filters }) => filters?.sources ?? []);
-    if (sources.length > 0) this.reserve(sources, depth + 1);
+    let [work, outlines, sheet] = [0, 0, 0];
+    for (const { batches, filters } of tasks) {
+      for (const batch of batches) {
+        work = Math.max(work, batch.work.bytes);
+        outlines = Math.max(outlines, batch.outlines.bytes);
+      }
+      sheet = Math.max(sheet, filters?.sheet.bytes ?? 0);
+      if (filters) this.reserve(filters.sources, depth + 1);
+    }
+    this.work.reserve(work);
+    this.outlines.reserve(outlines);
+    this.sheets[depth].reserve(sheet);
   }
 
   encode(tasks: readonly Task[], destination: Destination, recorder: Recorder, depth = 0): void {
@@ -97,17 +102,19 @@ export class TaskEncoder {
     const { pipelines, residents, atlas, profiler, counting } = this.context;
     const { queue } = pipelines.device;
     const upload = recorder.upload(batch.upload.bytes);
-    const held = {
-      outlines: this.outlines.reserve(0),
-      work: this.work.reserve(0),
-      meshes: residents.meshes.buffer,
-      marks: residents.marks.buffer,
-      origins: residents.origins.buffer,
-      filtered,
-    };
-    for (const resource of [...Object.values(held), atlas.texture]) recorder.hold(resource);
+    const outlines = this.outlines.reserve(0);
+    const work = this.work.reserve(0);
+    const meshes = residents.meshes.buffer;
+    const marks = residents.marks.buffer;
+    const origins = residents.origins.buffer;
+    for (const resource of [outlines, work, meshes, marks, origins, filtered, atlas.texture]) recorder.hold(resource);
     const resources = {
-      ...held,
+      outlines,
+      work,
+      meshes,
+      marks,
+      origins,
+      filtered,
       upload,
       coverSize: this.coverSize,
       picture: destination.picture,
@@ -115,19 +122,19 @@ export class TaskEncoder {
       bilinear: atlas.sampler,
     };
     if (!this.bindings?.suits(resources, batch)) this.bindings = new Bindings(pipelines, resources, batch);
-    const ranges = this.bindings.upload;
+    const { ranges } = this.bindings;
     queue.writeBuffer(upload, 0, this.packer.pack(batch, ranges, destination, sheet));
     const { segments, bends } = batch.plan.sketchbook;
     const { sizes } = batch.upload;
     if (sizes.segments > 0)
       queue.writeBuffer(
         upload,
-        ranges.offsets.segments,
+        ranges.segments.offset,
         segments,
         batch.firstSegment * SEGMENT_WORDS,
         sizes.segments / 4,
       );
-    if (sizes.bends > 0) queue.writeBuffer(upload, ranges.offsets.bends, bends, 0, sizes.bends / 4);
+    if (sizes.bends > 0) queue.writeBuffer(upload, ranges.bends.offset, bends, 0, sizes.bends / 4);
     const switches = { ENCODING: destination.encoding, OVERLAY: Boolean(destination.showTiles), COUNTING: counting };
     this.dispatches += encodeStages(recorder.encoder, batch, this.bindings, switches, profiler);
   }

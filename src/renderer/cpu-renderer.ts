@@ -52,7 +52,7 @@ export class CpuRenderer implements Renderer {
       frame.resize();
       if (context) context.putImageData(new ImageData(data, width, height), 0, 0);
       else showBehind(target as HTMLCanvasElement, new ImageData(data, width, height));
-    } else checkFrame(scene, { ...options, width: 1, height: 1 });
+    } else checkFrame(scene, options, undefined, { width: 1, height: 1 });
     this.canvases.remember(target, scene, options);
   }
 

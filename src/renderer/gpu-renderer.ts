@@ -193,8 +193,8 @@ export class GpuRenderer implements Renderer {
   private renderToTexture(scene: Scene, texture: GPUTexture, options: TargetOptions): void {
     this.checkDevice();
     checkTargetTexture(texture);
-    const { width, height, format, usage, sampleCount } = texture;
-    const settings = checkFrame(scene, { ...options, width, height }, this.options.tolerance);
+    const { format, usage, sampleCount } = texture;
+    const settings = checkFrame(scene, options, this.options.tolerance, texture);
     const target = {
       identity: texture,
       format,
@@ -208,7 +208,7 @@ export class GpuRenderer implements Renderer {
 
   private renderToCanvas(scene: Scene, canvas: Canvas, options: TargetOptions): void {
     const frame = this.canvases.frameFor(canvas, options, this.engine.device.limits.maxTextureDimension2D);
-    const settings = checkFrame(scene, { ...options, width: 1, height: 1, ...frame }, this.options.tolerance);
+    const settings = checkFrame(scene, options, this.options.tolerance, frame ?? { width: 1, height: 1 });
     if (frame && !this.recovery) {
       const context = canvas.getContext('webgpu') as GPUCanvasContext | null;
       if (!context) throw new Error("The canvas already has another kind of context, such as '2d'");

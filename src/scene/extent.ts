@@ -1,5 +1,5 @@
 import { type Matrix, reachAlong } from '../geometry/matrix.js';
-import type { Rect } from '../geometry/rect.js';
+import { overlaps, type Rect } from '../geometry/rect.js';
 
 /** Stands for no limit, and stays finite in the areas that a spatial index computes. */
 const FAR = 1e150;
@@ -43,6 +43,12 @@ export class Extent implements Rect {
     return this;
   }
 
+  equals({ xMin, yMin, xMax, yMax, margin }: Extent): boolean {
+    return (
+      xMin === this.xMin && yMin === this.yMin && xMax === this.xMax && yMax === this.yMax && margin === this.margin
+    );
+  }
+
   grow(by: number): this {
     this.xMin -= by;
     this.yMin -= by;
@@ -55,8 +61,10 @@ export class Extent implements Rect {
   transform(m: Matrix, isFixed: boolean): this {
     if (this.isEmpty) return this;
     if (this.isUnbounded) return this.unbound();
-    const [x, y] = [(this.xMin + this.xMax) / 2, (this.yMin + this.yMax) / 2];
-    const [halfX, halfY] = [(this.xMax - this.xMin) / 2, (this.yMax - this.yMin) / 2];
+    const x = (this.xMin + this.xMax) / 2;
+    const y = (this.yMin + this.yMax) / 2;
+    const halfX = (this.xMax - this.xMin) / 2;
+    const halfY = (this.yMax - this.yMin) / 2;
     let shiftX = m[0] * x + m[2] * y;
     let shiftY = m[1] * x + m[3] * y;
     // The last term outweighs the rounding of a box with one far corner.
@@ -75,9 +83,7 @@ export class Extent implements Rect {
 
   /** Whether it may reach a window of pixels. */
   reaches(window: Rect, m: Matrix, pixelRatio: number): boolean {
-    if (this.isEmpty) return false;
-    const box = this.inPixels(m, pixelRatio, scratch);
-    return !(box.xMin > window.xMax || box.xMax < window.xMin || box.yMin > window.yMax || box.yMax < window.yMin);
+    return !this.isEmpty && overlaps(this.inPixels(m, pixelRatio, scratch), window);
   }
 
   /** Its box in pixels, with a pixel to spare for flattened curves. */

@@ -1,9 +1,9 @@
 import type { Matrix } from '../geometry/matrix.js';
 import type { Rect } from '../geometry/rect.js';
-import type { Bitmap } from './bitmap.js';
 import type { BlendMode } from './blend-modes.js';
 import type { Color } from './color.js';
 import type { Extent } from './extent.js';
+import type { ImagePaint } from './image.js';
 import type { Parent } from './node.js';
 
 /** @internal The input that stands for the group's own content. */
@@ -53,13 +53,13 @@ export type Primitive = Operation & {
   readonly isLinear?: boolean;
 };
 
-/** @internal Draws a group's filtered content over a box of pixels. */
+/** @internal Draws a group's filtered content over a box of pixels, and gives a paint that lays it there. */
 export type DrawOnCpu = (
   group: Parent,
   matrix: Matrix,
   box: Rect,
   quality: { pixelRatio: number; tolerance: number },
-) => Bitmap;
+) => ImagePaint;
 
 /** A blur reaches three deviations, and a little further on its coarse grid. */
 const BLUR_REACH = 4;

@@ -60,7 +60,6 @@ export class Group extends SceneNode {
   private isIsolated: boolean;
   /** The revision of its members' damage that its parent has been told of. */
   private reported = -1;
-  private wasInlined = false;
   private attachments: (Holder & PathWatcher) | undefined = undefined;
 
   /** @internal */
@@ -208,16 +207,6 @@ export class Group extends SceneNode {
   }
 
   /** @internal */
-  get weight(): number {
-    return this.needsLayer || this.isSeamless ? Infinity : this.members.weight;
-  }
-
-  /** @internal */
-  override get blends(): boolean {
-    return this.shown && (this.needsLayer ? !this.isNormal : this.members.blends);
-  }
-
-  /** @internal */
   clipTo(shape: Shape | undefined): void {
     this.clipShape = shape;
     if (shape) shape.holder = this.attachmentHolder;
@@ -242,12 +231,14 @@ export class Group extends SceneNode {
 
   /** @internal */
   measure(): readonly Extent[] | undefined {
-    const { damage, extent } = this.members;
+    const { members, needsLayer } = this;
+    const { damage, extent } = members;
+    const wasInlined = this.weight <= MAX_INLINED;
     this.refresh();
+    this.weight = needsLayer || this.isSeamless ? Infinity : members.weight;
+    this.blends = this.shown && (needsLayer ? !this.isNormal : members.blends);
     // The two ways of placing members round differently, so a change of way touches them all.
-    const isInlined = this.weight <= MAX_INLINED;
-    const changes = isInlined === this.wasInlined ? damage.since(this.reported) : undefined;
-    this.wasInlined = isInlined;
+    const changes = wasInlined === this.weight <= MAX_INLINED ? damage.since(this.reported) : undefined;
     this.reported = damage.revision;
     this.extent.clear();
     if (!this.shown) return undefined;

@@ -96,6 +96,8 @@ export class Instances extends Shape {
   copies: InstanceData;
   /** @internal Counts all changes but those to the transform and the positions. */
   contentRevision = 0;
+  /** @internal */
+  override weight: number = Infinity;
   private measuredAs: readonly unknown[] = [];
   private arrays: InstanceArrays;
   private grid: PointGrid | undefined;
@@ -140,11 +142,6 @@ export class Instances extends Shape {
     return copy;
   }
 
-  /** @internal */
-  override get weight(): number {
-    return Infinity;
-  }
-
   /** @internal From the positions to pixels. Fixed size applies to each instance, and not to where they are. */
   override placedIn(outer: Matrix): Matrix {
     return multiply(outer, this.matrix);
@@ -170,14 +167,11 @@ export class Instances extends Shape {
       transformRect(inflate(probe.box, this.isFixed ? reach : 1e-6), toLocal),
       this.isFixed ? 0 : reach,
     );
-    const near: number[] = [];
-    const visit = (i: number): void => {
-      if (regionCode(positions[2 * i], positions[2 * i + 1], window) === 0) near.push(i);
-    };
     // Positions that change before each search would not repay a grid.
     if (this.searches++ > 0) this.grid ??= new PointGrid(positions);
-    if (this.grid) this.grid.search(window, visit);
-    else for (let i = 0; i < this.count; i++) visit(i);
+    const near = this.grid?.search(window) ?? [];
+    for (let i = 0; !this.grid && i < this.count; i++)
+      if (regionCode(positions[2 * i], positions[2 * i + 1], window) === 0) near.push(i);
     return Uint32Array.from(near)
       .sort()
       .findLast((i) => probe.touches(outline, this.instanceMatrix(i, matrix)));

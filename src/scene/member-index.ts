@@ -1,4 +1,4 @@
-import { overlaps, type Rect } from '../geometry/rect.js';
+import { longerSide, overlaps, type Rect } from '../geometry/rect.js';
 import type { SceneNode } from './node.js';
 import { PointGrid } from './point-grid.js';
 
@@ -11,30 +11,29 @@ export class MemberIndex {
   constructor(members: readonly SceneNode[]) {
     const bySize = new Map<number, SceneNode[]>();
     for (const node of members) {
-      const { xMin, yMin, xMax, yMax } = node.extent;
       if (node.extent.isEmpty) continue;
-      const size = Math.ceil(Math.log2(Math.max(xMax - xMin, yMax - yMin)) / 2);
+      const size = Math.ceil(Math.log2(longerSide(node.extent)) / 2);
       if (!bySize.get(size)?.push(node)) bySize.set(size, [node]);
     }
-    for (const [size, nodes] of bySize) {
+    for (const nodes of bySize.values()) {
       const corners = new Float64Array(2 * nodes.length);
+      let side = 0;
       nodes.forEach(({ extent }, i) => {
+        side = Math.max(side, longerSide(extent));
         corners[2 * i] = extent.xMin;
         corners[2 * i + 1] = extent.yMin;
       });
-      this.grids.push({ nodes, side: 4 ** size, grid: new PointGrid(corners) });
+      this.grids.push({ nodes, side, grid: new PointGrid(corners) });
     }
   }
 
-  /** The nodes whose boxes meet a window. Some may have left the group. */
+  /** The nodes whose boxes meet a window, and some near it. Some may have left the group, and some may come twice. */
   search(window: Rect): SceneNode[] {
-    const found = new Set<SceneNode>();
-    const visit = (node: SceneNode): void => {
-      if (overlaps(node.extent, window)) found.add(node);
-    };
+    const found: SceneNode[] = [];
     for (const { nodes, side, grid } of this.grids)
-      grid.search({ ...window, xMin: window.xMin - side, yMin: window.yMin - side }, (i) => visit(nodes[i]));
-    this.changed.forEach(visit);
-    return [...found];
+      for (const i of grid.search({ ...window, xMin: window.xMin - side, yMin: window.yMin - side }))
+        found.push(nodes[i]);
+    for (const node of this.changed) if (overlaps(node.extent, window)) found.push(node);
+    return found;
   }
 }

@@ -16,6 +16,26 @@ const MAX_INDEXED_SHARE = 0.01;
 /** With more members than this out of their places in the index, building it again is cheaper. */
 const MAX_MOVED = 1024;
 
+/** What a node, a block and a whole group each know of themselves once they are measured. */
+type Measured = Pick<SceneNode, 'extent' | 'weight' | 'blends'>;
+
+const earlier = /* @__PURE__ */ new Extent();
+
+/** Sets a total from its parts. Returns whether that has changed it. */
+function sumUp(total: Measured, parts: readonly Measured[]): boolean {
+  const { extent, weight, blends } = total;
+  earlier.clear().include(extent);
+  extent.clear();
+  total.weight = 0;
+  total.blends = false;
+  for (const part of parts) {
+    extent.include(part.extent);
+    total.weight += part.weight;
+    total.blends ||= part.blends;
+  }
+  return !extent.equals(earlier) || total.weight !== weight || total.blends !== blends;
+}
+
 /** @internal Neighbouring members of a group. An edit costs at most a look at its block. */
 export class Block implements Holder, PathWatcher {
   readonly nodes: SceneNode[] = [];
@@ -23,6 +43,8 @@ export class Block implements Holder, PathWatcher {
   /** Counts changes. */
   revision = 0;
   isStale = false;
+  /** Its sums are out of date. A new paint, say, leaves them as they are. */
+  needsSums = true;
   /** Its place among the group's blocks. */
   index = 0;
   /** The sums of its nodes' properties of the same names. */
@@ -81,6 +103,7 @@ export class Members {
     node.isStale = true;
     node.extent.clear();
     this.count++;
+    block.needsSums = true;
     block.markStale();
     if (block.nodes.length > BLOCK_SIZE)
       this.moveNodes(block.nodes.splice(BLOCK_SIZE / 2), this.addBlock(block.index + 1));
@@ -91,6 +114,7 @@ export class Members {
     this.count--;
     this.vacate(node.extent);
     this.noteMoved(node);
+    block.needsSums = true;
     block.markStale();
     const previous = this.blocks[block.index - 1];
     if (previous && previous.nodes.length + block.nodes.length <= BLOCK_SIZE / 2)
@@ -126,29 +150,11 @@ export class Members {
     this.isNew = false;
     damage.open();
     if (isNew) damage.addEverything();
+    let needsSums = this.vacated.length > 0;
     for (const extent of this.vacated.splice(0)) damage.add(extent);
-    for (const block of stale) {
-      block.extent.clear();
-      block.weight = 0;
-      block.blends = false;
-      for (const node of block.nodes) {
-        if (node.isStale || node.isOutdated) this.measure(node, isNew);
-        block.extent.include(node.extent);
-        block.weight += node.weight;
-        block.blends ||= node.blends;
-      }
-      block.isStale = false;
-      block.revision++;
-    }
+    for (const block of stale) if (this.refreshBlock(block, isNew)) needsSums = true;
     stale.length = 0;
-    this.extent.clear();
-    this.weight = 0;
-    this.blends = false;
-    for (const block of this.blocks) {
-      this.extent.include(block.extent);
-      this.weight += block.weight;
-      this.blends ||= block.blends;
-    }
+    if (needsSums) sumUp(this, this.blocks);
   }
 
   /**
@@ -168,7 +174,7 @@ export class Members {
       return this.blocks.flatMap(({ extent, nodes }) => (extent.reaches(window, matrix, 1) ? nodes : [])).reverse();
     const placeOf = (node: SceneNode): number =>
       (node.holder as Block).index * 2 * BLOCK_SIZE + (node.holder as Block).nodes.indexOf(node);
-    return found
+    return [...new Set(found)]
       .map((node) => ({ node, place: placeOf(node) }))
       .sort((a, b) => b.place - a.place)
       .map(({ node }) => node);
@@ -188,8 +194,20 @@ export class Members {
     return this.index.search(local).filter(({ holder }) => holder && this.blocks[(holder as Block).index] === holder);
   }
 
-  private measure(node: SceneNode, isNew: boolean): void {
+  /** Returns whether its sums have changed. */
+  private refreshBlock(block: Block, isNew: boolean): boolean {
+    let { needsSums } = block;
+    for (const node of block.nodes)
+      if ((node.isStale || node.isOutdated) && this.measure(node, isNew)) needsSums = true;
+    block.isStale = block.needsSums = false;
+    block.revision++;
+    return needsSums && sumUp(block, block.nodes);
+  }
+
+  /** Returns whether the sums of its block may have changed. */
+  private measure(node: SceneNode, isNew: boolean): boolean {
     const { damage, before } = this;
+    const { weight, blends } = node;
     before.clear().include(node.extent);
     const parts = node.measure();
     node.isStale = false;
@@ -199,9 +217,9 @@ export class Members {
       damage.add(before);
       damage.add(node.extent);
     }
-    const { xMin, yMin, xMax, yMax } = node.extent;
-    if (xMin !== before.xMin || yMin !== before.yMin || xMax !== before.xMax || yMax !== before.yMax)
-      this.noteMoved(node);
+    if (node.extent.equals(before)) return node.weight !== weight || node.blends !== blends;
+    this.noteMoved(node);
+    return true;
   }
 
   private noteMoved(node: SceneNode): void {
@@ -228,6 +246,7 @@ export class Members {
       node.holder = block;
       node.watchPath();
     }
+    block.needsSums = true;
     block.markStale();
   }
 

@@ -61,6 +61,10 @@ export abstract class SceneNode {
   revision = 0;
   /** @internal In its parent's coordinates, as last measured. */
   readonly extent: Extent = new Extent();
+  /** @internal How many shapes stand for it among its parent's, as last measured. Infinite if it is drawn as a unit. */
+  weight = 1;
+  /** @internal Whether it blends with what lies beneath it in some other than the normal way, as last measured. */
+  blends = false;
   /** @internal */
   matrix: Matrix;
   /** @internal */
@@ -152,7 +156,7 @@ export abstract class SceneNode {
   /** @internal `outer` goes from its parent's coordinates to pixels, and `toScene` from there to those of `bounds`. */
   abstract growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void;
 
-  /** @internal Brings `extent` up to date. Returns where it changed, if that is only part of it. */
+  /** @internal Brings `extent`, `weight` and `blends` up to date. Returns where it changed, if that is only part of it. */
   abstract measure(): readonly Extent[] | undefined;
 
   /** @internal Whether a path of its own has changed since it was measured. */
@@ -162,14 +166,6 @@ export abstract class SceneNode {
 
   /** @internal Has its path tell its holder of the next change. */
   watchPath(): void {}
-
-  /** @internal How many shapes stand for it among its parent's. Infinite if it must be drawn as a unit. */
-  abstract get weight(): number;
-
-  /** @internal Whether it blends with what lies beneath it in some other than the normal way. */
-  get blends(): boolean {
-    return false;
-  }
 
   /** @internal From its coordinates to pixels, given its parent's. */
   placedIn(outer: Matrix, pixelRatio = 1): Matrix {

@@ -1,4 +1,4 @@
-import type { Rect } from '../geometry/rect.js';
+import { type Rect, regionCode } from '../geometry/rect.js';
 
 const POINTS_PER_CELL = 4;
 const SAMPLES_PER_LINE = 8;
@@ -17,14 +17,15 @@ function rankOf(borders: Float64Array, value: number): number {
 /** @internal Points sorted into a grid. Its columns hold about as many each, as do its rows, so clusters stay cheap. */
 export class PointGrid {
   private readonly side: number;
-  /** Between the columns, and between the rows. */
-  private readonly borders: Float64Array[];
+  /** The borders between them. */
+  private readonly columns: Float64Array;
+  private readonly rows: Float64Array;
   /** Where each cell ends in `order`. */
   private readonly ends: Uint32Array;
   private readonly order: Uint32Array;
 
-  /** The positions are x, y pairs, of which there is at least one. They are not kept. */
-  constructor(positions: ArrayLike<number>) {
+  /** The positions are x, y pairs, of which there is at least one. They must not change afterwards. */
+  constructor(private readonly positions: ArrayLike<number>) {
     const count = positions.length / 2;
     const side = Math.ceil(Math.sqrt(count / POINTS_PER_CELL));
     const samples = SAMPLES_PER_LINE * side;
@@ -44,17 +45,23 @@ export class PointGrid {
     this.order = new Uint32Array(count);
     for (let i = 0; i < count; i++) this.order[ends[cells[i]]++] = i;
     this.side = side;
-    this.borders = [columns, rows];
+    this.columns = columns;
+    this.rows = rows;
     this.ends = ends;
   }
 
-  /** Visits the indices of all the points in a window, and of some near it. */
-  search({ xMin, yMin, xMax, yMax }: Rect, visit: (index: number) => void): void {
-    const { side, ends, order } = this;
-    const [columns, rows] = this.borders;
-    for (let row = rankOf(rows, yMin); row <= rankOf(rows, yMax); row++) {
-      const end = ends[row * side + rankOf(columns, xMax)];
-      for (let at = ends[row * side + rankOf(columns, xMin) - 1] ?? 0; at < end; at++) visit(order[at]);
+  /** The indices of the points in a window. */
+  search(window: Rect): number[] {
+    const { side, ends, order, positions, columns, rows } = this;
+    const left = rankOf(columns, window.xMin);
+    const right = rankOf(columns, window.xMax);
+    const found: number[] = [];
+    for (let row = rankOf(rows, window.yMin); row <= rankOf(rows, window.yMax); row++) {
+      for (let at = ends[row * side + left - 1] ?? 0; at < ends[row * side + right]; at++) {
+        const i = order[at];
+        if (regionCode(positions[2 * i], positions[2 * i + 1], window) === 0) found.push(i);
+      }
     }
+    return found;
   }
 }

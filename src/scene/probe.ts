@@ -78,7 +78,7 @@ export class Probe {
 
   /** The window's own border must lie outside the probe. */
   private tracing(matrix: Matrix): Tracing {
-    return { matrix, tolerance: FLATNESS, window: inflate(this.box, 1) };
+    return { matrix, tolerance: FLATNESS, window: inflate(this.box, 10 * FLATNESS) };
   }
 
   private meets(contours: Contours, rule: FillRule): boolean {

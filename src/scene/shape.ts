@@ -131,11 +131,6 @@ export class Shape extends SceneNode {
   }
 
   /** @internal */
-  get weight(): number {
-    return 1;
-  }
-
-  /** @internal */
   override watchPath(): void {
     const watcher = this.holder?.watcher;
     if (watcher) this.currentPath.builder.watch(watcher);

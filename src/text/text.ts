@@ -140,16 +140,12 @@ export class Text extends Shape {
   }
 
   /** @internal */
-  override get weight(): number {
-    return this.parts.weight;
-  }
-
-  /** @internal */
   override measure(): undefined {
     const { parts } = this;
     const extent: Extent = this.extent.clear();
     if (!this.shown) return;
     parts.measure();
+    this.weight = parts.weight;
     const { lines, metrics } = this.layout;
     // Picking reaches as far as the lines' boxes, which may be larger than the ink.
     const reach = metrics.ascent + metrics.descent + (this.setting.along ? metrics.width : 0);
