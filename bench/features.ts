@@ -1,48 +1,17 @@
 // What single features cost, as ratios within one run under Dawn.
 import { readFileSync } from 'node:fs';
 import initCanvasKit, { type Paragraph } from 'canvaskit-wasm';
-import { Path, Scene, type Shape } from 'pochoir';
+import { type Matrix, Path, Scene } from 'pochoir';
 import { loadFont, Text } from 'pochoir/text';
 import { type Drawing, SIZE, toScene, zoomView } from './drawing.js';
 import { packageFile } from './drawings.js';
+import { showEditCosts } from './edits.js';
 import { GpuBench } from './gpu.js';
 import { seededRandom } from './random.js';
 import { median, ms, printTable, time, times } from './report.js';
 
-const dot = new Path().arc(0, 0, 1.5, 0, 7);
 const random = seededRandom(5);
-const anywhere = (side = SIZE): [1, 0, 0, 1, number, number] => [1, 0, 0, 1, side * random(), side * random()];
-const fine = (value: number): string => value.toPrecision(2);
-
-const EDITS: Record<string, (scene: Scene, shape: Shape) => unknown> = {
-  paint: (_, shape) => Object.assign(shape, { paint: 'red' }),
-  transform: (_, shape) => Object.assign(shape, { transform: anywhere() }),
-  opacity: (_, shape) => Object.assign(shape, { opacity: 0.5 }),
-  visibility: (_, shape) => Object.assign(shape, { visible: false }),
-  path: (_, shape) => Object.assign(shape, { path: new Path().rect(0, 0, 3, 3) }),
-  adding: (scene) => scene.fill(dot, 'red', { transform: anywhere() }),
-  removing: (_, shape) => shape.remove(),
-  reordering: (scene, shape) => scene.add(shape),
-};
-
-/** The host time of each kind of edit with its frame, and then of a pick, among dots in a square of some side. */
-async function editCosts(device: GPUDevice, count: number, side: number, rounds: number): Promise<number[]> {
-  const bench = await GpuBench.open(device);
-  const scene = new Scene();
-  const shapes = Array.from({ length: count }, () => scene.fill(dot, 'teal', { transform: anywhere(side) }));
-  const inView = shapes.filter(({ transform }) => transform[4] < SIZE && transform[5] < SIZE);
-  await bench.frame(scene);
-  const samples = [...Object.keys(EDITS), 'pick'].map((): number[] => []);
-  for (let round = 0; round < 5 * rounds; round++) {
-    for (const [i, edit] of Object.values(EDITS).entries()) {
-      const shape = inView[Math.floor(random() * inView.length)];
-      samples[i].push(time(() => edit(scene, shape)) + (await bench.frame(scene)).host);
-    }
-    samples.at(-1)?.push(time(() => scene.hitTest(SIZE * random(), SIZE * random())));
-  }
-  bench.close();
-  return samples.map(median);
-}
+const anywhere = (): Matrix => [1, 0, 0, 1, SIZE * random(), SIZE * random()];
 
 /** The median frame of each scene, zooming in turns. */
 async function zoomInTurns(
@@ -84,7 +53,7 @@ async function instanceRows(device: GPUDevice): Promise<string[][]> {
   return [
     [
       'A million instances',
-      `${Math.round(bytes)} bytes of host memory each, ${ms(host)} ms of host time to zoom, ${fine(median(picks))} ms to pick`,
+      `${Math.round(bytes)} bytes of host memory each, ${ms(host)} ms of host time to zoom, ${median(picks).toPrecision(2)} ms to pick`,
     ],
   ];
 }
@@ -147,22 +116,7 @@ async function scribbleRows(device: GPUDevice): Promise<string[][]> {
 
 export async function showFeatures(device: GPUDevice, drawings: readonly Drawing[], rounds: number): Promise<void> {
   const adapter = device.adapterInfo.description;
-  await editCosts(device, 20_000, SIZE, rounds);
-  const few = await editCosts(device, 20_000, SIZE, rounds);
-  const many = [
-    await editCosts(device, 200_000, SIZE * Math.sqrt(10), rounds),
-    await editCosts(device, 200_000, SIZE, rounds),
-  ];
-  const edits = [...Object.keys(EDITS), 'pick'].map((name, i) => [
-    name,
-    fine(few[i]),
-    ...many.map((costs) => times(costs[i] / few[i])),
-  ]);
-  printTable(
-    `Host time of one edit and its frame, ms (${adapter})`,
-    ['Edit', '20,000 shapes', '200,000, as dense', '200,000, ten times as dense'],
-    edits,
-  );
+  await showEditCosts(device, rounds);
 
   const rows: string[][] = [];
   for (const drawing of drawings.filter(({ name }) => ['counties', 'blobs', 'tiger'].includes(name))) {

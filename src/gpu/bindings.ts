@@ -17,6 +17,8 @@ export interface BatchResources {
   readonly bilinear: GPUSampler;
 }
 
+type Groups = Partial<Record<ComputeStage, GPUBindGroup>>;
+
 /** The same ranges with room to grow, as far as the buffer has it. */
 function roomy<Name extends string>(ranges: Ranges<Name>, buffer: GPUBuffer): Ranges<Name> {
   const grown = ranges.scaled(1.3);
@@ -30,7 +32,8 @@ export class Bindings {
   private readonly work: Batch['work'];
   private readonly outlines: Batch['outlines'];
   private readonly resources: Resources;
-  private readonly groups = new Map<string, GPUBindGroup>();
+  private readonly groups: Groups = {};
+  private readonly meshGroups: Groups = {};
 
   constructor(
     readonly pipelines: Pipelines,
@@ -66,15 +69,12 @@ export class Bindings {
 
   /** With `readsMeshes`, the chunks and points are the stored ones, and not those made from sketches. */
   group(stage: ComputeStage, readsMeshes = false): GPUBindGroup {
-    const key = readsMeshes ? `${stage} meshes` : stage;
+    const groups = readsMeshes ? this.meshGroups : this.groups;
     const meshes = { buffer: this.given.meshes };
-    const group =
-      this.groups.get(key) ??
-      this.pipelines.bindGroup(
-        stage,
-        readsMeshes ? { ...this.resources, chunks: meshes, points: meshes } : this.resources,
-      );
-    this.groups.set(key, group);
-    return group;
+    groups[stage] ??= this.pipelines.bindGroup(
+      stage,
+      readsMeshes ? { ...this.resources, chunks: meshes, points: meshes } : this.resources,
+    );
+    return groups[stage];
   }
 }

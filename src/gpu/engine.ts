@@ -12,7 +12,7 @@ import { Buffers, Scratch } from './buffers.js';
 import { ALIGNMENT, bindingLimit, COPY_DST, COPY_SRC, STORAGE, UPLOAD_USAGE } from './flags.js';
 import { ENCODINGS, PIECE } from './layout.js';
 import type { Page } from './pages.js';
-import { lookOf, type Picture, Pictures, pictureBytes, strideOf } from './pictures.js';
+import { type Look, lookOf, type Picture, Pictures, pictureBytes, strideOf } from './pictures.js';
 import type { Pipelines } from './pipelines.js';
 import type { Profiler } from './profiler.js';
 import { type Recorder, Submitter } from './recorder.js';
@@ -64,7 +64,7 @@ export interface Job {
   readonly settings: FrameSettings;
   readonly output: Output;
   readonly panes: readonly { readonly pane: Pane; readonly tasks: readonly Task[] }[];
-  readonly look: string;
+  readonly look: Look;
   /** The earlier picture whose damage alone is drawn. */
   readonly damaged: Picture | undefined;
   readonly found: Picture | undefined;
@@ -136,9 +136,9 @@ export class Engine {
     const { limits, atlas, residents } = this;
     scene.refresh();
     const whole = panesOf(settings, this.pictures.limit / (output.encoding === ENCODINGS.WIDE ? 8 : 4));
-    const look = lookOf(settings, output.encoding, Boolean(output.showTiles));
-    const found = whole.length === 1 && output.tracksDamage ? this.pictures.find(scene, look) : undefined;
-    const windows = found?.damage(scene, look, whole[0]);
+    const look = lookOf(scene, settings, output.encoding, output.showTiles);
+    const found = whole.length === 1 && output.tracksDamage ? this.pictures.find(look) : undefined;
+    const windows = found?.damage(scene, whole[0]);
     const budget = this.budgetFor(scene, output);
     let imageBias = found && windows ? found.imageBias : 0;
     let panes: Job['panes'];

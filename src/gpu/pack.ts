@@ -25,6 +25,7 @@ import type { Words } from './words.js';
 /** Keeps a paint's numbers, and their squares, finite in f32. */
 const MAX_PAINT_VALUE = 1e12;
 
+/** In their order. Each is one word. */
 const BATCH_FIELDS = /* @__PURE__ */ Object.keys(BATCH.at) as (keyof typeof BATCH.at)[];
 
 /** Where a batch's pixels go. */
@@ -79,7 +80,7 @@ export class Packer {
       spanShift: batch.reopened.length - batch.from,
       searchStep: 1 << (31 - Math.clz32(batch.drawCount | 1)),
     };
-    for (const name of BATCH_FIELDS) this.words.ints[BATCH.at[name]] = Number(header[name]);
+    this.words.ints.set(BATCH_FIELDS.map((name) => Number(header[name])));
   }
 
   private packSpans({ draws, plan, reopened }: Batch): void {

@@ -20,6 +20,7 @@ const TRIP_PIXELS = 128 * 128;
 const MAX_DAMAGED_SHARE = 0.6;
 /** Images that a picture keeps track of, beyond twice those of its last full frame. */
 const SPARE_IMAGES = 64;
+const NO_COLOR = [0, 0, 0, 0];
 
 export const PICTURE_USAGE = STORAGE | COPY_SRC;
 
@@ -55,7 +56,7 @@ function merged(boxes: readonly Rect[], pane: Rect): Rect[] {
 /** The finished pixels of a frame. They are kept apart from the target, which the caller may draw on. */
 export class Picture {
   /** What it shows. Undefined while it is being drawn. */
-  private shown: { readonly scene: WeakRef<Scene>; readonly look: string; readonly revision: number } | undefined;
+  private shown: { readonly look: Look; readonly revision: number } | undefined;
   target: WeakRef<object> | undefined;
   imageBias = 0;
   /** Where the scene can differ with no edit: under textures, and under sketches that are waiting for a mesh. */
@@ -65,13 +66,13 @@ export class Picture {
 
   constructor(readonly buffer: GPUBuffer) {}
 
-  shows(scene: Scene, look: string): boolean {
-    return this.shown?.look === look && this.shown.scene.deref() === scene;
+  shows(look: Look): boolean {
+    return Boolean(this.shown?.look.every((part, i) => part === look[i]));
   }
 
-  /** The windows in which a refreshed scene differs from it. Undefined if all of it is to be drawn. */
-  damage(scene: Scene, look: string, { view, space }: Pane): Rect[] | undefined {
-    const changes = this.shown && this.shows(scene, look) ? scene.members.damage.since(this.shown.revision) : undefined;
+  /** The windows in which the scene that it shows differs from it, once refreshed. Undefined if all of it is to be drawn. */
+  damage(scene: Scene, { view, space }: Pane): Rect[] | undefined {
+    const changes = this.shown && scene.members.damage.since(this.shown.revision);
     if (!changes || this.images.size > this.mostImages) return undefined;
     const boxes = changes.map((change) => scene.place(new Extent().include(change)).inPixels(view, space.pixelRatio));
     for (const [bitmap, { version, box }] of this.images) if (bitmap.version !== version) boxes.push(box);
@@ -86,7 +87,7 @@ export class Picture {
   }
 
   /** Notes that these tasks have brought it up to date. */
-  remember(scene: Scene, look: string, tasks: readonly Task[], isWhole: boolean): void {
+  remember(scene: Scene, look: Look, tasks: readonly Task[], isWhole: boolean): void {
     const { images } = this;
     this.restless = emptyRect();
     for (const [bitmap, { version }] of images) if (isWhole || bitmap.version !== version) images.delete(bitmap);
@@ -105,16 +106,30 @@ export class Picture {
       }
     }
     if (isWhole) this.mostImages = 2 * images.size + SPARE_IMAGES;
-    this.shown = { scene: new WeakRef(scene), look, revision: scene.members.damage.revision };
+    this.shown = { look, revision: scene.members.damage.revision };
   }
 }
 
-/** All but the scene that decides a picture's pixels. */
+/** All that decides a picture's pixels, short of edits. The scene's damage stands for it, and does not keep it alive. */
+export type Look = readonly unknown[];
+
 export function lookOf(
+  { members }: Scene,
   { width, height, view, background, tolerance, pixelRatio }: FrameSettings,
-  ...output: unknown[]
-): string {
-  return `${width} ${height} ${view} ${background} ${tolerance} ${pixelRatio} ${output}`;
+  encoding: number,
+  showTiles = false,
+): Look {
+  return [
+    members.damage,
+    width,
+    height,
+    tolerance,
+    pixelRatio,
+    encoding,
+    showTiles,
+    ...view,
+    ...(background ?? NO_COLOR),
+  ];
 }
 
 /** The pictures of the latest few frames that differ in their scene, view or target. */
@@ -128,9 +143,9 @@ export class Pictures {
     readonly limit: number,
   ) {}
 
-  /** One that shows this scene with this look, if there is one. */
-  find(scene: Scene, look: string): Picture | undefined {
-    return this.kept.find((picture) => picture.shows(scene, look));
+  /** One that has this look, if there is one. */
+  find(look: Look): Picture | undefined {
+    return this.kept.find((picture) => picture.shows(look));
   }
 
   /** Hands out a picture to draw in: `found`, or else the target's last, a new one, or the one unused for longest. */

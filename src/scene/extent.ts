@@ -82,14 +82,14 @@ export class Extent implements Rect {
   }
 
   /** Whether it may reach a window of pixels. */
-  reaches(window: Rect, m: Matrix, pixelRatio: number): boolean {
-    return !this.isEmpty && overlaps(this.inPixels(m, pixelRatio, scratch), window);
+  reaches(window: Rect, m: Matrix, pixelRatio: number, spare = 1): boolean {
+    return !this.isEmpty && overlaps(this.inPixels(m, pixelRatio, spare, scratch), window);
   }
 
-  /** Its box in pixels, with a pixel to spare for flattened curves. */
-  inPixels(m: Matrix, pixelRatio: number, out: Extent = new Extent()): Rect {
+  /** Its box in pixels, with some to spare for flattened curves. */
+  inPixels(m: Matrix, pixelRatio: number, spare = 1, out: Extent = new Extent()): Rect {
     out.clear().include(this).transform(m, false);
-    return out.grow(out.margin * pixelRatio + 1);
+    return out.grow(out.margin * pixelRatio + spare);
   }
 }
 

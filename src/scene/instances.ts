@@ -1,7 +1,16 @@
 import { checkAtLeast, checkNumber, isInRange, show } from '../geometry/check.js';
 import { invert, type Matrix, multiply } from '../geometry/matrix.js';
 import type { Path } from '../geometry/path.js';
-import { emptyRect, includeRect, inflate, isEmpty, type Rect, regionCode, transformRect } from '../geometry/rect.js';
+import {
+  emptyRect,
+  include,
+  includeRect,
+  inflate,
+  isEmpty,
+  type Rect,
+  regionCode,
+  transformRect,
+} from '../geometry/rect.js';
 import { fillStyle } from '../geometry/style.js';
 import type { Extent } from './extent.js';
 import { PointGrid } from './point-grid.js';
@@ -61,8 +70,7 @@ function toData({ positions, colors, scales }: InstanceArrays, last?: InstanceDa
     if (!(factors[i] >= 0 && factors[i] < Infinity)) checkAtLeast(`scales[${i}]`, factors[i], 0);
     if (factors[i] > largestScale) largestScale = factors[i];
   }
-  const [xMin, xMax] = rangeOf(positions, 0);
-  const [yMin, yMax] = rangeOf(positions, 1);
+  const bounds = checkedBounds(positions);
   const Type = positions instanceof Float32Array ? Float32Array : Float64Array;
   const fits = last?.positions instanceof Type && last.positions.length === positions.length;
   const copy = fits ? last.positions : new Type(positions.length);
@@ -71,23 +79,21 @@ function toData({ positions, colors, scales }: InstanceArrays, last?: InstanceDa
     positions: copy,
     colors: isCurrent(last?.colors, colors) ? last?.colors : colors && new Uint8ClampedArray(colors),
     scales: factors,
-    bounds: { xMin, yMin, xMax, yMax },
+    bounds,
     largestScale,
   };
 }
 
-/** The least and the greatest position along an axis. */
-function rangeOf(positions: ArrayLike<number>, axis: number): [number, number] {
-  let least = Infinity;
-  let greatest = -Infinity;
-  for (let i = axis; i < positions.length; i += 2) {
-    const value = positions[i];
-    if (value >= least && value <= greatest) continue;
-    if (!isInRange(value)) checkNumber(`positions[${i}]`, value);
-    least = Math.min(least, value);
-    greatest = Math.max(greatest, value);
+function checkedBounds(positions: ArrayLike<number>): Rect {
+  const bounds = emptyRect();
+  for (let i = 0; i < positions.length; i += 2) {
+    const x = positions[i];
+    const y = positions[i + 1];
+    if (x >= bounds.xMin && x <= bounds.xMax && y >= bounds.yMin && y <= bounds.yMax) continue;
+    for (const at of [i, i + 1]) if (!isInRange(positions[at])) checkNumber(`positions[${at}]`, positions[at]);
+    include(bounds, x, y);
   }
-  return [least, greatest];
+  return bounds;
 }
 
 /** One path at many positions, drawn in the order of the arrays. It is picked as one shape, and `indexAt` says where. */
@@ -192,8 +198,7 @@ export class Instances extends Shape {
     if (content.some((part, i) => part !== this.measuredAs[i])) this.contentRevision++;
     this.measuredAs = content;
     if (extent.isEmpty) return undefined;
-    const { xMin, yMin, xMax, yMax } = this.copies.bounds;
-    Object.assign(extent, { xMin, yMin, xMax, yMax });
+    Object.assign(extent, this.copies.bounds);
     if (this.isFixed) extent.margin += this.reach;
     else extent.grow(this.reach);
     extent.transform(this.matrix, false);

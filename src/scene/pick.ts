@@ -1,7 +1,7 @@
 import type { Matrix } from '../geometry/matrix.js';
 import type { Group } from './group.js';
 import { Instances } from './instances.js';
-import type { Probe } from './probe.js';
+import { type Probe, SPARE } from './probe.js';
 import { Shape } from './shape.js';
 
 function touches(shape: Shape, outer: Matrix, probe: Probe): boolean {
@@ -16,7 +16,7 @@ export function* pick(group: Group, outer: Matrix, whole: Probe): Generator<Shap
   const probe = group.clipShape ? whole.within(group.clipShape.outline, matrix) : whole;
   if (!probe) return;
   for (const node of group.members.nodesNear(probe.box, matrix)) {
-    if (!node.pickable || !node.extent.reaches(probe.box, matrix, 1)) continue;
+    if (!node.pickable || !node.extent.reaches(probe.box, matrix, 1, SPARE)) continue;
     if (!(node instanceof Shape)) yield* pick(node as Group, matrix, probe);
     else if (touches(node, matrix, probe)) yield node;
   }

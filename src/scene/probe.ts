@@ -16,6 +16,8 @@ export interface PickOptions extends ViewOptions {
 
 /** How far a flattened curve may stray, in pixels. */
 const FLATNESS = 0.01;
+/** @internal Well more than that. */
+export const SPARE = 0.1;
 /** A point this close to an edge is on it. */
 const ON_EDGE = 1e-9;
 
@@ -78,7 +80,7 @@ export class Probe {
 
   /** The window's own border must lie outside the probe. */
   private tracing(matrix: Matrix): Tracing {
-    return { matrix, tolerance: FLATNESS, window: inflate(this.box, 10 * FLATNESS) };
+    return { matrix, tolerance: FLATNESS, window: inflate(this.box, SPARE) };
   }
 
   private meets(contours: Contours, rule: FillRule): boolean {
