@@ -65,6 +65,17 @@ export class BlockRun extends Run {
     this.anchoredStep = anchoredStep;
   }
 
+  /** From the first mark of some members to just past the last. */
+  marksOf(members: readonly SceneNode[]): { first: number; end: number } {
+    const marks = { first: this.count, end: 0 };
+    for (const member of members) {
+      let mark = this.members.indexOf(member);
+      if (mark >= 0) marks.first = Math.min(marks.first, mark);
+      while (this.members[mark] === member) marks.end = Math.max(marks.end, ++mark);
+    }
+    return marks;
+  }
+
   /** Undefined if no member has ever put several marks on its anchor. */
   bunchesAt(ratio: number): Bunches | undefined {
     if (this.sharesAnchors && (this.bunches?.version !== this.version || this.bunches.ratio !== ratio))

@@ -2,7 +2,6 @@ import { IDENTITY, invert, type Matrix, multiply, norm, scaling, translation } f
 import {
   areaOf,
   emptyRect,
-  encloses,
   includeRect,
   inflate,
   intersect,
@@ -34,14 +33,14 @@ const MAX_SAMPLES = 4;
 const MAX_PARTS = 3;
 
 /** A part of a primitive's result that a later one reads. */
-interface Need {
+export interface Need {
   rect: Rect;
   readonly texel: number;
   inputs: (Need | undefined)[];
   view?: FilterView;
 }
 
-const moved = ({ xMin, yMin, xMax, yMax }: Rect, x: number, y: number): Rect => ({
+export const moved = ({ xMin, yMin, xMax, yMax }: Rect, x: number, y: number): Rect => ({
   xMin: xMin + x,
   yMin: yMin + y,
   xMax: xMax + x,
@@ -66,7 +65,7 @@ function plainView(image: FilterImage, isLinear: boolean): FilterView {
 }
 
 /** Works back from the pixels that are wanted to the parts of each primitive that they need, then forwards to the passes. */
-class FilterPlanner {
+export class FilterPlanner {
   readonly sources: FilterSource[] = [];
   readonly passes: FilterPass[] = [];
   /** By primitive, after the source: the pixels outside which it is transparent, and the parts of it that are read. */
@@ -76,15 +75,12 @@ class FilterPlanner {
   /** `matrix` goes from the group's coordinates to the filter's pixels. */
   constructor(
     private readonly primitives: readonly Primitive[],
-    private readonly matrix: Matrix,
+    protected readonly matrix: Matrix,
     private readonly space: Space,
     content: Rect,
   ) {
     this.bounds = [content];
-    for (const primitive of primitives) {
-      const reached = this.boundsOf(primitive);
-      this.bounds.push(primitive.region ? intersect(reached, this.regionOf(primitive.region)) : reached);
-    }
+    for (const primitive of primitives) this.bounds.push(this.boundsOf(primitive));
     this.needs = this.bounds.map(() => []);
   }
 
@@ -95,17 +91,12 @@ class FilterPlanner {
       for (const need of needs[i + 1]) need.inputs = this.inputsOf(primitives[i], need);
     for (const need of needs[0]) need.view = this.source(need);
     primitives.forEach((primitive, i) => {
-      for (const need of needs[i + 1]) need.view = this.clipped(this.build(primitive, need), primitive.region);
+      for (const need of needs[i + 1]) need.view = this.build(primitive, need);
     });
     const view = result?.view;
     return view && (view.clip || view.tint || view.isLinear)
       ? this.add(PASSES.RESAMPLE, result.rect, 1, 1, [view], false, [1, 1])
       : view;
-  }
-
-  private regionOf(region: Rect): Rect {
-    // A border that rounding has moved a hair past a pixel's must not take another pixel.
-    return roundOut(inflate(transformRect(region, this.matrix), -1e-3));
   }
 
   private vector({ x, y }: { x: number; y: number }): [number, number] {
@@ -126,7 +117,7 @@ class FilterPlanner {
     return { x: blurAxis(x, inputTexel), y: blurAxis(y, inputTexel), inputTexel };
   }
 
-  private boundsOf(primitive: Primitive): Rect {
+  protected boundsOf(primitive: Primitive): Rect {
     const inputs = emptyRect();
     for (const input of primitive.inputs)
       if (!isEmpty(this.bounds[input + 1])) includeRect(inputs, this.bounds[input + 1]);
@@ -136,15 +127,10 @@ class FilterPlanner {
       const { x, y } = this.blurOf(primitive, 1);
       return roundOut(inflate(inputs, reachOf(x) + x.texel, reachOf(y) + y.texel));
     }
-    const floods =
-      kind === 'host' ||
-      (kind === 'matrix' && primitive.values[19] > 0) ||
-      (kind === 'arithmetic' && primitive.values[3] > 0) ||
-      (kind === 'tables' && primitive.values[(primitive.values.length * 3) / 4] > 0);
-    return floods && primitive.region ? this.regionOf(primitive.region) : inputs;
+    return inputs;
   }
 
-  private need(index: number, wanted: Rect, texel: number): Need | undefined {
+  protected need(index: number, wanted: Rect, texel: number): Need | undefined {
     const rect = intersect(wanted, this.bounds[index + 1]);
     if (areaOf(rect) === 0) return undefined;
     const alike = this.needs[index + 1].filter((known) => known.texel === texel);
@@ -159,7 +145,7 @@ class FilterPlanner {
     return need;
   }
 
-  private inputsOf(primitive: Primitive, { rect, texel }: Need): (Need | undefined)[] {
+  protected inputsOf(primitive: Primitive, { rect, texel }: Need): (Need | undefined)[] {
     let wanted = inflate(rect, texel > 1 ? texel : 0);
     let inputTexel = texel;
     if (primitive.kind === 'offset') {
@@ -169,15 +155,8 @@ class FilterPlanner {
       const blur = this.blurOf(primitive, texel);
       wanted = roundOut(inflate(rect, reachOf(blur.x) + 2 * blur.x.texel, reachOf(blur.y) + 2 * blur.y.texel));
       inputTexel = blur.inputTexel;
-    } else if (primitive.kind === 'host') wanted = this.hostNeeds(primitive, wanted, texel);
+    }
     return primitive.inputs.map((input) => this.need(input, wanted, inputTexel));
-  }
-
-  private hostNeeds(primitive: Primitive & { kind: 'host' }, rect: Rect, texel: number): Rect {
-    return scaleRect(
-      roundOut(primitive.needs(roundOut(scaleRect(rect, 1 / texel)), multiply(scaling(1 / texel), this.matrix))),
-      texel,
-    );
   }
 
   private source({ rect, texel }: Need): FilterView {
@@ -190,7 +169,7 @@ class FilterPlanner {
     return plainView(image, false);
   }
 
-  private build(primitive: Primitive, { rect, texel, inputs }: Need): FilterView | undefined {
+  protected build(primitive: Primitive, { rect, texel, inputs }: Need): FilterView | undefined {
     const views = inputs.map((input) => input?.view);
     const [view] = views;
     const isLinear = Boolean(primitive.isLinear);
@@ -215,25 +194,11 @@ class FilterPlanner {
         return view && this.blur(view, (inputs[0] as Need).rect, rect, this.blurOf(primitive, texel), isLinear);
       case 'composite':
         return this.add(PASSES.COMPOSITE, rect, texel, texel, views, isLinear, [BLEND_MODES.indexOf(primitive.mode)]);
-      case 'host': {
-        // Its inputs are handed over as plain pixels.
-        const wanted = this.hostNeeds(primitive, rect, texel);
-        const plain = views.map((input, i) => {
-          const part = input && intersect(wanted, (inputs[i] as Need).rect);
-          return part && areaOf(part) > 0
-            ? this.add(PASSES.RESAMPLE, part, texel, texel, [input], isLinear, [1, 1])
-            : undefined;
-        });
-        return this.add(PASSES.HOST, rect, texel, texel, plain, isLinear, [], {
-          primitive,
-          matrix: multiply(scaling(1 / texel), this.matrix),
-        });
-      }
-      default: {
-        const kind =
-          primitive.kind === 'matrix' ? PASSES.MATRIX : primitive.kind === 'tables' ? PASSES.TABLES : PASSES.ARITHMETIC;
-        return this.add(kind, rect, texel, texel, views, isLinear, primitive.values);
-      }
+      case 'matrix':
+        return this.add(PASSES.MATRIX, rect, texel, texel, views, isLinear, primitive.values);
+      // A filter with any other kind has a planner of its own.
+      default:
+        return undefined;
     }
   }
 
@@ -269,15 +234,7 @@ class FilterPlanner {
     return tint ? { ...view, tint, isLinear: false } : view;
   }
 
-  private clipped(view: FilterView | undefined, region: Rect | undefined): FilterView | undefined {
-    if (!view || !region) return view;
-    const clip = view.clip ? intersect(view.clip, this.regionOf(region)) : this.regionOf(region);
-    const { image, shiftX, shiftY } = view;
-    const reach = image.texelX > 1 || image.texelY > 1 || shiftX || shiftY ? Math.max(image.texelX, image.texelY) : 0;
-    return { ...view, clip: encloses(clip, inflate(moved(rectOf(image), shiftX, shiftY), reach)) ? undefined : clip };
-  }
-
-  private add(
+  protected add(
     kind: number,
     rect: Rect,
     texelX: number,
@@ -285,13 +242,15 @@ class FilterPlanner {
     inputs: FilterPass['inputs'],
     isLinear: boolean,
     values: readonly number[],
-    host?: FilterPass['host'],
   ): FilterView {
     const output = imageOver(rect, texelX, texelY, 1 + Math.max(0, ...inputs.map((input) => input?.image.wave ?? 0)));
-    this.passes.push({ kind, output, inputs, isLinear, values, host });
+    this.passes.push({ kind, output, inputs, isLinear, values });
     return plainView(output, isLinear);
   }
 }
+
+/** A filter with more than CSS's functions brings its own planner, so that the core entry need not hold it. */
+type PlannedFilter = Filter & { readonly Planner?: typeof FilterPlanner };
 
 /** Whether a filter can run in the pixels of the picture, rather than along the group's own axes. */
 function runsInPlace({ primitives }: Filter, [a, b, c, d]: Matrix): boolean {
@@ -305,7 +264,7 @@ function runsInPlace({ primitives }: Filter, [a, b, c, d]: Matrix): boolean {
 
 /** Plans the filter of a refreshed group that is drawn under `matrix`. Undefined if nothing of it shows. */
 export function planFilter(group: Group, matrix: Matrix, space: Space, scissor: Rect): FilterJob | undefined {
-  const filter = group.effect as Filter;
+  const filter = group.effect as PlannedFilter;
   const toLocal = invert(matrix);
   if (!toLocal) return undefined;
   let [toFilter, localToFilter] = [IDENTITY, matrix];
@@ -316,7 +275,7 @@ export function planFilter(group: Group, matrix: Matrix, space: Space, scissor: 
   }
   const { extent } = group.members;
   const content = extent.isEmpty ? emptyRect() : roundOut(extent.inPixels(localToFilter, space.pixelRatio));
-  const planner = new FilterPlanner(filter.primitives, localToFilter, space, content);
+  const planner = new (filter.Planner ?? FilterPlanner)(filter.primitives, localToFilter, space, content);
   const wanted = toTiles(scissor);
   const result = planner.plan(toFilter === IDENTITY ? wanted : roundOut(inflate(transformRect(wanted, toFilter), 1)));
   const toPixels = invert(toFilter);

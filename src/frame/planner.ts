@@ -89,8 +89,14 @@ export class Planner {
   addMembers(group: Group, outer: Setting): void {
     this.inSeam(group, outer, (setting) => {
       const { scissor, matrix, space } = setting;
-      const blocks = group.members.near(scissor, matrix, space.pixelRatio, Boolean(this.options.isPartial));
-      this.scanner.scan(blocks.map(BlockRun.of), setting);
+      const scan = this.scanner.scannerFor(setting);
+      for (const { block, nodes } of group.members.near(
+        scissor,
+        matrix,
+        space.pixelRatio,
+        Boolean(this.options.isPartial),
+      ))
+        scan(BlockRun.of(block), nodes);
     });
   }
 
@@ -214,7 +220,7 @@ export class Planner {
     else {
       const inner = { ...setting, matrix: node.placedIn(matrix, space.pixelRatio) };
       if (node.parts) this.addGroup(node.parts, inner);
-      else this.scanner.scan([InstanceRun.of(node as Instances)], inner);
+      else this.scanner.scannerFor(inner)(InstanceRun.of(node as Instances));
     }
   }
 

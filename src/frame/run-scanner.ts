@@ -1,6 +1,6 @@
 import { isEven, type Matrix, maxStretch } from '../geometry/matrix.js';
 import { areaOf, type Rect } from '../geometry/rect.js';
-import { MAX_INLINED } from '../scene/node.js';
+import { MAX_INLINED, type SceneNode } from '../scene/node.js';
 import { BlockRun } from './block-run.js';
 import { BUNCH, type Bunches } from './bunches.js';
 import { Draw } from './draw.js';
@@ -36,7 +36,8 @@ export class RunScanner {
     private readonly sink: Sink,
   ) {}
 
-  scan(runs: readonly Run[], setting: Setting): void {
+  /** Gives a function that scans a run, or only as much of a block's run as some members take. */
+  scannerFor(setting: Setting): (run: Run, members?: readonly SceneNode[]) => void {
     const { matrix, space, scissor, seam } = setting;
     const stretch = maxStretch(matrix);
     const step = stepAt(stretch, space);
@@ -46,45 +47,42 @@ export class RunScanner {
     const isSeamlessTile = seam !== 0 && areaOf(window) <= TILE * TILE;
     const hostKinds =
       this.spanLength === 0 || isSeamlessTile || !suitsSpans(matrix) ? -1 : isEven(matrix, stretch) ? 0 : CURVED;
-    for (const run of runs) {
-      run.refresh(step, anchoredStep);
-      this.scanRun(run, setting, window, stretch, hostKinds);
-    }
-  }
-
-  private scanRun(run: Run, setting: Setting, window: Rect, stretch: number, hostKinds: number): void {
-    const { matrix, space, seam } = setting;
     // A seamless mark needs a bound on its own pieces, and a short span has no room for a bunch.
-    const mayBunch = hostKinds >= 0 && seam === 0 && this.spanLength >= MAX_INLINED && run instanceof BlockRun;
-    const bunches = mayBunch ? run.bunchesAt(space.pixelRatio) : undefined;
-    let span = new Span(run, space.pixelRatio);
-    for (let mark = 0; mark < run.count; ) {
-      if (span.shown > 0) span = new Span(run, space.pixelRatio);
-      span.stop = 'full';
-      mark = this.gather(span, mark, setting, window, stretch, hostKinds, bunches);
-      if (span.shown > 0) {
-        const { xMin: x, yMin: y } = window;
-        const box = {
-          xMin: x + span.left * TILE,
-          yMin: y + span.top * TILE,
-          xMax: x + span.right * TILE,
-          yMax: y + span.bottom * TILE,
-        };
-        const draw = new Draw(FILL | seam, box, space.shift);
-        draw.span = span;
-        draw.matrix = matrix;
-        draw.endsCrowd = span.endsCrowd;
-        this.sink.addDraw(draw);
+    const mayBunch = hostKinds >= 0 && seam === 0 && this.spanLength >= MAX_INLINED;
+    return (run, members) => {
+      run.refresh(step, anchoredStep);
+      const bunches = mayBunch && run instanceof BlockRun ? run.bunchesAt(space.pixelRatio) : undefined;
+      const { first, end } = members ? (run as BlockRun).marksOf(members) : { first: 0, end: run.count };
+      let span = new Span(run, space.pixelRatio);
+      for (let mark = first; mark < end; ) {
+        if (span.shown > 0) span = new Span(run, space.pixelRatio);
+        span.stop = 'full';
+        mark = this.gather(span, mark, end, setting, window, stretch, hostKinds, bunches);
+        if (span.shown > 0) {
+          const { xMin: x, yMin: y } = window;
+          const box = {
+            xMin: x + span.left * TILE,
+            yMin: y + span.top * TILE,
+            xMax: x + span.right * TILE,
+            yMax: y + span.bottom * TILE,
+          };
+          const draw = new Draw(FILL | seam, box, space.shift);
+          draw.span = span;
+          draw.matrix = matrix;
+          draw.endsCrowd = span.endsCrowd;
+          this.sink.addDraw(draw);
+        }
+        const stop = span.stop as Span['stop'];
+        if (stop !== 'full') this.sink.addMark(run, mark++, setting, stop === 'sketch' ? stop : undefined);
       }
-      const stop = span.stop as Span['stop'];
-      if (stop !== 'full') this.sink.addMark(run, mark++, setting, stop === 'sketch' ? stop : undefined);
-    }
+    };
   }
 
-  /** Fills a span with the marks from `first` on, and returns the one that it stopped at. This is the hot loop of a frame. */
+  /** Fills a span with the marks from `first` up to `count`, and returns the one that it stopped at. This is the hot loop of a frame. */
   private gather(
     span: Span,
     first: number,
+    count: number,
     { matrix: m, space, seam }: Setting,
     window: Rect,
     stretch: number,
@@ -92,7 +90,7 @@ export class RunScanner {
     bunches: Bunches | undefined,
   ): number {
     const { run, pixelRatio: ratio } = span;
-    const { count, flags, origins, boxes, meshes } = run;
+    const { flags, origins, boxes, meshes } = run;
     const { crowds, spanLength } = this;
     // In tiles from the window's corner.
     const a = m[0] / TILE;

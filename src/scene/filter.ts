@@ -63,24 +63,23 @@ export type DrawOnCpu = (
 
 /** A blur reaches three deviations, and a little further on its coarse grid. */
 const BLUR_REACH = 4;
-/** Pixels by which each primitive's rounding and interpolation may spread it. */
-const PIXEL_REACH = 3;
+/** @internal Pixels by which each primitive's rounding and interpolation may spread it. */
+export const PIXEL_REACH = 3;
 
 /** @internal A graph of primitives, of which the last gives the result. */
 export class Filter {
+  /** A filter with host primitives has this, so that the GPU's entry need not hold the CPU path. */
+  readonly drawOnCpu?: DrawOnCpu;
+
   constructor(
     /** What `group.filter` reads back. */
     readonly text: string,
     readonly primitives: readonly Primitive[],
-    /** A filter with host primitives has this, so that the GPU's entry need not hold the CPU path. */
-    readonly drawOnCpu?: DrawOnCpu,
   ) {}
 
   /** Grows the extent of some content to that of all the pixels which the filter can change through it. */
   spread(extent: Extent): void {
-    const { region } = this.primitives[this.primitives.length - 1];
-    if (region) Object.assign(extent, region, { margin: PIXEL_REACH });
-    for (const primitive of region ? [] : this.primitives) {
+    for (const primitive of this.primitives) {
       if (primitive.kind !== 'blur' && primitive.kind !== 'offset') continue;
       extent.grow(
         (primitive.kind === 'blur' ? BLUR_REACH : 1) * Math.max(Math.abs(primitive.x), Math.abs(primitive.y)),

@@ -69,6 +69,12 @@ export class Block implements Holder, PathWatcher {
   }
 }
 
+/** @internal A block, with the only nodes of it that matter where those are known. */
+export interface Part {
+  readonly block: Block;
+  readonly nodes?: SceneNode[];
+}
+
 /** @internal A group's members in order, with where they lie and where they have changed. */
 export class Members {
   blocks: Block[] = [];
@@ -161,10 +167,16 @@ export class Members {
    * The blocks that may reach a window of pixels, from the bottom up. Only a caller that will come again with small
    * windows should have the index built.
    */
-  near(window: Rect, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): Block[] {
+  near(window: Rect, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): Part[] {
     const found = this.search(window, matrix, pixelRatio, buildsIndex);
-    if (found) return [...new Set(found.map((node) => node.holder as Block))].sort((a, b) => a.index - b.index);
-    return this.blocks.filter((block) => block.extent.reaches(window, matrix, pixelRatio));
+    if (!found)
+      return this.blocks.filter(({ extent }) => extent.reaches(window, matrix, pixelRatio)).map((block) => ({ block }));
+    const parts = new Map<Block, Required<Part>>();
+    for (const node of found) {
+      const block = node.holder as Block;
+      if (!parts.get(block)?.nodes.push(node)) parts.set(block, { block, nodes: [node] });
+    }
+    return [...parts.values()].sort((a, b) => a.block.index - b.block.index);
   }
 
   /** As `near`, for single members, from the top down. */

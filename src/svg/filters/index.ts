@@ -1,7 +1,6 @@
-import { drawFiltered } from '../../cpu/draw-filtered.js';
 import { tryParseColor } from '../../scene/color.js';
 import { parseFilter, splitWords } from '../../scene/css-filter.js';
-import { Filter } from '../../scene/filter.js';
+import type { Filter } from '../../scene/filter.js';
 import { boxOf } from '../bounds.js';
 import type { Images } from '../images.js';
 import { type Allowance, LIMITS, refuse } from '../limits.js';
@@ -12,6 +11,7 @@ import { usedColor } from '../styles.js';
 import { regionOf, type Template, UNIT_SIZE } from '../templates.js';
 import { parseLength, parseUrl } from '../values.js';
 import { hasArea } from '../viewport.js';
+import { ElementFilter } from './element-filter.js';
 import { FilterGraph, PRIMITIVE_NAMES } from './graph.js';
 import { Reader } from './reader.js';
 
@@ -40,7 +40,7 @@ function fromElement(
   for (const element of elements) graph.add(new Reader(element, tools.tree, units));
   const { primitives } = graph;
   const text = `url(#${template.element.attributes.get('id')})`;
-  return new Filter(text, primitives, primitives.some(({ kind }) => kind === 'host') ? drawFiltered : undefined);
+  return new ElementFilter(text, primitives);
 }
 
 /** Undefined if they are invalid. */
