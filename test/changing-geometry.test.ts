@@ -118,6 +118,68 @@ test('crowded pixels are sampled, and stay near their true area', async () => {
   expect(maxDifference(await onGpuSketched(build(), size), await onCpu(build(), size))).toBeLessThanOrEqual(10);
 });
 
+describe('a long stroke is sketched only where it shows', () => {
+  const walk = (random, count, side, step) => {
+    let point = [side / 2, side / 2];
+    return Array.from({ length: count }, () => {
+      point = point.map((at) => at + step * (random() - 0.5) - (at - side / 2) / 40);
+      return point;
+    });
+  };
+  const redrawn = async (renderer, scene, target) => {
+    renderer.render(scene, target, { background: 'transparent' });
+    return readTexture(target);
+  };
+
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])('and a part of the picture is as it is in the whole, seed %d', async (seed) => {
+    const random = seededRandom(seed);
+    const [first, ...rest] = walk(random, 600, 192, 40);
+    const steps = rest.map((point, i) =>
+      seed > 4 && i % 3 ? `Q${point[0] + 9} ${point[1] - 5} ${point}` : `L${point}`,
+    );
+    // It starts in view, or ends on a closing segment of no length that is out of view.
+    const data = seed % 4 ? `M${first}${steps.join('')}` : `M9 9${steps.join('')}L9 9`;
+    const join = ['miter', 'round', 'bevel', 'miter-clip'][seed % 4];
+    const options = { width: 3, join, cap: seed % 3 ? 'square' : 'round', miterLimit: 6, nonScaling: seed === 3 };
+    const scene = sceneWith((s) => s.stroke(new Path(seed % 2 ? data : `${data}Z`), '#0008', options));
+    const whole = await onGpuSketched(scene, { width: 256, height: 256, view: [1, 0.1, 0, 0.9, 32, 32] });
+    const part = await onGpuSketched(scene, { width: 40, height: 40, view: [1, 0.1, 0, 0.9, 32 - 104, 32 - 112] });
+    const rows = Array.from({ length: 40 }, (_, y) => [
+      ...whole.data.subarray(4 * (256 * (112 + y) + 104)).subarray(0, 160),
+    ]);
+    expect(ink(part)).toBeGreaterThan(100);
+    expect(maxByteDifference(part.data, rows.flat())).toBeLessThanOrEqual(1);
+  });
+
+  test('so one that is too much for a batch is drawn in parts, with its true area', async () => {
+    const renderer = await createRenderer({ device, memoryBudget: 6 * 2 ** 20, sketchesAll: true });
+    const random = seededRandom(3);
+    const points = Array.from({ length: 9000 }, (_, i) => [
+      8 + ((i * 5) % 500) + 6 * random(),
+      8 + i / 18 + 4 * random(),
+    ]);
+    const scene = sceneWith((s) => s.stroke(pathOf([points], false), 'black', { width: 1, join: 'bevel' }));
+    const pixels = await redrawn(renderer, scene, createTarget(520, 520));
+    expect(renderer.stats.sketchedShapes).toBeGreaterThan(1);
+    expect(maxDifference(pixels, await onCpu(scene, { width: 520, height: 520 }))).toBeLessThanOrEqual(1);
+    renderer.destroy();
+  });
+
+  test('and a very long one gets a mesh once it has stayed the same for a while', async () => {
+    const renderer = await createRenderer({ device });
+    const points = Array.from({ length: 21_000 }, (_, i) => [(i / 50) * Math.cos(i / 20), (i / 50) * Math.sin(i / 20)]);
+    const scene = sceneWith((s) => s.stroke(pathOf([points], false), 'black', { width: 0.5 }));
+    const target = createTarget(16, 16);
+    const first = await redrawn(renderer, scene, target);
+    expect(renderer.stats.sketchedShapes).toBe(1);
+    expect(renderer.stats.uploadedSegments).toBeLessThan(points.length / 10);
+    for (let frame = 0; frame < 40; frame++) renderer.render(scene, target, { background: 'transparent' });
+    expect(maxDifference(await redrawn(renderer, scene, target), first)).toBeLessThanOrEqual(1);
+    expect(renderer.stats.redrawnTiles).toBe(0);
+    renderer.destroy();
+  });
+});
+
 test('no frame of a zoom traces more than a few curves, also when it jumps', async () => {
   const renderer = await createRenderer({ device });
   const scene = toScene(blobs(400));

@@ -4,6 +4,8 @@ import type { Outline } from '../geometry/outline.js';
 export const FRAME_BUDGET = 2500;
 /** A stroke of more segments may cross itself so often that tracing it stalls even a first frame. */
 const MAX_TRACED_VERBS = 20_000;
+/** Such a stroke is traced once its sketches have cost the host about as much as that may. */
+const SKETCHES_PER_TRACE = 32;
 
 /** Roughly microseconds. It counts work rather than reading a clock, so that the same frames take the same routes. */
 export function costOf({ path, style, halfWidth, halfHeight }: Outline, detail: number): number {
@@ -33,7 +35,8 @@ export class TraceBudget {
   defers(outline: Outline, detail: number, isNew: boolean): boolean {
     const cost = costOf(outline, detail);
     if (isNew) this.arrived += cost;
-    if (outline.style.stroke && outline.path.verbCount > MAX_TRACED_VERBS) return true;
+    if (outline.style.stroke && outline.path.verbCount > MAX_TRACED_VERBS)
+      return isNew || ++outline.timesSketched % SKETCHES_PER_TRACE !== 0;
     if (isNew ? this.isAnimating || cost > this.left : this.left <= 0) return true;
     this.left -= cost;
     return false;

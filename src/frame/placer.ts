@@ -1,5 +1,6 @@
 import {
   IDENTITY,
+  invert,
   isEven,
   isShifted,
   type Matrix,
@@ -11,9 +12,10 @@ import {
 import type { Mesh } from '../geometry/mesh.js';
 import { DEFAULT_TOLERANCE, MAX_REACH, type Outline } from '../geometry/outline.js';
 import type { PathData } from '../geometry/path-data.js';
-import { type Rect, regionCode, scaleRect } from '../geometry/rect.js';
+import { areaOf, inflate, type Rect, regionCode, scaleRect, transformRect } from '../geometry/rect.js';
 import { dashedPath } from '../geometry/stroke/dashed-path.js';
 import { isDenseChart } from '../geometry/stroke/dense-line.js';
+import { strokeReach } from '../geometry/stroke/style.js';
 import { CRISP_REACH, checkPathSuits, type Shape } from '../scene/shape.js';
 import type { TraceBudget } from './budget.js';
 import { Draw, fillCommand } from './draw.js';
@@ -21,12 +23,15 @@ import { EVEN_ODD, TANGLED } from './ops.js';
 import type { Plan } from './plan.js';
 import { Sketcher } from './sketcher.js';
 import type { Space } from './space.js';
-import { piecesCut } from './tiles.js';
+import { piecesCut, toTiles } from './tiles.js';
 
 /** Beyond this many pixels, products of coordinates could overflow f64. */
 const MAX_PIXEL_EXTENT = 1e140;
 /** The widest stroke that is sketched, in pixels from its centre line. WGSL's sines are too coarse for more. */
 const MAX_SKETCH_RADIUS = 64;
+const MAX_WHOLE_VERBS = 256;
+/** A stroke that is too much for one batch even in a window of this area is left to the host. */
+const LEAST_PART_PIXELS = 2 ** 16;
 
 /** Finds what one shape is drawn from: a mesh, a fitting or a sketch. */
 export class Placer {
@@ -161,11 +166,6 @@ export class Placer {
     } else if (stroke) path = dashedPath(path, stroke);
     // As the mesh will be, so that the shape does not change when it gets one.
     const tolerance = strokesFirst ? (DEFAULT_TOLERANCE * stretch) / detail : space.tolerance;
-    const sketch = this.sketcher.sketch(path, before, stroke, radius, tolerance, this.plan.draws.length);
-    if (sketch.segments === 0 || piecesCut(sketch.points, sketch.length) > (this.budget as TraceBudget).maxPieces) {
-      this.sketcher.erase(sketch);
-      return undefined;
-    }
     const after = strokesFirst ? m : IDENTITY;
     const unit = strokesFirst ? 1 / stretch : 1;
     draw.matrix = [
@@ -176,6 +176,20 @@ export class Placer {
       m[0] * x + m[2] * y + m[4],
       m[1] * x + m[3] * y + m[5],
     ];
+    // A long stroke is cut to the draw's tiles. So one that is too much for a batch can be drawn in parts of the window.
+    const toSketch = stroke && path.verbCount > MAX_WHOLE_VERBS && invert(draw.matrix);
+    const window = toSketch
+      ? inflate(transformRect(toTiles(draw.box), toSketch), (2 * radius * strokeReach(stroke)) / stroke.width + 1)
+      : undefined;
+    const batches = window ? Math.max(areaOf(draw.box) / LEAST_PART_PIXELS, 1) : 1;
+    const sketch = this.sketcher.sketch(path, before, stroke, radius, tolerance, this.plan.draws.length, window);
+    if (
+      sketch.segments === 0 ||
+      piecesCut(sketch.points, sketch.length) > batches * (this.budget as TraceBudget).maxPieces
+    ) {
+      this.sketcher.erase(sketch);
+      return undefined;
+    }
     draw.sketch = sketch;
     draw.command |= (outline.style.overlap === 'fast' ? 0 : TANGLED) | (rule === 'evenodd' ? EVEN_ODD : 0);
     return draw;

@@ -1,7 +1,8 @@
-import { type Curve, endTangent, halve, hullLength, hullTurn } from '../geometry/curve.js';
+import { type Curve, endTangent, halve, hullLength, hullTurn, liesOutside } from '../geometry/curve.js';
 import { MAX_STEPS, stepsFor } from '../geometry/flatten.js';
 import { IDENTITY, type Matrix, norm } from '../geometry/matrix.js';
 import { CLOSE, CURVE, MOVE, type PathData } from '../geometry/path-data.js';
+import { type Rect, regionCode } from '../geometry/rect.js';
 import { type StrokeStyle, shortestSegment } from '../geometry/stroke/style.js';
 import { BEND, BEND_WORDS, ENDINGS, KIND, SEGMENT, type Sketch, type Sketchbook } from './sketch.js';
 
@@ -48,10 +49,15 @@ export class Sketcher {
   /** The subpath's first and latest segments, or -1. */
   private first = -1;
   private last = -1;
+  /** Some segments have been left out since the latest. */
+  private isBroken = false;
 
   constructor(private readonly book: Sketchbook) {}
 
-  /** The path is transformed before it is stroked, with the radius given here. Dashes must have been cut. */
+  /**
+   * The path is transformed before it is stroked, with the radius given here. Dashes must have been cut. Of a
+   * stroke, the segments that lie beyond `window` after the transform are left out.
+   */
   sketch(
     path: PathData,
     matrix: Matrix,
@@ -59,6 +65,7 @@ export class Sketcher {
     radius: number,
     tolerance: number,
     draw: number,
+    window?: Rect,
   ): Sketch {
     const { book } = this;
     const { segmentCount: firstSegment, pointCount: firstPoint } = book;
@@ -79,6 +86,7 @@ export class Sketcher {
     for (let i = 0, at = 0; i < verbCount; ) {
       const start = at;
       this.first = this.last = -1;
+      this.isBroken = false;
       pen[0] = this.xAt(coords, at);
       pen[1] = this.yAt(coords, at);
       for (at += 2, i++; i < verbCount && verbs[i] !== MOVE; i++) {
@@ -98,15 +106,20 @@ export class Sketcher {
             w,
             1,
           ];
-          if (hullLength(c) > this.shortest) this.curve(c, this.join);
+          if (window && this.last >= 0 && liesOutside(c, window)) this.skipTo(c[6], c[7]);
+          else if (hullLength(c) > this.shortest) this.curve(c, this.join);
           at += 7;
         } else {
-          this.line(this.xAt(coords, at), this.yAt(coords, at));
+          const x = this.xAt(coords, at);
+          const y = this.yAt(coords, at);
+          if (window && this.last >= 0 && regionCode(pen[0], pen[1], window) & regionCode(x, y, window))
+            this.skipTo(x, y);
+          else this.line(x, y);
           at += 2;
         }
       }
       if (!stroke) this.line(this.xAt(coords, start), this.yAt(coords, start));
-      else if (at > start + 2) this.finish(verbs[i - 1] === CLOSE);
+      else if (at > start + 2) this.finish(verbs[i - 1] === CLOSE && !this.isBroken);
     }
     return {
       firstSegment,
@@ -131,6 +144,12 @@ export class Sketcher {
 
   private yAt(coords: readonly number[], at: number): number {
     return this.matrix[1] * coords[at] + this.matrix[3] * coords[at + 1] + this.matrix[5];
+  }
+
+  private skipTo(x: number, y: number): void {
+    pen[0] = x;
+    pen[1] = y;
+    this.isBroken = true;
   }
 
   private line(x: number, y: number): void {
@@ -202,9 +221,11 @@ export class Sketcher {
     words[at + SEGMENT.draw] = this.draw;
     words[at + SEGMENT.bend] = -1;
     if (!stroke) this.settle(at, points);
+    else if (this.isBroken) this.addCaps(at, ENDINGS.BUTT);
     else if (this.last >= 0) this.link(at, join, steps === 1 && points === 2);
     if (this.first < 0) this.first = at;
     this.last = at;
+    this.isBroken = false;
     return at;
   }
 
@@ -258,8 +279,13 @@ export class Sketcher {
       segments[last + SEGMENT.x1] = segments[first + SEGMENT.x0];
       segments[last + SEGMENT.y1] = segments[first + SEGMENT.y0];
       this.link(first, this.join, words[first + SEGMENT.bend] < 0);
-      return;
-    }
+    } else this.addCaps(first, cap);
+  }
+
+  /** Caps the end of the latest segment, and the start of the one at `first`. */
+  private addCaps(first: number, cap: number): void {
+    const { last } = this;
+    const words = this.book.segmentWords;
     words[first + SEGMENT.kind] |= cap << KIND.START_SHIFT;
     words[last + SEGMENT.kind] |= cap << KIND.END_SHIFT;
     this.length += 8 * this.radius;

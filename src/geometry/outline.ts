@@ -38,6 +38,8 @@ export class Outline implements Region {
   readonly isCurved: boolean;
   /** The plan that last found no mesh here. One that comes again is drawing many copies. */
   wantedBy: object | undefined = undefined;
+  /** Counted only for very long strokes. */
+  timesSketched = 0;
   private meshes: { readonly detail: number; readonly mesh: Mesh }[] | undefined = undefined;
   private fitted: Fittings | undefined = undefined;
 
