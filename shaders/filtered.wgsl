@@ -4,8 +4,8 @@
 
 fn texelOf(image: FilterImage, texel: vec2i) -> vec4f {
   let local = vec2u(texel - vec2i(image.x, image.y));
-  if (local.x >= image.width || local.y >= image.height) { return vec4f(0.0); }
-  return unpackWide(filtered[image.first + local.y * image.stride + local.x]);
+  let isInside = all(local < vec2u(image.width, image.height));
+  return unpackWide(select(vec2u(), filtered[image.first + select(0u, local.y * image.stride + local.x, isInside)], isInside));
 }
 
 // The point is in texels.

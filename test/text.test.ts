@@ -194,6 +194,19 @@ describe('editing', () => {
     expect(new Text('', CELLS).caretAt(0).x).toBe(0);
   });
 
+  test('a label is picked by its halo, and by ink that hangs over its boxes', () => {
+    const scene = new Scene();
+    const label = scene.add(new Text('j', { font: sans, size: 2048 }));
+    // The tail of the j reaches left of its origin.
+    const { xMin, yMin } = parsed.charToGlyph('j').getMetrics();
+    const beside = (gap) => scene.query({ xMin: -999, yMin: -2000, xMax: xMin - gap, yMax: -yMin });
+    expect(xMin).toBeLessThan(-9);
+    expect([beside(-1), beside(1)]).toEqual([[label], []]);
+    label.restyle({ halo: { paint: 'white', width: 30 } });
+    expect([beside(29), beside(31)]).toEqual([[label], []]);
+    expect(scene.hitTest(xMin - 20, -yMin - 50)).toBe(label);
+  });
+
   test('changing one of many labels uploads little and draws little', () => {
     const scene = new Scene();
     const labels = Array.from({ length: 2000 }, (_, i) =>

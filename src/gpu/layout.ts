@@ -240,12 +240,19 @@ export const COUNTERS = /* @__PURE__ */ struct(
 export function layoutWgsl(): string {
   const floats = (name: string, fields: object, firstInteger = Infinity): Layout<string> =>
     struct(name, Object.fromEntries(Object.keys(fields).map((field, i) => [field, i < firstInteger ? 'f32' : 'u32'])));
-  const integers = {
+  // Namespace imports would cost every app a getter for each name. The types see that none is forgotten.
+  const commands: Record<keyof typeof import('../frame/ops.js'), number> = {
     ...{ FILL, BEGIN, END, END_MASK, OP_BITS, EVEN_ODD, OPAQUE, OUTLINED },
     ...{ CLIP_ONLY, SHADED, REOPENED, TANGLED, FIXED, UNBOUNDED, OVERLAPS, MODE_SHIFT },
     ...{ MODE_BITS, SEAM_SHIFT, MAX_SEAM },
-    ...{ MAX_LINES, MAX_ITEMS, MAX_SEAM_DEPTH, MAX_SLAB_STEPS, MAX_SEAM_STEPS, MAX_PIECES, SAMPLES, SAMPLE_COLUMNS },
-    ...{ SAMPLE_SHEAR },
+  };
+  const limits: Record<Exclude<keyof typeof import('../frame/crowded.js'), 'PIECE_ONE'>, number> = {
+    ...{ MAX_LINES, MAX_ITEMS, MAX_SEAM_DEPTH, MAX_SLAB_STEPS, MAX_SEAM_STEPS, MAX_PIECES },
+    ...{ SAMPLES, SAMPLE_COLUMNS, SAMPLE_SHEAR },
+  };
+  const integers = {
+    ...commands,
+    ...limits,
     ...ENCODINGS,
     ...TRANSFERS,
     ...UNDERS,

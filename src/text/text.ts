@@ -3,7 +3,7 @@ import { invert, type Matrix, multiply, toMatrix, translation } from '../geometr
 import type { Outline } from '../geometry/outline.js';
 import { Path } from '../geometry/path.js';
 import type { Rect } from '../geometry/rect.js';
-import { type FillGeometry, fillStyle, type StrokeGeometry } from '../geometry/style.js';
+import { type FillGeometry, fillStyle, type StrokeGeometry, strokeStyle } from '../geometry/style.js';
 import type { Extent } from '../scene/extent.js';
 import { Group } from '../scene/group.js';
 import type { NodeOptions, ViewOptions } from '../scene/node.js';
@@ -39,7 +39,7 @@ export class Text extends Shape {
   /** Each is made when first needed. */
   private drawn: { readonly group: Group; readonly paint: Paint; readonly alpha: number } | undefined;
   private carets: Carets | undefined;
-  private boxes: Path | undefined;
+  private pickTargets: Outline[] | undefined;
 
   constructor(text: string, options: TextOptions) {
     super(NO_PATH, options?.paint ?? 'black', fillStyle({}), options ?? {});
@@ -126,17 +126,19 @@ export class Text extends Shape {
     return this.drawn.group;
   }
 
-  /** @internal A click between two letters is on the label too. */
+  /** @internal A click between two letters is on the label too. Its ink may reach beyond those boxes. */
   override get pickOutlines(): readonly Outline[] {
-    if (!this.boxes) {
-      const boxes = new Path();
+    if (!this.pickTargets) {
+      const [boxes, glyphs] = [new Path(), this.toPath()];
       const { ascent, descent } = this.layout.metrics;
-      eachCluster(this.layout, this.setting.along, ({ advance }, frame) =>
+      const { along, halo } = this.setting;
+      eachCluster(this.layout, along, ({ advance }, frame) =>
         boxes.addPath(new Path().rect(0, -ascent, advance, ascent + descent), frame),
       );
-      this.boxes = boxes;
+      this.pickTargets = [boxes.outlineIn(this.form), glyphs.outlineIn(this.form)];
+      if (halo) this.pickTargets.push(glyphs.outlineIn(strokeStyle({ width: 2 * halo.width, join: 'round' })));
     }
-    return [this.boxes.outlineIn(this.form)];
+    return this.pickTargets;
   }
 
   /** @internal */
@@ -186,7 +188,7 @@ export class Text extends Shape {
       for (const { typeface, glyphs } of clusters)
         if (typeface.hasColor) for (const { id } of glyphs) colorGlyph(typeface, id, this.color);
     [this.content, this.setting, this.layout] = [text, setting, layout];
-    this.drawn = this.carets = this.boxes = undefined;
+    this.drawn = this.carets = this.pickTargets = undefined;
     this.touch();
   }
 
