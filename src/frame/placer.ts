@@ -12,7 +12,7 @@ import {
 import type { Mesh } from '../geometry/mesh.js';
 import { DEFAULT_TOLERANCE, MAX_REACH, type Outline } from '../geometry/outline.js';
 import type { PathData } from '../geometry/path-data.js';
-import { areaOf, inflate, type Rect, regionCode, scaleRect, transformRect } from '../geometry/rect.js';
+import { areaOf, inflate, type Rect, scaleRect, transformRect } from '../geometry/rect.js';
 import { dashedPath } from '../geometry/stroke/dashed-path.js';
 import { isDenseChart } from '../geometry/stroke/dense-line.js';
 import { strokeReach } from '../geometry/stroke/style.js';
@@ -85,20 +85,16 @@ export class Placer {
       outline.pixelReach * space.pixelRatio + (shape.antialias ? space.tolerance : CRISP_REACH) + size * 1e-15;
     const reachX = boxX + margin;
     const reachY = boxY + margin;
-    if ((regionCode(x - reachX, y - reachY, scissor) & regionCode(x + reachX, y + reachY, scissor)) !== 0)
-      return undefined;
+    const box = boxAround(x, y, reachX, reachY, scissor);
+    if (!box) return undefined;
 
     const isTooLarge = reachX > MAX_REACH || reachY > MAX_REACH;
     const isUneven = outline.path.hasCurves && !outline.style.stroke && !isEven(m);
     const maySketch = route !== 'mesh' && !isTooLarge && shape.antialias && !outline.style.compound;
-    const sketch = (): Draw | undefined => {
-      const box = boxAround(x, y, reachX, reachY, scissor);
-      return box && this.sketch(new Draw(fillCommand(shape, 0), box, space.shift), outline, m, detail, space);
-    };
     if (isTooLarge || isUneven || outline.pixelReach > 0 || !shape.antialias)
-      return this.fit(shape, m, detail, isTooLarge, space, scissor, maySketch ? sketch : undefined);
+      return this.fit(shape, m, detail, isTooLarge, space, scissor, maySketch ? box : undefined);
     const mesh = !maySketch || route === 'sketch' ? outline.findMesh(detail) : this.meshOf(outline, detail);
-    const sketched = !mesh && maySketch ? sketch() : undefined;
+    const sketched = !mesh && maySketch ? this.sketch(shape, m, detail, space, box) : undefined;
     return sketched ?? drawMesh(shape, mesh ?? outline.addMesh(detail), m, space, scissor);
   }
 
@@ -109,7 +105,8 @@ export class Placer {
     isCut: boolean,
     space: Space,
     scissor: Rect,
-    sketch?: () => Draw | undefined,
+    /** Given only if the shape may be sketched. */
+    box?: Rect,
   ): Draw | undefined {
     const { outline } = shape;
     const { fittings } = outline;
@@ -126,13 +123,14 @@ export class Placer {
       crispRatio: shape.antialias ? undefined : space.pixelRatio,
     };
     let fitting = fittings.find(fit);
-    if (!fitting && sketch) {
+    if (!fitting && box) {
       const was = fittings.wantedAt;
       const isNew = !was || !isShifted(m, was);
       const isShared = !isNew && outline.wantedBy === this.token;
       fittings.wantedAt = m;
       outline.wantedBy = this.token;
-      const sketched = !isShared && this.budget?.defers(outline, maxStretch(m), isNew) && sketch();
+      const sketched =
+        !isShared && this.budget?.defers(outline, maxStretch(m), isNew) && this.sketch(shape, m, detail, space, box);
       if (sketched) return sketched;
     }
     fitting ??= fittings.add(fit);
@@ -145,7 +143,8 @@ export class Placer {
   }
 
   /** Undefined if the host had better trace the outline after all. */
-  private sketch(draw: Draw, outline: Outline, m: Matrix, detail: number, space: Space): Draw | undefined {
+  private sketch(shape: Shape, m: Matrix, detail: number, space: Space, box: Rect): Draw | undefined {
+    const { outline } = shape;
     const { stroke, rule } = outline.style;
     const stretch = maxStretch(m);
     let path: PathData = outline.path;
@@ -158,8 +157,8 @@ export class Placer {
     )
       return undefined;
     const { x, y } = outline;
-    const [a, b, c, d] = strokesFirst ? scaling(stretch) : m;
-    let before: Matrix = [a, b, c, d, -(a * x + c * y), -(b * x + d * y)];
+    const own = strokesFirst ? scaling(stretch) : m;
+    let before: Matrix = [own[0], own[1], own[2], own[3], -(own[0] * x + own[2] * y), -(own[1] * x + own[3] * y)];
     if (stroke?.dash.length && stroke.nonScaling) {
       path = dashedPath(path.transformed(multiply(scaling(1 / space.pixelRatio), before)), stroke);
       before = scaling(space.pixelRatio);
@@ -168,6 +167,7 @@ export class Placer {
     const tolerance = strokesFirst ? (DEFAULT_TOLERANCE * stretch) / detail : space.tolerance;
     const after = strokesFirst ? m : IDENTITY;
     const unit = strokesFirst ? 1 / stretch : 1;
+    const draw = new Draw(fillCommand(shape, 0), box, space.shift);
     draw.matrix = [
       after[0] * unit,
       after[1] * unit,
@@ -179,9 +179,9 @@ export class Placer {
     // A long stroke is cut to the draw's tiles. So one that is too much for a batch can be drawn in parts of the window.
     const toSketch = stroke && path.verbCount > MAX_WHOLE_VERBS && invert(draw.matrix);
     const window = toSketch
-      ? inflate(transformRect(toTiles(draw.box), toSketch), (2 * radius * strokeReach(stroke)) / stroke.width + 1)
+      ? inflate(transformRect(toTiles(box), toSketch), (2 * radius * strokeReach(stroke)) / stroke.width + 1)
       : undefined;
-    const batches = window ? Math.max(areaOf(draw.box) / LEAST_PART_PIXELS, 1) : 1;
+    const batches = window ? Math.max(areaOf(box) / LEAST_PART_PIXELS, 1) : 1;
     const sketch = this.sketcher.sketch(path, before, stroke, radius, tolerance, this.plan.draws.length, window);
     if (
       sketch.segments === 0 ||

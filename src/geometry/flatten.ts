@@ -5,7 +5,7 @@ import { CURVE, curveAt, MOVE, type PathData } from './path-data.js';
 import type { Rect } from './rect.js';
 
 /** A curve that needs more steps is halved, so that its density adapts and unseen halves can be skipped. */
-export const MAX_STEPS = 16;
+export const MAX_STEPS = 32;
 
 /** Below this share of a coordinate's size, a deviation is only rounding noise and halving would not end. */
 export const NOISE = 2 ** -48;
