@@ -7,18 +7,19 @@ import { maxByteDifference, maxDifference, pathOf, pixelAt, rect, sceneWith, see
 const whole = await createRenderer({ device, damage: false });
 
 test.each([
-  [1, 0],
-  [2, 300],
-  [3, 2500],
+  [1, 0, 0.05],
+  [2, 300, 0.05],
+  [3, 2500, 0.05],
+  [4, 2500, 0.6],
 ])(
-  'after random edits with seed %i among %i other shapes, each frame has the bytes of a fresh scene',
-  async (seed, filler) => {
+  'after random edits with seed %i among %i other shapes at tolerance %d, each frame has the bytes of a fresh scene',
+  async (seed, filler, tolerance) => {
     const random = seededRandom(seed);
     const state = editor(random, filler);
     let partial = 0;
     for (let frame = 0; frame < 110; frame++) {
       const kinds = Array.from({ length: 1 + Math.floor(3 * random()) }, state.edit);
-      const options = { ...EDITED_SIZE, view: state.view, background: '#fed' };
+      const options = { ...EDITED_SIZE, view: state.view, background: '#fed', tolerance };
       if (frame % 3 === 0) state.scene.hitTest(100, 80, options);
       const pixels = await onGpu(state.scene, options);
       if (renderer.stats.redrawnTiles < renderer.stats.pictureTiles) partial++;
@@ -38,6 +39,22 @@ test.each([
     expect(partial).toBeGreaterThan(50);
   },
 );
+
+test('damage takes in flattened points that stray over the border of a tile', async () => {
+  const random = seededRandom(7);
+  for (let i = 0; i < 30; i++) {
+    const [radius, width] = [2 + 20 * random(), 1 + 20 * random()];
+    const options = { width: 256, height: 256, tolerance: i % 2 ? 0.05 : 1 };
+    const scene = sceneWith((s) => s.fill(rect(0, 0, 4, 4), 'red'));
+    await onGpu(scene, options);
+    // Its true edge ends just short of a tile.
+    const circle = new Path().arc(127.99 - radius - width / 2, 99, radius, 0, 7);
+    scene.stroke(circle, 'black', { width, join: 'round' });
+    const pixels = await onGpu(scene, options);
+    expect(renderer.stats.redrawnTiles).toBeLessThan(200);
+    expect(maxByteDifference(pixels.data, (await whole.renderToPixels(scene, options)).data)).toBe(0);
+  }
+});
 
 describe('an edit costs what it changes', () => {
   const target = createTarget(512, 512);

@@ -1,8 +1,9 @@
 import type { FrameSettings } from '../frame/options.js';
 import type { Pane } from '../frame/panes.js';
 import { IMAGE } from '../frame/shading.js';
+import { MARGIN } from '../frame/span.js';
 import { TILE, toTiles } from '../frame/tiles.js';
-import { areaOf, emptyRect, includeRect, inflate, intersect, type Rect } from '../geometry/rect.js';
+import { areaOf, emptyRect, includeRect, intersect, type Rect } from '../geometry/rect.js';
 import type { Bitmap } from '../scene/bitmap.js';
 import { Extent } from '../scene/extent.js';
 import type { Scene } from '../scene/scene.js';
@@ -74,9 +75,13 @@ export class Picture {
   damage(scene: Scene, { view, space }: Pane): Rect[] | undefined {
     const changes = this.shown && scene.members.damage.since(this.shown.revision);
     if (!changes || this.images.size > this.mostImages) return undefined;
-    const boxes = changes.map((change) => scene.place(new Extent().include(change)).inPixels(view, space.pixelRatio));
+    // Flattening and rounding take ink a little past its extent.
+    const spare = 2 * space.tolerance + MARGIN;
+    const boxes = changes.map((change) =>
+      scene.place(new Extent().include(change)).inPixels(view, space.pixelRatio, spare),
+    );
     for (const [bitmap, { version, box }] of this.images) if (bitmap.version !== version) boxes.push(box);
-    const windows = merged([...boxes.map((box) => inflate(box, space.tolerance)), this.restless], space.pane);
+    const windows = merged([...boxes, this.restless], space.pane);
     return windows.reduce((sum, window) => sum + areaOf(window), 0) <= MAX_DAMAGED_SHARE * areaOf(space.pane)
       ? windows
       : undefined;

@@ -92,6 +92,7 @@ export class Members {
   private readonly before = new Extent();
   private searches = 0;
   private isNew = true;
+  private needsSums = false;
 
   constructor(private readonly group: SceneNode) {}
 
@@ -127,6 +128,7 @@ export class Members {
       this.moveNodes(block.nodes.splice(0), previous);
     if (block.nodes.length > 0) return;
     this.blocks.splice(block.index, 1);
+    this.needsSums = true;
     this.renumber(block.index);
     // A scene that is edited but never drawn must not gather dead blocks.
     if (this.stale.length > 2 * this.blocks.length + 8)
@@ -138,6 +140,7 @@ export class Members {
     this.blocks = [];
     this.stale = [];
     this.count = 0;
+    this.needsSums = true;
     this.index = undefined;
     this.vacate(this.extent);
     new Block(this).markStale();
@@ -156,11 +159,11 @@ export class Members {
     this.isNew = false;
     damage.open();
     if (isNew) damage.addEverything();
-    let needsSums = this.vacated.length > 0;
     for (const extent of this.vacated.splice(0)) damage.add(extent);
-    for (const block of stale) if (this.refreshBlock(block, isNew)) needsSums = true;
+    for (const block of stale) if (this.refreshBlock(block, isNew)) this.needsSums = true;
     stale.length = 0;
-    if (needsSums) sumUp(this, this.blocks);
+    if (this.needsSums) sumUp(this, this.blocks);
+    this.needsSums = false;
   }
 
   /**
