@@ -99,7 +99,7 @@ async function labelRows(device: GPUDevice, rounds: number): Promise<string[][]>
 
 async function scribbleRows(device: GPUDevice): Promise<string[][]> {
   const bench = await GpuBench.open(device);
-  const hosts: number[] = [];
+  const frames: { host: number; total: number }[] = [];
   for (let round = 0; round < 3; round++) {
     const path = new Path();
     for (let i = 0, x = 512, y = 512; i < 100_000; i++) {
@@ -108,10 +108,11 @@ async function scribbleRows(device: GPUDevice): Promise<string[][]> {
     }
     const scene = new Scene();
     scene.stroke(path, '#0008', { width: 1.5, join: 'round' });
-    hosts.push((await bench.frame(scene)).host);
+    frames.push(await bench.frame(scene));
   }
   bench.close();
-  return [['A new scribble of 100,000 points', `${ms(median(hosts))} ms of host time`]];
+  const [host, total] = (['host', 'total'] as const).map((name) => ms(median(frames.map((frame) => frame[name]))));
+  return [['A new scribble of 100,000 points', `${host} ms of host time, ${total} ms in all`]];
 }
 
 export async function showFeatures(device: GPUDevice, drawings: readonly Drawing[], rounds: number): Promise<void> {
