@@ -4,7 +4,7 @@ import type { Outline } from '../geometry/outline.js';
 export const FRAME_BUDGET = 2500;
 /** A stroke of more segments may cross itself so often that tracing it stalls even a first frame. */
 const MAX_TRACED_VERBS = 20_000;
-/** Such a stroke is traced once its sketches have cost the host about as much as that may. */
+/** After this many sketches of such a stroke, the host has spent about what tracing it may take, and traces it. */
 const SKETCHES_PER_TRACE = 32;
 
 /** Roughly microseconds. It counts work rather than reading a clock, so that the same frames take the same routes. */

@@ -29,6 +29,7 @@ import { piecesCut, toTiles } from './tiles.js';
 const MAX_PIXEL_EXTENT = 1e140;
 /** The widest stroke that is sketched, in pixels from its centre line. WGSL's sines are too coarse for more. */
 const MAX_SKETCH_RADIUS = 64;
+/** A shorter stroke is quicker to copy whole than to cut to the window. */
 const MAX_WHOLE_VERBS = 256;
 /** A stroke that is too much for one batch even in a window of this area is left to the host. */
 const LEAST_PART_PIXELS = 2 ** 16;

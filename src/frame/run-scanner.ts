@@ -78,11 +78,11 @@ export class RunScanner {
     };
   }
 
-  /** Fills a span with the marks from `first` up to `count`, and returns the one that it stopped at. This is the hot loop of a frame. */
+  /** Fills a span with the marks from `first` up to `limit`, and returns the one that it stopped at. This is the hot loop of a frame. */
   private gather(
     span: Span,
     first: number,
-    count: number,
+    limit: number,
     { matrix: m, space, seam }: Setting,
     window: Rect,
     stretch: number,
@@ -105,7 +105,7 @@ export class RunScanner {
     const planRow = ((window.yMin + space.shift.y) / TILE) | 0;
     const unit = ratio / TILE;
     const margin = (MARGIN + space.tolerance) / TILE + 1e-15 * (Math.abs(e) + Math.abs(f));
-    for (let mark = first; mark < count; mark++) {
+    for (let mark = first; mark < limit; mark++) {
       const bunch = bunches ? bunches.starts[mark] : 0;
       if (bunch > 0) {
         const { numbers } = bunches as Bunches;
@@ -173,6 +173,6 @@ export class RunScanner {
           );
       }
     }
-    return count;
+    return limit;
   }
 }
