@@ -46,7 +46,7 @@ export interface FilterPass {
    */
   readonly values: readonly number[];
   /** With the transform from the group to the output's texels. */
-  host?: { readonly primitive: HostPrimitive; readonly matrix: Matrix };
+  readonly host?: { readonly primitive: HostPrimitive; readonly matrix: Matrix };
 }
 
 /** A group's content, to be drawn into an image. */

@@ -99,6 +99,10 @@ export class FilterPlanner {
       : view;
   }
 
+  protected toTexels(texel: number): Matrix {
+    return multiply(scaling(1 / texel), this.matrix);
+  }
+
   private vector({ x, y }: { x: number; y: number }): [number, number] {
     const m = this.matrix;
     return [m[0] * x + m[2] * y, m[1] * x + m[3] * y];
@@ -165,7 +169,7 @@ export class FilterPlanner {
     // The tolerance scales too. Every source then has the same zoom step, as it must: a mark holds one mesh in a frame.
     const { pixelRatio, tolerance } = this.space;
     const space = { pane, shift: NO_SHIFT, pixelRatio: pixelRatio / texel, tolerance: tolerance / texel };
-    this.sources.push({ image, matrix: multiply(scaling(1 / texel), this.matrix), space });
+    this.sources.push({ image, matrix: this.toTexels(texel), space });
     return plainView(image, false);
   }
 
@@ -242,9 +246,10 @@ export class FilterPlanner {
     inputs: FilterPass['inputs'],
     isLinear: boolean,
     values: readonly number[],
+    host?: FilterPass['host'],
   ): FilterView {
     const output = imageOver(rect, texelX, texelY, 1 + Math.max(0, ...inputs.map((input) => input?.image.wave ?? 0)));
-    this.passes.push({ kind, output, inputs, isLinear, values });
+    this.passes.push({ kind, output, inputs, isLinear, values, host });
     return plainView(output, isLinear);
   }
 }

@@ -59,7 +59,7 @@ export class Outline implements Region {
     this.isCurved = path.hasCurves || stroke?.cap === 'round' || stroke?.join === 'round';
   }
 
-  /** The same box by its sides. */
+  /** The box around everything drawn, except `pixelReach`, by its sides. */
   get box(): Rect {
     const { x, y, halfWidth, halfHeight } = this;
     return { xMin: x - halfWidth, yMin: y - halfHeight, xMax: x + halfWidth, yMax: y + halfHeight };

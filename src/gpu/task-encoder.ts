@@ -60,17 +60,19 @@ export class TaskEncoder {
   reserve(tasks: readonly Task[], depth = 0): void {
     this.sheets[depth] ??= new Scratch(this.context.buffers, 'filters', STORAGE, MAX_SHEET_BYTES);
     let [work, outlines, sheet] = [0, 0, 0];
+    const sources: Task[] = [];
     for (const { batches, filters } of tasks) {
       for (const batch of batches) {
         work = Math.max(work, batch.work.bytes);
         outlines = Math.max(outlines, batch.outlines.bytes);
       }
       sheet = Math.max(sheet, filters?.sheet.bytes ?? 0);
-      if (filters) this.reserve(filters.sources, depth + 1);
+      if (filters) sources.push(...filters.sources);
     }
     this.work.reserve(work);
     this.outlines.reserve(outlines);
     this.sheets[depth].reserve(sheet);
+    if (sources.length > 0) this.reserve(sources, depth + 1);
   }
 
   encode(tasks: readonly Task[], destination: Destination, recorder: Recorder, depth = 0): void {

@@ -238,7 +238,8 @@ export class Group extends SceneNode {
     this.weight = needsLayer || this.isSeamless ? Infinity : members.weight;
     this.blends = this.shown && (needsLayer ? !this.isNormal : members.blends);
     // The two ways of placing members round differently, so a change of way touches them all.
-    const changes = wasInlined === this.weight <= MAX_INLINED ? damage.since(this.reported) : undefined;
+    const isInlined = this.weight <= MAX_INLINED;
+    const changes = isInlined === wasInlined ? damage.since(this.reported) : undefined;
     this.reported = damage.revision;
     this.extent.clear();
     if (!this.shown) return undefined;

@@ -2,7 +2,6 @@
 import { drawFiltered } from '../../cpu/draw-filtered.js';
 import { type FilterView, PASSES, rectOf } from '../../frame/filter-pass.js';
 import { FilterPlanner, moved, type Need } from '../../frame/filter-planner.js';
-import { type Matrix, multiply, scaling } from '../../geometry/matrix.js';
 import {
   areaOf,
   encloses,
@@ -71,17 +70,11 @@ class ElementPlanner extends FilterPlanner {
         ? this.add(PASSES.RESAMPLE, part, texel, texel, [input.view], isLinear, [1, 1])
         : undefined;
     });
-    const view = this.add(PASSES.HOST, rect, texel, texel, plain, isLinear, []);
-    this.passes[this.passes.length - 1].host = { primitive, matrix: this.toTexels(texel) };
-    return view;
+    return this.add(PASSES.HOST, rect, texel, texel, plain, isLinear, [], { primitive, matrix: this.toTexels(texel) });
   }
 
   private hostNeeds(primitive: HostPrimitive, rect: Rect, texel: number): Rect {
     return scaleRect(roundOut(primitive.needs(roundOut(scaleRect(rect, 1 / texel)), this.toTexels(texel))), texel);
-  }
-
-  private toTexels(texel: number): Matrix {
-    return multiply(scaling(1 / texel), this.matrix);
   }
 
   private regionOf(region: Rect): Rect {
