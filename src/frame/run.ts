@@ -63,6 +63,18 @@ export abstract class Run {
     return detailFor(this.flags[mark] & ANCHORED ? this.anchoredStep : this.step, maxStretch(this.matrixAt(mark)));
   }
 
+  /** Visits the meshes of the marks that have changed since a version. */
+  visitMeshes(since: number, visit: (mesh: Mesh) => void): void {
+    if (since === this.version) return;
+    const { count, meshes, stamps } = this;
+    let last: Mesh | undefined;
+    for (let mark = 0; mark < count; mark++) {
+      const mesh = stamps[mark] > since ? meshes[mark] : undefined;
+      if (mesh && mesh !== last) visit(mesh);
+      last = mesh;
+    }
+  }
+
   setMesh(mark: number, mesh: Mesh): void {
     this.meshes[mark] = mesh;
     this.version++;

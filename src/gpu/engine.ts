@@ -170,7 +170,7 @@ export class Engine {
         );
     }
     residents.uploadedSegments = residents.uploadedMarks = this.encoder.dispatches = 0;
-    residents.admit(tasks.map(({ plan }) => plan.draws));
+    residents.admit(tasks);
     const fromTextures = atlas.admit(pages);
     this.encoder.reserve(panes.flatMap((pane) => pane.tasks));
     this.buffers.age();

@@ -1,9 +1,9 @@
-import type { Draw } from '../frame/draw.js';
 import { FIXED } from '../frame/ops.js';
 import { ANCHORED, BOX, BOX_FLOATS, HIDDEN, type Run } from '../frame/run.js';
 import { CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
 import type { Buffers } from './buffers.js';
 import { MARK, POINT } from './layout.js';
+import type { Task } from './schedule.js';
 import { Store } from './store.js';
 
 /** Where a run's marks are kept, and how far their copy has followed it. */
@@ -14,15 +14,17 @@ interface Place {
   moves: number;
 }
 
+/** The meshes that the GPU lacks and the runs that it is behind on, with the new room that each kind takes. */
+interface Lack {
+  readonly meshes: Set<Mesh>;
+  readonly runs: Set<Run>;
+  records: number;
+  marks: number;
+}
+
 const recordsOf = (mesh: Mesh): number => Math.ceil(mesh.data.length / CHUNK_FLOATS);
 /** A block's run has room to grow, so that adding a shape does not move it. */
 const roomFor = ({ count }: Run): number => (count > 4096 ? count : 2 ** Math.ceil(Math.log2(count)));
-
-function sum<T>(items: Iterable<T>, sizeOf: (item: T) => number): number {
-  let total = 0;
-  for (const item of items) total += sizeOf(item);
-  return total;
-}
 
 /** The meshes and the marks that stay on the GPU. A mesh never changes, and a mark is written over in its place. */
 export class Residents {
@@ -53,61 +55,57 @@ export class Residents {
     return (this.places.get(run) as Place).first;
   }
 
-  /** Uploads what the draws need and the GPU lacks. */
-  admit(lists: readonly (readonly Draw[])[]): void {
-    const runs = new Set<Run>();
-    const loose = new Set<Mesh>();
-    for (const draws of lists) {
-      for (const { span, mesh } of draws) {
-        if (span) runs.add(span.run);
-        else if (mesh) loose.add(mesh);
-      }
-    }
-    this.marks.check(sum(runs, roomFor));
-    let missing = this.missingMeshes(loose, runs);
-    const restartsMeshes = !this.meshes.hasRoom(sum(missing, recordsOf));
-    if (restartsMeshes) {
-      // Marks hold the offsets of their meshes, so their store starts again too.
-      this.offsets = new WeakMap();
-      this.places = new WeakMap();
-      missing = this.missingMeshes(loose, runs);
-      this.meshes.check(sum(missing, recordsOf));
-      this.meshes.restart(sum(missing, recordsOf) + this.returned.meshes);
-    }
-    for (const mesh of missing) this.addMesh(mesh);
-    this.meshes.flush();
-    // What the restarting frame needs was never left behind.
-    if (restartsMeshes) this.returned.meshes = 0;
-
-    const isUnplaced = (run: Run): boolean => (this.places.get(run)?.room ?? 0) < run.count;
-    const stores = [this.marks, this.origins];
-    const wanted = sum(runs, (run) => (isUnplaced(run) ? roomFor(run) : 0));
-    const restartsMarks = restartsMeshes || !stores.every((store) => store.hasRoom(wanted));
+  /** Uploads what the plans need and the GPU lacks. */
+  admit(tasks: readonly Task[]): void {
+    const { meshes, marks, origins, returned } = this;
+    let lack = this.lackOf(tasks);
+    const restartsMeshes = !meshes.hasRoom(lack.records);
+    // Marks hold the offsets of their meshes, so their stores start again too.
+    const restartsMarks = restartsMeshes || !marks.hasRoom(lack.marks) || !origins.hasRoom(lack.marks);
     if (restartsMarks) {
+      if (restartsMeshes) this.offsets = new WeakMap();
       this.places = new WeakMap();
-      for (const store of stores) store.restart(sum(runs, roomFor) + this.returned.marks);
+      lack = this.lackOf(tasks);
+      if (restartsMeshes) meshes.restart(lack.records, returned.meshes);
+      marks.restart(lack.marks, returned.marks);
+      origins.restart(lack.marks, returned.marks);
     }
-    for (const run of runs) this.update(run, isUnplaced(run) ? this.place(run) : (this.places.get(run) as Place));
-    for (const store of stores) store.flush();
-    if (restartsMarks) this.returned.marks = 0;
+    for (const mesh of lack.meshes) this.addMesh(mesh);
+    for (const run of lack.runs) this.update(run, this.placeOf(run) ?? this.place(run));
+    meshes.flush();
+    marks.flush();
+    origins.flush();
+    // What the restarting frame needs was never left behind.
+    if (restartsMeshes) returned.meshes = 0;
+    if (restartsMarks) returned.marks = 0;
   }
 
-  private missingMeshes(loose: Iterable<Mesh>, runs: Iterable<Run>): Set<Mesh> {
-    const missing = new Set<Mesh>();
-    for (const mesh of loose) if (!this.offsets.has(mesh)) missing.add(mesh);
-    for (const run of runs) {
-      const version = this.places.get(run)?.version ?? -1;
-      if (version === run.version) continue;
-      const { count, meshes, stamps } = run;
-      let last: Mesh | undefined;
-      for (let mark = 0; mark < count; mark++) {
-        const mesh = meshes[mark];
-        if (!mesh || mesh === last || stamps[mark] <= version) continue;
-        last = mesh;
-        if (!this.offsets.has(mesh)) missing.add(mesh);
+  /** Undefined if the run has no place, or has outgrown it. */
+  private placeOf(run: Run): Place | undefined {
+    const place = this.places.get(run);
+    return place && place.room >= run.count ? place : undefined;
+  }
+
+  private lackOf(tasks: readonly Task[]): Lack {
+    const lack: Lack = { meshes: new Set(), runs: new Set(), records: 0, marks: 0 };
+    const want = (mesh: Mesh): void => {
+      if (this.offsets.has(mesh) || lack.meshes.has(mesh)) return;
+      lack.meshes.add(mesh);
+      lack.records += recordsOf(mesh);
+    };
+    for (const { plan } of tasks) {
+      for (const { span, mesh } of plan.draws) {
+        if (mesh) want(mesh);
+        if (!span) continue;
+        const { run } = span;
+        const place = this.placeOf(run);
+        if ((place?.version === run.version && place.moves === run.moves) || lack.runs.has(run)) continue;
+        lack.runs.add(run);
+        if (!place) lack.marks += roomFor(run);
+        run.visitMeshes(place?.version ?? -1, want);
       }
     }
-    return missing;
+    return lack;
   }
 
   private addMesh(mesh: Mesh): void {
@@ -136,8 +134,8 @@ export class Residents {
   /** Uploads from the first mark that has changed to the last. */
   private update(run: Run, place: Place): void {
     const hasMoved = place.moves !== run.moves;
-    let [from, to] = [0, place.version === run.version ? 0 : run.count];
-    if (to === 0 && !hasMoved) return;
+    let from = 0;
+    let to = place.version === run.version ? 0 : run.count;
     while (from < to && run.stamps[from] <= place.version) from++;
     while (from < to && run.stamps[to - 1] <= place.version) to--;
     const isOverwritten = place.version >= 0;

@@ -38,17 +38,13 @@ export class Store {
     return this.used - records;
   }
 
-  /** Throws if the device cannot hold this many records at once. */
-  check(records: number): void {
+  /** Starts an empty buffer for some records, with room for twice those and `more` if the device allows. */
+  restart(records: number, more: number): void {
     const [needed, limit] = [4 * this.recordWords * records, bindingLimit(this.device)];
     if (needed > limit)
       throw new RangeError(`The frame's ${this.label} need ${needed} bytes, and the device binds at most ${limit}`);
-  }
-
-  /** Starts an empty buffer, with room for twice this many records if the device allows. */
-  restart(records: number): void {
     this.buffers.release(this.buffer);
-    this.buffer = this.allocate(Math.min(8 * this.recordWords * records, bindingLimit(this.device)));
+    this.buffer = this.allocate(Math.min(8 * this.recordWords * (records + more), limit));
     this.used = 0;
   }
 
