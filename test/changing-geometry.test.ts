@@ -110,6 +110,59 @@ describe.each(['nonzero', 'evenodd'])('by the rule %s', (rule) => {
   });
 });
 
+describe('a sketch that cannot overlap itself is not untangled', () => {
+  const circle = () => new Path().arc(30, 30, 20, 0, 2 * Math.PI).closePath();
+  const isUntangled = async (path, width) => {
+    const renderer = await createRenderer({ device, sketchesAll: true });
+    const dispatches = [];
+    for (const overlap of ['exact', 'fast']) {
+      const scene = sceneWith((s) => s[width ? 'stroke' : 'fill'](path, 'black', { width, cap: 'round', overlap }));
+      await renderer.renderToPixels(scene, SIZE);
+      dispatches.push(renderer.stats.dispatches);
+    }
+    renderer.destroy();
+    return dispatches[0] > dispatches[1];
+  };
+
+  test.each([
+    ['a line', new Path('M5 9L50 40'), 3, false],
+    ['a gentle curve', new Path('M5 30C20 20 40 20 60 30'), 3, false],
+    ['a ring', circle(), 3, false],
+    ['a disc', circle(), 0, false],
+    ['a rounded rectangle', new Path().roundRect(5.3, 7.1, 40, 30, 6), 0, false],
+    ['two lines', new Path('M5 9L50 40M5 40L50 9'), 3, true],
+    ['a corner', new Path('M5 9L50 40L50 9'), 3, true],
+    ['a ring that is wider than its hole', circle(), 50, true],
+    ['an arc whose caps meet', new Path().arc(30, 30, 20, 0, 6.2), 3, true],
+    ['a disc that goes round twice', new Path().arc(30, 30, 20, 0, 6).arc(30, 30, 20, 6, 12), 0, true],
+    ['two discs', circle().addPath(circle()), 0, true],
+    ['a bow tie', new Path('M5 5L50 50L50 5L5 50Z'), 0, true],
+  ])('%s', async (_, path, width, expected) => expect(await isUntangled(path, width)).toBe(expected));
+
+  test('and is as it would be if it were', async () => {
+    const random = seededRandom(9);
+    const between = (low, high) => low * (high / low) ** random();
+    const near = (x, y, reach) => [x + reach * (random() - 0.5), y + reach * (random() - 0.5)];
+    const builders = [
+      () => new Path().ellipse(32, 32, between(1, 25), between(1, 25), random(), 0, 2 * Math.PI).closePath(),
+      () => new Path().ellipse(32, 32, between(1, 25), between(1, 25), random(), 0, between(0.3, 6)),
+      () => new Path().roundRect(9.3, 9.6, between(2, 40), between(2, 40), between(0.5, 20)),
+      () => new Path(`M10 32C${near(24, 32, 30)} ${near(40, 32, 30)} ${near(50, 32, 20)}`),
+    ];
+    for (let i = 0; i < 120; i++) {
+      const path = builders[i % 4]();
+      const options = { width: between(0.3, 12), cap: ['butt', 'round', 'square'][i % 3], nonScaling: i % 7 === 0 };
+      const draw = (own) => sceneWith((s) => s[i % 5 ? 'stroke' : 'fill'](own, 'black', options));
+      // A second subpath, here out of view, has any sketch untangled.
+      const withMore = new Path(path).addPath(new Path('M-30 0h9v9z'));
+      expect(
+        maxDifference(await onGpuSketched(draw(path), SIZE), await onGpuSketched(draw(withMore), SIZE)),
+        `${path.toSvgData()} ${JSON.stringify(options)}`,
+      ).toBeLessThanOrEqual(1);
+    }
+  });
+});
+
 test('crowded pixels are sampled, and stay near their true area', async () => {
   const random = seededRandom(2);
   const points = Array.from({ length: 700 }, () => [2 + 4 * random(), 2 + 4 * random()]);

@@ -192,7 +192,8 @@ export class Placer {
       return undefined;
     }
     draw.sketch = sketch;
-    draw.command |= (outline.style.overlap === 'fast' ? 0 : TANGLED) | (rule === 'evenodd' ? EVEN_ODD : 0);
+    draw.command |=
+      (sketch.isSimple || outline.style.overlap === 'fast' ? 0 : TANGLED) | (rule === 'evenodd' ? EVEN_ODD : 0);
     return draw;
   }
 }

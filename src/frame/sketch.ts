@@ -52,6 +52,8 @@ export interface Sketch {
   /** Bounds on what the GPU makes of them. The length is in pixels. */
   readonly points: number;
   readonly length: number;
+  /** It is known not to overlap itself, so the sum of its signed areas is its true area. */
+  readonly isSimple: boolean;
   /** The angle that each step of a round join or cap may take. */
   readonly arcStep: number;
   readonly miterLimit: number;

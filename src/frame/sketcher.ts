@@ -1,9 +1,11 @@
-import { type Curve, endTangent, halve, hullLength, hullTurn, liesOutside } from '../geometry/curve.js';
+import { Contours } from '../geometry/contours.js';
+import { type Curve, endTangent, halve, hullBend, hullLength, hullTurn, liesOutside } from '../geometry/curve.js';
 import { MAX_STEPS, stepsFor } from '../geometry/flatten.js';
 import { IDENTITY, type Matrix, norm } from '../geometry/matrix.js';
 import { CLOSE, CURVE, MOVE, type PathData } from '../geometry/path-data.js';
 import { type Rect, regionCode } from '../geometry/rect.js';
 import { type StrokeStyle, shortestSegment } from '../geometry/stroke/style.js';
+import { isConvex } from '../geometry/untangle/untangle.js';
 import { BEND, BEND_WORDS, ENDINGS, KIND, SEGMENT, type Sketch, type Sketchbook } from './sketch.js';
 
 /** A longer segment is split, so that no thread walks far. In pixels. */
@@ -12,6 +14,13 @@ const MAX_LENGTH = 256;
 const CORNER_POINTS = 3;
 /** Where a stroke is wider than its curve's radius, each step takes this many more points. */
 const FOLD_POINTS = 4;
+
+/** A smooth stroke with no fold cannot meet itself while it turns less than this. A convex ring turns once round. */
+const MAX_SIMPLE_TURN = 2 * Math.PI + 1e-3;
+/** What a pair of caps counts as. It leaves an open stroke a quarter turn, and no room for a second subpath. */
+const CAPS_TURN = 1.5 * Math.PI;
+/** In radians. The control points on both sides of a smooth join are in line only to within rounding. */
+const STRAIGHT_ON = 1e-9;
 
 const CAPS = { butt: ENDINGS.BUTT, round: ENDINGS.ROUND_CAP, square: ENDINGS.SQUARE };
 const JOINS = {
@@ -24,13 +33,17 @@ const JOINS = {
 /** The current point, and the arm there. */
 const pen = /* @__PURE__ */ new Float64Array(4);
 
+/** The control polygons of a fill. Its curves are convex if those are. */
+const hull = /* @__PURE__ */ new Contours();
+
 /** Whether a stroke may be wider than a curve's radius. It cannot be if every leg of the control polygon makes good headway. */
-function mayFold(c: Curve, radius: number, length: number): boolean {
+function mayFold(c: Curve, radius: number): boolean {
+  const dx = c[6] - c[0];
+  const dy = c[7] - c[1];
   let headway = Infinity;
-  for (let i = 0; i < 6; i += 2)
-    headway = Math.min(headway, ((c[i + 2] - c[i]) * (c[6] - c[0]) + (c[i + 3] - c[i + 1]) * (c[7] - c[1])) / length);
-  // A cubic's radius is at least 1.5 headway^2 / length. The margin covers the weights of an arc.
-  return headway <= 0 || headway * headway < radius * length;
+  for (let i = 0; i < 6; i += 2) headway = Math.min(headway, (c[i + 2] - c[i]) * dx + (c[i + 3] - c[i + 1]) * dy);
+  // With headway along a unit chord, a cubic's radius is at least 1.5 headway^2 / bend. The margin covers an arc's weights.
+  return headway <= 0 || headway * headway < radius * hullBend(c) * (dx * dx + dy * dy);
 }
 
 /** Copies paths into a sketchbook, and bounds what `shaders/expand.wgsl` will make of them. */
@@ -46,6 +59,8 @@ export class Sketcher {
   private join = 0;
   /** The length of the edges so far. */
   private length = 0.5;
+  /** How far a stroke has turned so far, either way. A corner or a fold makes it infinite. */
+  private turn = 0.5;
   /** The subpath's first and latest segments, or -1. */
   private first = -1;
   private last = -1;
@@ -74,7 +89,7 @@ export class Sketcher {
     this.matrix = matrix;
     this.radius = radius;
     this.tolerance = tolerance;
-    this.length = this.shortest = 0;
+    this.length = this.turn = this.shortest = 0;
     if (stroke) {
       this.cap = CAPS[stroke.cap];
       this.join = JOINS[stroke.join];
@@ -82,6 +97,7 @@ export class Sketcher {
       this.arcStep = Math.sqrt(8 * Math.min(tolerance / radius, 1 / 20));
       this.shortest = (shortestSegment(path, stroke.width) * radius) / stroke.width;
     }
+    hull.clear();
     const { verbs, verbCount, coords } = path;
     for (let i = 0, at = 0; i < verbCount; ) {
       const start = at;
@@ -118,8 +134,10 @@ export class Sketcher {
           at += 2;
         }
       }
-      if (!stroke) this.line(this.xAt(coords, start), this.yAt(coords, start));
-      else if (at > start + 2) this.finish(verbs[i - 1] === CLOSE && !this.isBroken);
+      if (!stroke) {
+        this.line(this.xAt(coords, start), this.yAt(coords, start));
+        hull.close();
+      } else if (at > start + 2) this.finish(verbs[i - 1] === CLOSE && !this.isBroken);
     }
     return {
       firstSegment,
@@ -127,6 +145,7 @@ export class Sketcher {
       firstPoint,
       points: book.pointCount - firstPoint,
       length: this.length,
+      isSimple: stroke ? this.turn < MAX_SIMPLE_TURN : isConvex(hull, STRAIGHT_ON),
       arcStep: this.arcStep,
       miterLimit: stroke?.miterLimit ?? 0,
     };
@@ -183,15 +202,18 @@ export class Sketcher {
     if (this.stroke) {
       const [turn] = hullTurn(c, length);
       const ribs = steps + Math.ceil(turn / this.arcStep);
-      const folds = mayFold(c, radius, length) ? ribs : 0;
+      const folds = mayFold(c, radius) ? ribs : 0;
       const start = endTangent(c, false);
       const end = endTangent(c, true);
       at = this.add(c[6], c[7], start[1] * radius, -start[0] * radius, join, steps, 1 + ribs + FOLD_POINTS * folds);
       pen[2] = end[1] * radius;
       pen[3] = -end[0] * radius;
+      this.turn += folds > 0 ? Infinity : turn;
       // A fold goes in and out along its ribs, on one side.
       this.length += 2.2 * (length + turn * radius) + 4.2 * radius * folds;
     } else {
+      hull.add(c[2], c[3]);
+      hull.add(c[4], c[5]);
       at = this.add(c[6], c[7], 0, 0, join, steps, steps + 1);
       this.length += 1.1 * length;
     }
@@ -220,8 +242,10 @@ export class Sketcher {
     words[at + SEGMENT.room] = points;
     words[at + SEGMENT.draw] = this.draw;
     words[at + SEGMENT.bend] = -1;
-    if (!stroke) this.settle(at, points);
-    else if (this.isBroken) this.addCaps(at, ENDINGS.BUTT);
+    if (!stroke) {
+      hull.add(x, y);
+      this.settle(at, points);
+    } else if (this.isBroken) this.addCaps(at, ENDINGS.BUTT);
     else if (this.last >= 0) this.link(at, join, steps === 1 && points === 2);
     if (this.first < 0) this.first = at;
     this.last = at;
@@ -241,6 +265,7 @@ export class Sketcher {
     const overlap = Math.abs(pen[2] * armY - pen[3] * armX) / radius;
     const miterLimit = (this.stroke as StrokeStyle).miterLimit;
     const isSmooth = cosine > 0 && overlap < this.tolerance / 100;
+    this.turn += isSmooth ? overlap / radius : Infinity;
     const mayMiter = join >= ENDINGS.MITER && miterLimit * miterLimit * (1 + cosine) >= 2;
     const ending = isSmooth ? ENDINGS.BEVEL : mayMiter ? ENDINGS.MITER : join === ENDINGS.MITER ? ENDINGS.BEVEL : join;
     const cutsCorner =
@@ -289,6 +314,7 @@ export class Sketcher {
     words[first + SEGMENT.kind] |= cap << KIND.START_SHIFT;
     words[last + SEGMENT.kind] |= cap << KIND.END_SHIFT;
     this.length += 8 * this.radius;
+    this.turn += CAPS_TURN;
     const capPoints = cap === ENDINGS.ROUND_CAP ? Math.ceil(3.15 / this.arcStep) + 1 : CORNER_POINTS;
     this.settleStroked(last, capPoints);
     // The start's cap is on the right side, so a lone segment has room for it already.

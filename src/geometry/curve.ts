@@ -115,6 +115,14 @@ export function hullLength(c: Curve): number {
   return norm(c[2] - c[0], c[3] - c[1]) + norm(c[4] - c[2], c[5] - c[3]) + norm(c[6] - c[4], c[7] - c[5]);
 }
 
+/** The longer of the control polygon's two second differences. A cubic accelerates by at most six times as much. */
+export function hullBend(c: Curve): number {
+  return Math.max(
+    norm(c[0] + c[4] - 2 * c[2], c[1] + c[5] - 2 * c[3]),
+    norm(c[2] + c[6] - 2 * c[4], c[3] + c[7] - 2 * c[5]),
+  );
+}
+
 /** The nodes and weights of Gauss-Legendre's rule with three points, on the range from 0 to 1. */
 const GAUSS = [0.5 - Math.sqrt(0.15), 5 / 18, 0.5, 8 / 18, 0.5 + Math.sqrt(0.15), 5 / 18];
 

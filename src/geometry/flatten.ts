@@ -1,6 +1,5 @@
 import type { Contours } from './contours.js';
-import { type Curve, halve, liesOutside } from './curve.js';
-import { norm } from './matrix.js';
+import { type Curve, halve, hullBend, liesOutside } from './curve.js';
 import { CURVE, curveAt, MOVE, type PathData } from './path-data.js';
 import type { Rect } from './rect.js';
 
@@ -27,12 +26,8 @@ function isStraight(c: Curve, tolerance: number): boolean {
 /** In how many even steps to flatten a curve. With more than `MAX_STEPS`, it is to be halved first. */
 export function stepsFor(c: Curve, tolerance: number): number {
   if (isStraight(c, tolerance)) return 1;
-  const bend = Math.max(
-    norm(c[0] + c[4] - 2 * c[2], c[1] + c[5] - 2 * c[3]),
-    norm(c[2] + c[6] - 2 * c[4], c[3] + c[7] - 2 * c[5]),
-  );
   // A single chord sags by at most 3/4 of the bend, and a little more on an arc.
-  const sag = bend * (c[8] === c[9] && c[10] === c[11] ? 0.75 : 0.83);
+  const sag = hullBend(c) * (c[8] === c[9] && c[10] === c[11] ? 0.75 : 0.83);
   const allowed = Math.max(tolerance, NOISE * (Math.abs(c[0]) + Math.abs(c[6]) + (Math.abs(c[1]) + Math.abs(c[7]))));
   return Math.max(2, Math.ceil(0.5 + Math.sqrt(0.25 + (0.72 * sag) / allowed)));
 }

@@ -15,8 +15,8 @@ function tooManyCrossings(): RangeError {
   return new RangeError(`A path crosses itself more than ${MAX_CROSSINGS} times: draw it with overlap: 'fast'`);
 }
 
-/** One contour that turns one way and goes round once. */
-function isConvex({ coords, ends, length }: Contours): boolean {
+/** One contour that turns one way and goes round once. A turn of up to `slack` radians counts as none. */
+export function isConvex({ coords, ends, length }: Contours, slack = 0): boolean {
   if (ends.length !== 1) return ends.length === 0;
   let lastX = coords[length - 2] - coords[length - 4];
   let lastY = coords[length - 1] - coords[length - 3];
@@ -26,7 +26,8 @@ function isConvex({ coords, ends, length }: Contours): boolean {
     const dx = coords[q] - coords[p];
     const dy = coords[q + 1] - coords[p + 1];
     const cross = lastX * dy - lastY * dx;
-    turns |= cross > 0 ? 1 : cross < 0 ? 2 : lastX * dx + lastY * dy > 0 ? 0 : 3;
+    const ahead = lastX * dx + lastY * dy;
+    turns |= ahead > 0 && Math.abs(cross) <= slack * ahead ? 0 : cross > 0 ? 1 : cross < 0 ? 2 : 3;
     if ((dx > 0 || (dx === 0 && dy > 0)) !== (lastX > 0 || (lastX === 0 && lastY > 0))) reversals++;
     if (turns === 3 || reversals > 2) return false;
     lastX = dx;
