@@ -92,6 +92,7 @@ export class Planner {
       const scan = this.scanner.scannerFor(setting);
       for (const { block, nodes } of group.members.near(
         scissor,
+        1,
         matrix,
         space.pixelRatio,
         Boolean(this.options.isPartial),

@@ -40,7 +40,7 @@ export interface Page {
 export function* pagesOf(shading: ImageShading): Generator<Page> {
   const [across, down] = pageRangesOf(shading);
   const { level } = shading;
-  const prefix = `${level.across} ${level.down} ${shading.x.repeats} ${shading.y.repeats}`;
+  const prefix = `${level.key} ${shading.x.repeats} ${shading.y.repeats}`;
   for (let row = 0; row < down.count; row++) {
     for (let column = 0; column < across.count; column++) {
       const x = ((across.first + column) % across.total) * PAGE_TEXELS;

@@ -1,15 +1,20 @@
 import type { Buffers } from './buffers.js';
 import { COPY_DST, COPY_SRC, MAP_READ, QUERY_RESOLVE } from './flags.js';
 import { COUNTERS } from './layout.js';
-import { TIMED_STAGES, type TimedStage } from './stats.js';
+import type { TimedStage } from './stats.js';
 
 /** What the GPU counted in one frame. */
 export type Counts = Record<keyof typeof COUNTERS.at, number>;
 
+/** In the order in which the stages run. */
+const NO_TIMES: Readonly<Record<TimedStage, number>> = {
+  ...{ place: 0, bin: 0, expand: 0, mark: 0, clear: 0, stencil: 0, resolve: 0, list: 0 },
+  ...{ conflicts: 0, seams: 0, untangle: 0, crowded: 0, apply: 0, cover: 0, present: 0 },
+};
 /** Later batches of a frame go unmeasured, and the frame is then not reported. */
 const MAX_BATCHES = 100;
 /** Mark, stencil, untangle and crowded may each run twice. */
-const MAX_QUERIES = 2 * (TIMED_STAGES.length + 4) * MAX_BATCHES;
+const MAX_QUERIES = 2 * (Object.keys(NO_TIMES).length + 4) * MAX_BATCHES;
 const COUNTER_BYTES = 4 * COUNTERS.words;
 
 /** Measures frames without waiting for them. While one reading is on its way, further frames go unmeasured. */
@@ -87,7 +92,7 @@ export class Profiler {
     const bytes = this.readable.getMappedRange();
     if (this.queries) {
       const ticks = new BigInt64Array(bytes);
-      const times = Object.fromEntries(TIMED_STAGES.map((stage) => [stage, 0])) as Record<TimedStage, number>;
+      const times = { ...NO_TIMES };
       this.stages.forEach((stage, i) => {
         times[stage] += Math.max(Number(ticks[2 * i + 1] - ticks[2 * i]), 0) / 1e6;
       });

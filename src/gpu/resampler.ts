@@ -19,7 +19,7 @@ type Part = Partial<Record<keyof typeof PART.at, number | boolean>>;
 
 /** The textures that lead from an image's own to its pages, by their level. */
 interface Chain {
-  readonly levels: Map<string, GPUTexture>;
+  readonly levels: Map<number, GPUTexture>;
   /** That of the bitmap when its canvas was copied to the first level. */
   version: number;
   idle: number;
@@ -71,17 +71,16 @@ export class Resampler {
     const chain = this.chains.get(bitmap) ?? { levels: new Map(), version: -1, idle: 0 };
     this.chains.set(bitmap, chain);
     chain.idle = 0;
-    const made = new Map<string, GPUTexture>();
-    const keyOf = ({ across, down }: Level): string => `${across} ${down}`;
+    const made = new Map<number, GPUTexture>();
     const textureOf = (level: Level): GPUTexture => {
       const above = bitmap.above(level);
-      const known = made.get(keyOf(level)) ?? (above ? undefined : bitmap.texture);
+      const known = made.get(level.key) ?? (above ? undefined : bitmap.texture);
       if (known) return known;
       const { width, height } = level;
       const usage = TEXTURE_BINDING | (above ? STORAGE_BINDING : TEXTURE_COPY_DST | RENDER_ATTACHMENT);
-      const texture = chain.levels.get(keyOf(level)) ?? this.buffers.createTexture('image level', width, height, usage);
-      chain.levels.set(keyOf(level), texture);
-      made.set(keyOf(level), texture);
+      const texture = chain.levels.get(level.key) ?? this.buffers.createTexture('image level', width, height, usage);
+      chain.levels.set(level.key, texture);
+      made.set(level.key, texture);
       recorder.hold(texture);
       if (above) this.resample(textureOf(above), texture, level, [{ width, height }], recorder);
       else if (chain.version !== bitmap.version) {
@@ -94,9 +93,9 @@ export class Resampler {
       }
       return texture;
     };
-    for (const level of new Map(pages.map(({ page }) => [keyOf(page.shading.level), page.shading.level])).values()) {
+    for (const level of new Map(pages.map(({ page }) => [page.shading.level.key, page.shading.level])).values()) {
       const parts = pages
-        .filter(({ page }) => keyOf(page.shading.level) === keyOf(level))
+        .filter(({ page }) => page.shading.level.key === level.key)
         .map(({ page: { x, y, width, height, shading }, slot }) => ({
           fromX: x,
           fromY: y,

@@ -1,22 +1,3 @@
-/** @internal In the order in which they run. */
-export const TIMED_STAGES = [
-  'place',
-  'bin',
-  'expand',
-  'mark',
-  'clear',
-  'stencil',
-  'resolve',
-  'list',
-  'conflicts',
-  'seams',
-  'untangle',
-  'crowded',
-  'apply',
-  'cover',
-  'present',
-] as const;
-
 /** A stage of the GPU pipeline. */
 export type TimedStage =
   | 'place'

@@ -14,6 +14,8 @@ export interface Level {
   readonly down: number;
   readonly width: number;
   readonly height: number;
+  /** Tells it from the other levels of its image. */
+  readonly key: number;
 }
 
 /** @internal Premultiplied RGBA8, one little-endian word for each texel. */
@@ -58,7 +60,7 @@ export class Bitmap {
   level(across: number, down: number): Level {
     const { width, height } = this;
     const [x, y] = [Math.min(across, Math.ceil(Math.log2(width))), Math.min(down, Math.ceil(Math.log2(height)))];
-    return { across: x, down: y, width: Math.ceil(width / 2 ** x), height: Math.ceil(height / 2 ** y) };
+    return { across: x, down: y, width: Math.ceil(width / 2 ** x), height: Math.ceil(height / 2 ** y), key: 64 * x + y };
   }
 
   /** The level that another is made from. Undefined for the first. */
@@ -68,10 +70,9 @@ export class Bitmap {
 
   /** It throws for a texture. */
   texelsOf(level: Level): Texels {
-    const key = 64 * level.across + level.down;
     const above = this.above(level);
-    const texels = this.levels.get(key) ?? (above ? shrink(this.texelsOf(above), above, level) : this.read());
-    this.levels.set(key, texels);
+    const texels = this.levels.get(level.key) ?? (above ? shrink(this.texelsOf(above), above, level) : this.read());
+    this.levels.set(level.key, texels);
     return texels;
   }
 

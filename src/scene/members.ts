@@ -167,46 +167,23 @@ export class Members {
   }
 
   /**
-   * The blocks that may reach a window of pixels, from the bottom up. Only a caller that will come again with small
-   * windows should have the index built.
+   * The blocks that may come within `spare` pixels of a window, from the bottom up. Only a caller that will come again
+   * with small windows should have the index built.
    */
-  near(window: Rect, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): Part[] {
-    const found = this.search(window, matrix, pixelRatio, buildsIndex);
-    if (!found)
-      return this.blocks.filter(({ extent }) => extent.reaches(window, matrix, pixelRatio)).map((block) => ({ block }));
+  near(window: Rect, spare: number, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): Part[] {
+    const { blocks, extent } = this;
+    const toLocal = this.count >= MIN_INDEXED && (buildsIndex || this.index) && invert(matrix);
+    const local = toLocal && transformRect(inflate(window, extent.margin * pixelRatio + spare), toLocal);
+    if (!(local && areaOf(local) <= MAX_INDEXED_SHARE * areaOf(extent)) || ++this.searches < SEARCHES_BEFORE_INDEX)
+      return blocks.filter((block) => block.extent.reaches(window, matrix, pixelRatio, spare)).map((block) => ({ block }));
+    this.index ??= new MemberIndex(blocks.flatMap(({ nodes }) => nodes));
     const parts = new Map<Block, Required<Part>>();
-    for (const node of found) {
+    for (const node of this.index.search(local)) {
       const block = node.holder as Block;
-      if (!parts.get(block)?.nodes.push(node)) parts.set(block, { block, nodes: [node] });
+      if (block && blocks[block.index] === block && !parts.get(block)?.nodes.push(node))
+        parts.set(block, { block, nodes: [node] });
     }
     return [...parts.values()].sort((a, b) => a.block.index - b.block.index);
-  }
-
-  /** As `near`, for single members, from the top down. */
-  nodesNear(window: Rect, matrix: Matrix): SceneNode[] {
-    const found = this.search(window, matrix, 1, true);
-    if (!found)
-      return this.blocks.flatMap(({ extent, nodes }) => (extent.reaches(window, matrix, 1) ? nodes : [])).reverse();
-    const placeOf = (node: SceneNode): number =>
-      (node.holder as Block).index * 2 * BLOCK_SIZE + (node.holder as Block).nodes.indexOf(node);
-    return [...new Set(found)]
-      .map((node) => ({ node, place: placeOf(node) }))
-      .sort((a, b) => b.place - a.place)
-      .map(({ node }) => node);
-  }
-
-  /** Undefined where the index would not be the quicker way. */
-  private search(window: Rect, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): SceneNode[] | undefined {
-    const toLocal = this.count >= MIN_INDEXED && (buildsIndex || this.index) && invert(matrix);
-    const local = toLocal && transformRect(inflate(window, this.extent.margin * pixelRatio + 1), toLocal);
-    if (
-      !local ||
-      !(areaOf(local) <= MAX_INDEXED_SHARE * areaOf(this.extent)) ||
-      ++this.searches < SEARCHES_BEFORE_INDEX
-    )
-      return undefined;
-    this.index ??= new MemberIndex(this.blocks.flatMap(({ nodes }) => nodes));
-    return this.index.search(local).filter(({ holder }) => holder && this.blocks[(holder as Block).index] === holder);
   }
 
   /** Returns whether its sums have changed. */
