@@ -142,6 +142,19 @@ describe.each([backends[0], backends[1]])('%s', (_, draw) => {
     ]);
   });
 
+  test('a closed polygon is the union of its pieces, whether or not it has a hole', async () => {
+    const random = seededRandom(21);
+    for (let i = 0; i < 60; i++) {
+      const corners = regular(32, 32, 2 + 14 * random(), 3 + (i % 5), i % 2 ? 1 : -1);
+      const points = corners.map((point) => point.map((at) => at + (i % 3) * 6 * (random() - 0.5)));
+      const [width, miterLimit] = [0.3 * 60 ** random(), 1.3 * (i % 4)];
+      expectShape(
+        await stroke(pathOf([points]), { width, miterLimit }),
+        strokePieces([...points, ...points.slice(0, 2)], width, miterLimit),
+      );
+    }
+  });
+
   test.each([
     ['a cusp', [10, 50, 54, 10, 10, 10, 54, 50]],
     ['a cusp away from the middle', [20, 20, 32, 32, 20, 32, 20 + 36, 20 - 36 / 3]],

@@ -1,5 +1,6 @@
 import type { Matrix } from './matrix.js';
 import { emptyRect, include, type Rect } from './rect.js';
+import { doubled } from './scratch.js';
 
 /** Which winding numbers count as inside. */
 export type FillRule = 'nonzero' | 'evenodd';
@@ -27,10 +28,7 @@ export class Contours {
 
   /** Makes room for `count` more coordinates. */
   reserve(count: number): void {
-    if (this.length + count <= this.coords.length) return;
-    const grown = new Float64Array(Math.max(this.length + count, this.coords.length * 2));
-    grown.set(this.coords);
-    this.coords = grown;
+    if (this.length + count > this.coords.length) this.coords = doubled(this.coords, this.length + count);
   }
 
   add(x: number, y: number): void {
@@ -40,6 +38,12 @@ export class Contours {
     this.coords[at] = x;
     this.coords[at + 1] = y;
     this.length = at + 2;
+  }
+
+  /** Removes the first and the last point of the current contour. The one before the last then comes first. */
+  dropEnds(): void {
+    this.length -= 4;
+    this.coords.copyWithin(this.start, this.length, this.length + 2);
   }
 
   /** Ends the current contour. One of fewer than three points has no area and is removed. */

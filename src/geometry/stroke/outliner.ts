@@ -37,9 +37,14 @@ export class Outliner {
 
   /** Traces ribs whose last equals their first, as one contour for each edge. */
   ring(first: number, last: number): void {
+    const { ribs, out } = this;
+    // Going on along a straight first side gives the closing corner two neighbours, as the others have.
+    const end = ribs.data[first + RIB + LINK] === STRAIGHT ? ribs.addCopy(first + RIB) : last;
+    if (end > last) ribs.data[end + ARC] += ribs.data[last + ARC];
     for (const way of [1, -1]) {
-      this.edge(first, last, way);
-      this.out.close();
+      this.edge(first, end, way);
+      if (end > last) out.dropEnds();
+      out.close();
     }
   }
 

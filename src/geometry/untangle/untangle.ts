@@ -15,25 +15,31 @@ function tooManyCrossings(): RangeError {
   return new RangeError(`A path crosses itself more than ${MAX_CROSSINGS} times: draw it with overlap: 'fast'`);
 }
 
-/** One contour that turns one way and goes round once. A turn of up to `slack` radians counts as none. */
-export function isConvex({ coords, ends, length }: Contours, slack = 0): boolean {
-  if (ends.length !== 1) return ends.length === 0;
-  let lastX = coords[length - 2] - coords[length - 4];
-  let lastY = coords[length - 1] - coords[length - 3];
+/** 1 or 2, by the way that a contour turns, if it turns one way and goes round once. Any other gives 0. */
+function convexTurn({ coords, ends }: Contours, contour: number, slack = 0): number {
+  const end = ends[contour];
+  let lastX = coords[end - 2] - coords[end - 4];
+  let lastY = coords[end - 1] - coords[end - 3];
   let turns = 0;
   let reversals = 0;
-  for (let p = length - 2, q = 0; q < length; p = q, q += 2) {
+  for (let p = end - 2, q = contour > 0 ? ends[contour - 1] : 0; q < end; p = q, q += 2) {
     const dx = coords[q] - coords[p];
     const dy = coords[q + 1] - coords[p + 1];
     const cross = lastX * dy - lastY * dx;
     const ahead = lastX * dx + lastY * dy;
     turns |= ahead > 0 && Math.abs(cross) <= slack * ahead ? 0 : cross > 0 ? 1 : cross < 0 ? 2 : 3;
     if ((dx > 0 || (dx === 0 && dy > 0)) !== (lastX > 0 || (lastX === 0 && lastY > 0))) reversals++;
-    if (turns === 3 || reversals > 2) return false;
+    if (turns === 3 || reversals > 2) return 0;
     lastX = dx;
     lastY = dy;
   }
-  return true;
+  return turns;
+}
+
+/** At most one contour, and that one convex. A turn of up to `slack` radians counts as none. */
+export function isConvex(contours: Contours, slack?: number): boolean {
+  const count = contours.ends.length;
+  return count === 0 || (count === 1 && convexTurn(contours, 0, slack) > 0);
 }
 
 function attempt(
@@ -61,8 +67,10 @@ export function untangle(source: Contours, rule: SweepRule, out: Contours): Cont
   return result;
 }
 
-/** As `untangle` with the nonzero rule, but gives up early, with undefined, on a dense tangle. */
+/** As `untangle` for a stroke, no part of which winds against the rest. It gives up early, with undefined, on a dense tangle. */
 export function untangleIfSparse(source: Contours, out: Contours): Contours | undefined {
+  // Of two convex contours that turn opposite ways, one must then be a hole inside the other.
+  if (source.ends.length === 2 && convexTurn(source, 0) + convexTurn(source, 1) === 3) return source;
   const limit = 1000 + Math.min(CROSSINGS_PER_CONTOUR * source.ends.length, source.length / 4);
   return attempt(source, 'nonzero', out, limit, CROSSINGS_PER_CHAIN);
 }
