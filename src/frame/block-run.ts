@@ -1,4 +1,4 @@
-import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
+import { IDENTITY, type Matrix, multiply, withShift } from '../geometry/matrix.js';
 import type { Group } from '../scene/group.js';
 import type { Block } from '../scene/members.js';
 import { MAX_INLINED, type SceneNode } from '../scene/node.js';
@@ -121,9 +121,8 @@ export class BlockRun extends Run {
     let matrix = multiply(outer, node.matrix);
     let anchor = outerAnchor;
     if (node.isFixed) {
-      const [a, b, c, d] = node.matrix;
       anchor ??= matrix;
-      matrix = outerAnchor ? [a, b, c, d, matrix[4], matrix[5]] : [a, b, c, d, 0, 0];
+      matrix = outerAnchor ? withShift(node.matrix, matrix[4], matrix[5]) : withShift(node.matrix, 0, 0);
     }
     const group = node instanceof Shape ? node.parts : (node as Group);
     if (group) {

@@ -6,6 +6,7 @@ import {
   inflate,
   intersect,
   isEmpty,
+  moved,
   type Rect,
   roundOut,
   scaleRect,
@@ -39,13 +40,6 @@ export interface Need {
   inputs: (Need | undefined)[];
   view?: FilterView;
 }
-
-export const moved = ({ xMin, yMin, xMax, yMax }: Rect, x: number, y: number): Rect => ({
-  xMin: xMin + x,
-  yMin: yMin + y,
-  xMax: xMax + x,
-  yMax: yMax + y,
-});
 
 function imageOver(rect: Rect, texelX: number, texelY: number, wave: number): FilterImage {
   const [x, y] = [Math.floor(rect.xMin / texelX), Math.floor(rect.yMin / texelY)];

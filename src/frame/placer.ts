@@ -1,5 +1,4 @@
 import {
-  IDENTITY,
   invert,
   isEven,
   isShifted,
@@ -8,6 +7,8 @@ import {
   multiply,
   reachAlong,
   scaling,
+  translation,
+  withShift,
 } from '../geometry/matrix.js';
 import type { Mesh } from '../geometry/mesh.js';
 import { DEFAULT_TOLERANCE, MAX_REACH, type Outline } from '../geometry/outline.js';
@@ -159,24 +160,17 @@ export class Placer {
       return undefined;
     const { x, y } = outline;
     const own = strokesFirst ? scaling(stretch) : m;
-    let before: Matrix = [own[0], own[1], own[2], own[3], -(own[0] * x + own[2] * y), -(own[1] * x + own[3] * y)];
+    let before = withShift(own, -(own[0] * x + own[2] * y), -(own[1] * x + own[3] * y));
     if (stroke?.dash.length && stroke.nonScaling) {
       path = dashedPath(path.transformed(multiply(scaling(1 / space.pixelRatio), before)), stroke);
       before = scaling(space.pixelRatio);
     } else if (stroke) path = dashedPath(path, stroke);
     // As the mesh will be, so that the shape does not change when it gets one.
     const tolerance = strokesFirst ? (DEFAULT_TOLERANCE * stretch) / detail : space.tolerance;
-    const after = strokesFirst ? m : IDENTITY;
-    const unit = strokesFirst ? 1 / stretch : 1;
     const draw = new Draw(fillCommand(shape, 0), box, space.shift);
-    draw.matrix = [
-      after[0] * unit,
-      after[1] * unit,
-      after[2] * unit,
-      after[3] * unit,
-      m[0] * x + m[2] * y + m[4],
-      m[1] * x + m[3] * y + m[5],
-    ];
+    const centreX = m[0] * x + m[2] * y + m[4];
+    const centreY = m[1] * x + m[3] * y + m[5];
+    draw.matrix = strokesFirst ? withShift(m, centreX, centreY, 1 / stretch) : translation(centreX, centreY);
     // A long stroke is cut to the draw's tiles. So one that is too much for a batch can be drawn in parts of the window.
     const toSketch = stroke && path.verbCount > MAX_WHOLE_VERBS && invert(draw.matrix);
     const window = toSketch
@@ -217,6 +211,6 @@ function drawMesh(shape: Shape, mesh: Mesh, m: Matrix, space: Space, scissor: Re
   if (!box) return undefined;
   const draw = new Draw(fillCommand(shape, 0), box, space.shift);
   draw.mesh = mesh;
-  draw.matrix = [m[0] * unit, m[1] * unit, m[2] * unit, m[3] * unit, x, y];
+  draw.matrix = withShift(m, x, y, unit);
   return draw;
 }

@@ -28,7 +28,7 @@ import { Plan } from './plan.js';
 import { ANCHORED, NESTED, type Run } from './run.js';
 import { RunScanner, type Setting } from './run-scanner.js';
 import { filterShading, shadingOf } from './shading.js';
-import { type Space, stepAt } from './space.js';
+import { type Space, spareIn, stepAt } from './space.js';
 import { splitIntoStrips } from './strips.js';
 import { Crowds, TILE_SHIFT } from './tiles.js';
 
@@ -92,7 +92,7 @@ export class Planner {
       const scan = this.scanner.scannerFor(setting);
       for (const { block, nodes } of group.members.near(
         scissor,
-        1,
+        spareIn(space),
         matrix,
         space.pixelRatio,
         Boolean(this.options.isPartial),
@@ -216,7 +216,7 @@ export class Planner {
 
   private addNested(node: SceneNode, setting: Setting): void {
     const { matrix, space, scissor } = setting;
-    if (!node.extent.reaches(scissor, matrix, space.pixelRatio)) return;
+    if (!node.extent.reaches(scissor, matrix, space.pixelRatio, spareIn(space))) return;
     if (!(node instanceof Shape)) this.addGroup(node as Group, setting);
     else {
       const inner = { ...setting, matrix: node.placedIn(matrix, space.pixelRatio) };

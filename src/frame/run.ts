@@ -1,6 +1,7 @@
 import { isEven, type Matrix, maxStretch, reachAlong } from '../geometry/matrix.js';
 import type { Mesh } from '../geometry/mesh.js';
 import { detailFor, type Outline } from '../geometry/outline.js';
+import { doubled } from '../geometry/scratch.js';
 import type { SceneNode } from '../scene/node.js';
 import type { Shape } from '../scene/shape.js';
 
@@ -126,15 +127,9 @@ export abstract class Run {
   /** Makes room for marks, and keeps those that there are. */
   protected reserve(count: number): void {
     if (count <= this.flags.length) return;
-    const { flags, origins, boxes, stamps } = this;
-    const room = Math.max(count, 2 * flags.length);
-    this.flags = new Uint8Array(room);
-    this.origins = new Float64Array(2 * room);
-    this.boxes = new Float32Array(BOX_FLOATS * room);
-    this.stamps = new Uint32Array(room);
-    this.flags.set(flags);
-    this.origins.set(origins);
-    this.boxes.set(boxes);
-    this.stamps.set(stamps);
+    this.flags = doubled(this.flags, count);
+    this.origins = doubled(this.origins, 2 * count);
+    this.boxes = doubled(this.boxes, BOX_FLOATS * count);
+    this.stamps = doubled(this.stamps, count);
   }
 }

@@ -1,4 +1,4 @@
-import { invert, type Matrix, multiply, norm, scaling, translation } from '../geometry/matrix.js';
+import { invert, type Matrix, multiply, norm, scaling, translation, withShift } from '../geometry/matrix.js';
 import { type Rect, transformRect } from '../geometry/rect.js';
 import type { Bitmap, Level } from '../scene/bitmap.js';
 import { type Gradient, SPREADS, type Stop } from '../scene/gradient.js';
@@ -85,7 +85,7 @@ function shadeImage(
   const level = bitmap.level(halvings(perPixelX * bitmap.width), halvings(perPixelY * bitmap.height));
   const [repeatsX, repeatsY] = ['repeat-x', 'repeat-y'].map((axis) => repeat === 'repeat' || repeat === axis);
   // Whole repeats are taken off here, where f64 has the bits for them.
-  const matrix: Matrix = [m[0], m[1], m[2], m[3], repeatsX ? m[4] % 1 : m[4], repeatsY ? m[5] % 1 : m[5]];
+  const matrix = withShift(m, repeatsX ? m[4] % 1 : m[4], repeatsY ? m[5] % 1 : m[5]);
   const seen = transformRect(box, matrix);
   const axis = (
     repeats: boolean,

@@ -1,5 +1,6 @@
 import { DEFAULT_TOLERANCE, stepFor } from '../geometry/outline.js';
 import type { Rect } from '../geometry/rect.js';
+import { MARGIN } from './span.js';
 
 /** From a space's pixels to those of the plan, in whole tiles. The sources of many filters share one plan this way. */
 export interface Shift {
@@ -16,6 +17,11 @@ export interface Space {
   readonly shift: Shift;
   readonly pixelRatio: number;
   readonly tolerance: number;
+}
+
+/** How far flattening and rounding may take ink past its extent, in pixels. */
+export function spareIn({ tolerance }: Space): number {
+  return 2 * tolerance + MARGIN;
 }
 
 /** The zoom step of what is drawn at this many pixels to the unit. */

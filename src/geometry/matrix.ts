@@ -80,6 +80,11 @@ export function rotation(radians: number): Matrix {
   return [cos, sin, -sin, cos, 0, 0];
 }
 
+/** A transform with another shift in place of its own, and the rest of it scaled. */
+export function withShift(m: Matrix, x: number, y: number, scale = 1): Matrix {
+  return [m[0] * scale, m[1] * scale, m[2] * scale, m[3] * scale, x, y];
+}
+
 /** Whether two transforms differ by a shift at most. */
 export function isShifted(m: Matrix, other: Matrix): boolean {
   return m[0] === other[0] && m[1] === other[1] && m[2] === other[2] && m[3] === other[3];

@@ -4,7 +4,7 @@ import { CLOSE, CURVE, coordCount, LINE, MOVE, PathData } from './path-data.js';
 
 /** Hears once that a path has changed, so that scenes need not poll their paths. */
 export interface PathWatcher {
-  pathChanged(): void;
+  markStale(): void;
 }
 
 /** Records path commands. It trusts its arguments: `Path` and the parser check them. */
@@ -177,7 +177,7 @@ export class PathBuilder {
   private change(): void {
     const { watcher, otherWatchers } = this;
     this.snapshot = this.watcher = this.otherWatchers = undefined;
-    watcher?.deref()?.pathChanged();
-    if (otherWatchers) for (const other of otherWatchers) other.deref()?.pathChanged();
+    watcher?.deref()?.markStale();
+    if (otherWatchers) for (const other of otherWatchers) other.deref()?.markStale();
   }
 }

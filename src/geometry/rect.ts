@@ -62,6 +62,10 @@ export function transformRect(rect: Rect, m: Matrix): Rect {
   return bounds;
 }
 
+export function moved({ xMin, yMin, xMax, yMax }: Rect, x: number, y: number): Rect {
+  return { xMin: xMin + x, yMin: yMin + y, xMax: xMax + x, yMax: yMax + y };
+}
+
 export function scaleRect({ xMin, yMin, xMax, yMax }: Rect, by: number): Rect {
   return { xMin: xMin * by, yMin: yMin * by, xMax: xMax * by, yMax: yMax * by };
 }

@@ -1,18 +1,17 @@
 import { type Curve, halve } from './curve.js';
 import { CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
-import { emptyRect, include, type Rect, regionCode } from './rect.js';
+import { emptyRect, include, type Rect } from './rect.js';
 
 /** Each halving takes a curve's control points four times closer to it. */
 const MAX_HALVINGS = 24;
 
 /** Halves a curve only where its control points stick out. Its ends are in `bounds` already. */
 function includeCurve(bounds: Rect, c: Curve, depth: number): void {
-  if (depth === MAX_HALVINGS || (regionCode(c[2], c[3], bounds) | regionCode(c[4], c[5], bounds)) === 0) return;
   // A level line stays level only up to rounding, and must not be halved all along its length.
   const beyond = (x: number, y: number): boolean =>
     Math.max(bounds.xMin - x, x - bounds.xMax) > 2 ** -48 * Math.abs(x) ||
     Math.max(bounds.yMin - y, y - bounds.yMax) > 2 ** -48 * Math.abs(y);
-  if (!beyond(c[2], c[3]) && !beyond(c[4], c[5])) return;
+  if (depth === MAX_HALVINGS || !(beyond(c[2], c[3]) || beyond(c[4], c[5]))) return;
   const [first, second] = halve(c);
   include(bounds, second[0], second[1]);
   includeCurve(bounds, first, depth + 1);

@@ -1,7 +1,7 @@
 import type { FrameSettings } from '../frame/options.js';
 import type { Pane } from '../frame/panes.js';
 import { IMAGE } from '../frame/shading.js';
-import { MARGIN } from '../frame/span.js';
+import { spareIn } from '../frame/space.js';
 import { TILE, toTiles } from '../frame/tiles.js';
 import { areaOf, emptyRect, includeRect, intersect, type Rect } from '../geometry/rect.js';
 import type { Bitmap } from '../scene/bitmap.js';
@@ -75,10 +75,8 @@ export class Picture {
   damage(scene: Scene, { view, space }: Pane): Rect[] | undefined {
     const changes = this.shown && scene.members.damage.since(this.shown.revision);
     if (!changes || this.images.size > this.mostImages) return undefined;
-    // Flattening and rounding take ink a little past its extent.
-    const spare = 2 * space.tolerance + MARGIN;
     const boxes = changes.map((change) =>
-      scene.place(new Extent().include(change)).inPixels(view, space.pixelRatio, spare),
+      scene.place(new Extent().include(change)).inPixels(view, space.pixelRatio, spareIn(space)),
     );
     for (const [bitmap, { version, box }] of this.images) if (bitmap.version !== version) boxes.push(box);
     const windows = merged([...boxes, this.restless], space.pane);

@@ -6,17 +6,17 @@ export type Bound<Name extends string> = Record<Name, Required<GPUBufferBinding>
 /** Named byte ranges, one after another in a buffer. */
 export class Ranges<Name extends string> {
   readonly bytes: number = 0;
-  private readonly list: readonly number[];
+  /** The sizes in order, each rounded up to where the next can start. */
+  private readonly rooms: readonly number[];
 
   constructor(readonly sizes: Record<Name, number>) {
-    this.list = Object.values(sizes);
-    for (const size of this.list) this.bytes += aligned(size);
+    this.rooms = Object.values<number>(sizes).map(aligned);
+    for (const room of this.rooms) this.bytes += room;
   }
 
   bind(buffer: GPUBuffer): Bound<Name> {
     let end = 0;
-    return this.map((bytes) => {
-      const size = aligned(bytes);
+    return this.map((size) => {
       end += size;
       return { buffer, offset: end - size, size };
     });
@@ -28,11 +28,11 @@ export class Ranges<Name extends string> {
 
   /** Whether each range has room for the other's. */
   holds(other: Ranges<Name>): boolean {
-    return this.list.every((size, i) => other.list[i] <= aligned(size));
+    return this.rooms.every((room, i) => other.rooms[i] <= room);
   }
 
   private map<T>(valueFor: (size: number) => T): Record<Name, T> {
-    return Object.fromEntries(Object.keys(this.sizes).map((name, i) => [name, valueFor(this.list[i])])) as Record<
+    return Object.fromEntries(Object.keys(this.sizes).map((name, i) => [name, valueFor(this.rooms[i])])) as Record<
       Name,
       T
     >;

@@ -3,7 +3,7 @@ import type { Plan } from '../frame/plan.js';
 import { Planner, type PlanOptions } from '../frame/planner.js';
 import type { Shift } from '../frame/space.js';
 import { TILE } from '../frame/tiles.js';
-import { areaOf, intersect, type Rect } from '../geometry/rect.js';
+import { areaOf, intersect, moved, type Rect } from '../geometry/rect.js';
 
 /** The bytes of a texel. */
 const TEXEL_BYTES = 8;
@@ -58,13 +58,7 @@ export class Sheet {
   plan(window: Rect, options: PlanOptions): Plan {
     const planner = new Planner(window, options);
     for (const { job, source, shift } of this.sources) {
-      const own = {
-        xMin: window.xMin - shift.x,
-        yMin: window.yMin - shift.y,
-        xMax: window.xMax - shift.x,
-        yMax: window.yMax - shift.y,
-      };
-      const scissor = intersect(own, source.space.pane);
+      const scissor = intersect(moved(window, -shift.x, -shift.y), source.space.pane);
       if (areaOf(scissor) > 0)
         planner.addMembers(job.group, { matrix: source.matrix, space: { ...source.space, shift }, scissor, seam: 0 });
     }

@@ -60,7 +60,13 @@ export class Bitmap {
   level(across: number, down: number): Level {
     const { width, height } = this;
     const [x, y] = [Math.min(across, Math.ceil(Math.log2(width))), Math.min(down, Math.ceil(Math.log2(height)))];
-    return { across: x, down: y, width: Math.ceil(width / 2 ** x), height: Math.ceil(height / 2 ** y), key: 64 * x + y };
+    return {
+      across: x,
+      down: y,
+      width: Math.ceil(width / 2 ** x),
+      height: Math.ceil(height / 2 ** y),
+      key: 64 * x + y,
+    };
   }
 
   /** The level that another is made from. Undefined for the first. */

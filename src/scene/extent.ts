@@ -81,8 +81,8 @@ export class Extent implements Rect {
     return Math.abs(this.xMin) + Math.abs(this.yMin) + reachX + reachY + this.margin < FAR ? this : this.unbound();
   }
 
-  /** Whether it may reach a window of pixels. */
-  reaches(window: Rect, m: Matrix, pixelRatio: number, spare = 1): boolean {
+  /** Whether it may come within `spare` pixels of a window. */
+  reaches(window: Rect, m: Matrix, pixelRatio: number, spare: number): boolean {
     return !this.isEmpty && overlaps(this.inPixels(m, pixelRatio, spare, scratch), window);
   }
 

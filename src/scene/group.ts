@@ -2,7 +2,6 @@ import { checkChoice, show } from '../geometry/check.js';
 import type { FillRule } from '../geometry/contours.js';
 import type { Matrix } from '../geometry/matrix.js';
 import { checkPath, Path } from '../geometry/path.js';
-import type { PathWatcher } from '../geometry/path-builder.js';
 import { emptyRect, includeRect, intersect, isEmpty, type Rect } from '../geometry/rect.js';
 import { fillStyle, strokeStyle } from '../geometry/style.js';
 import { BLEND_MODES, type BlendMode, isUnbounded, MASK_TYPES, type MaskType } from './blend-modes.js';
@@ -60,7 +59,7 @@ export class Group extends SceneNode {
   private isIsolated: boolean;
   /** The revision of its members' damage that its parent has been told of. */
   private reported = -1;
-  private attachments: (Holder & PathWatcher) | undefined = undefined;
+  private attachments: Holder | undefined = undefined;
 
   /** @internal */
   constructor(options: GroupOptions) {
@@ -282,12 +281,11 @@ export class Group extends SceneNode {
   /** The holder of the clip and the mask. Any change to either is one to the whole group. */
   private get attachmentHolder(): Holder {
     if (!this.attachments) {
-      const touch = (): void => this.touch();
       const release = (): void => {
         this.masking = undefined;
         this.touch();
       };
-      const holder = { markStale: touch, pathChanged: touch, release };
+      const holder = { markStale: (): void => this.touch(), release };
       this.attachments = Object.assign(holder, { watcher: new WeakRef(holder) });
     }
     return this.attachments;

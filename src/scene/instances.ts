@@ -1,5 +1,5 @@
 import { checkAtLeast, checkNumber, isInRange, show } from '../geometry/check.js';
-import { invert, type Matrix, multiply } from '../geometry/matrix.js';
+import { IDENTITY, invert, type Matrix, multiply, withShift } from '../geometry/matrix.js';
 import type { Path } from '../geometry/path.js';
 import {
   emptyRect,
@@ -210,14 +210,7 @@ export class Instances extends Shape {
     const { positions, scales } = this.copies;
     const matrix = this.placedIn(outer);
     const ink = emptyRect();
-    this.growInkBounds(ink, this.isFixed ? [1, 0, 0, 1, 0, 0] : [matrix[0], matrix[1], matrix[2], matrix[3], 0, 0], [
-      toScene[0],
-      toScene[1],
-      toScene[2],
-      toScene[3],
-      0,
-      0,
-    ]);
+    this.growInkBounds(ink, this.isFixed ? IDENTITY : withShift(matrix, 0, 0), withShift(toScene, 0, 0));
     if (isEmpty(ink)) return;
     const [a, b, c, d, e, f] = multiply(toScene, matrix);
     for (let i = 0; i < this.count; i++) {

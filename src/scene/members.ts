@@ -37,7 +37,7 @@ function sumUp(total: Measured, parts: readonly Measured[]): boolean {
 }
 
 /** @internal Neighbouring members of a group. An edit costs at most a look at its block. */
-export class Block implements Holder, PathWatcher {
+export class Block implements Holder {
   readonly nodes: SceneNode[] = [];
   readonly extent: Extent = new Extent();
   /** Counts changes. */
@@ -58,10 +58,6 @@ export class Block implements Holder, PathWatcher {
     if (this.isStale) return;
     this.isStale = true;
     this.members.noteStale(this);
-  }
-
-  pathChanged(): void {
-    this.markStale();
   }
 
   release(node: SceneNode): void {
@@ -175,7 +171,9 @@ export class Members {
     const toLocal = this.count >= MIN_INDEXED && (buildsIndex || this.index) && invert(matrix);
     const local = toLocal && transformRect(inflate(window, extent.margin * pixelRatio + spare), toLocal);
     if (!(local && areaOf(local) <= MAX_INDEXED_SHARE * areaOf(extent)) || ++this.searches < SEARCHES_BEFORE_INDEX)
-      return blocks.filter((block) => block.extent.reaches(window, matrix, pixelRatio, spare)).map((block) => ({ block }));
+      return blocks
+        .filter((block) => block.extent.reaches(window, matrix, pixelRatio, spare))
+        .map((block) => ({ block }));
     this.index ??= new MemberIndex(blocks.flatMap(({ nodes }) => nodes));
     const parts = new Map<Block, Required<Part>>();
     for (const node of this.index.search(local)) {

@@ -1,5 +1,5 @@
 import { checkFraction, show } from '../geometry/check.js';
-import { IDENTITY, invert, type Matrix, multiply, type Transform, toMatrix } from '../geometry/matrix.js';
+import { IDENTITY, invert, type Matrix, multiply, type Transform, toMatrix, withShift } from '../geometry/matrix.js';
 import type { PathWatcher } from '../geometry/path-builder.js';
 import { emptyRect, isEmpty, type Rect } from '../geometry/rect.js';
 import { Extent } from './extent.js';
@@ -35,10 +35,9 @@ export interface ViewOptions {
 }
 
 /** @internal What holds a node, and must hear when it changes. */
-export interface Holder {
+export interface Holder extends PathWatcher {
   /** For the node's path to report to. */
   readonly watcher?: WeakRef<PathWatcher>;
-  markStale(): void;
   release(node: SceneNode): void;
 }
 
@@ -169,10 +168,8 @@ export abstract class SceneNode {
 
   /** @internal From its coordinates to pixels, given its parent's. */
   placedIn(outer: Matrix, pixelRatio = 1): Matrix {
-    const m = this.matrix;
-    const placed = multiply(outer, m);
-    if (!this.isFixed) return placed;
-    return [m[0] * pixelRatio, m[1] * pixelRatio, m[2] * pixelRatio, m[3] * pixelRatio, placed[4], placed[5]];
+    const placed = multiply(outer, this.matrix);
+    return this.isFixed ? withShift(this.matrix, placed[4], placed[5], pixelRatio) : placed;
   }
 
   /** @internal From its parent's coordinates to pixels. */

@@ -1,12 +1,13 @@
 // What a `filter` element needs beyond CSS's functions: regions, floods, and the primitives that CSS lacks.
 import { drawFiltered } from '../../cpu/draw-filtered.js';
 import { type FilterView, PASSES, rectOf } from '../../frame/filter-pass.js';
-import { FilterPlanner, moved, type Need } from '../../frame/filter-planner.js';
+import { FilterPlanner, type Need } from '../../frame/filter-planner.js';
 import {
   areaOf,
   encloses,
   inflate,
   intersect,
+  moved,
   type Rect,
   roundOut,
   scaleRect,
