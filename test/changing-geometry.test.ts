@@ -12,6 +12,7 @@ import {
   maxDifference,
   pathOf,
   rect,
+  regular,
   sceneWith,
   seededRandom,
 } from './support/pixels.js';
@@ -231,6 +232,25 @@ describe('a long stroke is sketched only where it shows', () => {
     expect(renderer.stats.redrawnTiles).toBe(0);
     renderer.destroy();
   });
+});
+
+test.each([
+  ['lines', 2, 20_000, (path, x, y) => path.lineTo(x, y)],
+  ['curves', 2, 20_000, (path, x, y) => path.quadraticCurveTo(x, y, x, y)],
+  ['curves', 60, 500, (path, x, y) => path.quadraticCurveTo(x, y, x, y)],
+])('new fills of %s that outweigh a batch are traced: %d of %d each', async (_, count, points, extend) => {
+  const renderer = await createRenderer({ device, memoryBudget: 6 * 2 ** 20 });
+  const scene = new Scene();
+  const target = createTarget(24, 24);
+  renderer.render(scene, target);
+  for (let i = 0; i < count; i++) {
+    const path = new Path();
+    for (const [x, y] of regular(12, 12, 10, points)) extend(path, x, y);
+    scene.fill(path, 'black', { opacity: i === 0 ? 1 : 1e-5 });
+  }
+  renderer.render(scene, target, { background: 'transparent' });
+  expect(alphaError(await readTexture(target), exactAreas([regular(12, 12, 10, 500)], 24, 24))).toBeLessThanOrEqual(1);
+  renderer.destroy();
 });
 
 test('no frame of a zoom traces more than a few curves, also when it jumps', async () => {

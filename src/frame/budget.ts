@@ -27,8 +27,8 @@ export class TraceBudget {
     private left: number,
     /** Much was new in the last frame, so what is new in this one will probably be gone by the next. */
     private readonly isAnimating: boolean,
-    /** The most pieces that one sketch may be cut into. */
-    readonly maxPieces: number,
+    /** The heaviest sketch that fits a batch, as `loadOf` weighs it. */
+    readonly maxLoad: number,
   ) {}
 
   /** Whether to leave an outline to the GPU for now. If not, its tracing is counted. */

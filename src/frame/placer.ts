@@ -24,7 +24,7 @@ import { EVEN_ODD, TANGLED } from './ops.js';
 import type { Plan } from './plan.js';
 import { Sketcher } from './sketcher.js';
 import type { Space } from './space.js';
-import { piecesCut, toTiles } from './tiles.js';
+import { toTiles } from './tiles.js';
 
 /** Beyond this many pixels, products of coordinates could overflow f64. */
 const MAX_PIXEL_EXTENT = 1e140;
@@ -177,14 +177,18 @@ export class Placer {
       ? inflate(transformRect(toTiles(box), toSketch), (2 * radius * strokeReach(stroke)) / stroke.width + 1)
       : undefined;
     const batches = window ? Math.max(areaOf(box) / LEAST_PART_PIXELS, 1) : 1;
-    const sketch = this.sketcher.sketch(path, before, stroke, radius, tolerance, this.plan.draws.length, window);
-    if (
-      sketch.segments === 0 ||
-      piecesCut(sketch.points, sketch.length) > batches * (this.budget as TraceBudget).maxPieces
-    ) {
-      this.sketcher.erase(sketch);
-      return undefined;
-    }
+    const maxLoad = batches * (this.budget as TraceBudget).maxLoad;
+    const sketch = this.sketcher.sketch(
+      path,
+      before,
+      stroke,
+      radius,
+      tolerance,
+      this.plan.draws.length,
+      maxLoad,
+      window,
+    );
+    if (!sketch) return undefined;
     draw.sketch = sketch;
     draw.command |=
       (sketch.isSimple || outline.style.overlap === 'fast' ? 0 : TANGLED) | (rule === 'evenodd' ? EVEN_ODD : 0);

@@ -1,4 +1,5 @@
 import { doubled } from '../geometry/scratch.js';
+import { piecesCut } from './tiles.js';
 
 /** The fields of a segment, in order. Points are in pixels from the sketch's centre. */
 export const SEGMENT = {
@@ -57,6 +58,14 @@ export interface Sketch {
   /** The angle that each step of a round join or cap may take. */
   readonly arcStep: number;
   readonly miterLimit: number;
+}
+
+/** A unit of load takes at most this many bytes of a batch's work buffer, and of each of its other two. */
+export const LOAD_BYTES = { work: 24, other: 4 } as const;
+
+/** What a sketch weighs on the batch that draws it. Each batch uploads all the bends of its plan. */
+export function loadOf(segments: number, points: number, length: number, bendsOfPlan: number): number {
+  return Math.max(piecesCut(points, length), 20 * segments + 2 * points + 32 * bendsOfPlan);
 }
 
 /** Arrays that an earlier frame has finished with. */

@@ -6,7 +6,7 @@ import { CLOSE, CURVE, MOVE, type PathData } from '../geometry/path-data.js';
 import { type Rect, regionCode } from '../geometry/rect.js';
 import { type StrokeStyle, shortestSegment } from '../geometry/stroke/style.js';
 import { isConvex } from '../geometry/untangle/untangle.js';
-import { BEND, BEND_WORDS, ENDINGS, KIND, SEGMENT, type Sketch, type Sketchbook } from './sketch.js';
+import { BEND, BEND_WORDS, ENDINGS, KIND, loadOf, SEGMENT, type Sketch, type Sketchbook } from './sketch.js';
 
 /** A longer segment is split, so that no thread walks far. In pixels. */
 const MAX_LENGTH = 256;
@@ -71,7 +71,8 @@ export class Sketcher {
 
   /**
    * The path is transformed before it is stroked, with the radius given here. Dashes must have been cut. Of a
-   * stroke, the segments that lie beyond `window` after the transform are left out.
+   * stroke, the segments that lie beyond `window` after the transform are left out. It gives undefined, and
+   * copies nothing, if there are no segments or if they weigh more than `maxLoad`.
    */
   sketch(
     path: PathData,
@@ -80,10 +81,11 @@ export class Sketcher {
     radius: number,
     tolerance: number,
     draw: number,
+    maxLoad: number,
     window?: Rect,
-  ): Sketch {
+  ): Sketch | undefined {
     const { book } = this;
-    const { segmentCount: firstSegment, pointCount: firstPoint } = book;
+    const { segmentCount: firstSegment, pointCount: firstPoint, bendCount } = book;
     this.draw = draw;
     this.stroke = stroke;
     this.matrix = matrix;
@@ -139,22 +141,22 @@ export class Sketcher {
         hull.close();
       } else if (at > start + 2) this.finish(verbs[i - 1] === CLOSE && !this.isBroken);
     }
+    const segments = book.segmentCount - firstSegment;
+    const points = book.pointCount - firstPoint;
+    if (segments === 0 || loadOf(segments, points, this.length, book.bendCount) > maxLoad) {
+      Object.assign(book, { segmentCount: firstSegment, pointCount: firstPoint, bendCount });
+      return undefined;
+    }
     return {
       firstSegment,
-      segments: book.segmentCount - firstSegment,
+      segments,
       firstPoint,
-      points: book.pointCount - firstPoint,
+      points,
       length: this.length,
       isSimple: stroke ? this.turn < MAX_SIMPLE_TURN : isConvex(hull, STRAIGHT_ON),
       arcStep: this.arcStep,
       miterLimit: stroke?.miterLimit ?? 0,
     };
-  }
-
-  /** Takes back the latest sketch. */
-  erase({ firstSegment, firstPoint }: Sketch): void {
-    this.book.segmentCount = firstSegment;
-    this.book.pointCount = firstPoint;
   }
 
   private xAt(coords: readonly number[], at: number): number {

@@ -3,6 +3,7 @@ import type { FrameSettings } from '../frame/options.js';
 import { type Pane, panesOf } from '../frame/panes.js';
 import { type PlanOptions, planScene } from '../frame/planner.js';
 import { IMAGE } from '../frame/shading.js';
+import { LOAD_BYTES } from '../frame/sketch.js';
 import { TILE, toTiles } from '../frame/tiles.js';
 import { areaOf, type Rect } from '../geometry/rect.js';
 import type { Scene } from '../scene/scene.js';
@@ -10,7 +11,7 @@ import { Atlas } from './atlas.js';
 import type { Limits } from './batching.js';
 import { Buffers, Scratch } from './buffers.js';
 import { ALIGNMENT, bindingLimit, COPY_DST, COPY_SRC, STORAGE, UPLOAD_USAGE } from './flags.js';
-import { ENCODINGS, PIECE } from './layout.js';
+import { ENCODINGS } from './layout.js';
 import type { Page } from './pages.js';
 import { type Look, lookOf, type Picture, Pictures, pictureBytes, strideOf } from './pictures.js';
 import type { Pipelines } from './pipelines.js';
@@ -211,12 +212,12 @@ export class Engine {
 
   private budgetFor(scene: Scene, { isStill }: Output): TraceBudget | undefined {
     const { work, outlines } = this.limits;
-    const maxPieces = Math.min(work / (8 * PIECE.words), outlines / 3);
-    if (this.options.sketchesAll) return new TraceBudget(0, true, maxPieces);
+    const maxLoad = Math.min(work / LOAD_BYTES.work, outlines / LOAD_BYTES.other);
+    if (this.options.sketchesAll) return new TraceBudget(0, true, maxLoad);
     if (isStill || work < SMALL_WORK_BYTES) return undefined;
     const isAnimating = this.animating.get(scene);
     // A first frame has nothing to keep up with, and most of what it shows will stay.
-    return new TraceBudget(isAnimating === undefined ? Infinity : FRAME_BUDGET, Boolean(isAnimating), maxPieces);
+    return new TraceBudget(isAnimating === undefined ? Infinity : FRAME_BUDGET, Boolean(isAnimating), maxLoad);
   }
 
   private count(panes: Job['panes'], tasks: readonly Task[]): void {
