@@ -2,6 +2,7 @@ import { stepFor } from '../../src/geometry/outline.js';
 import { type Drawing, zoomView } from '../drawing.js';
 import { geometricMean, median, ms, printTable, times } from '../report.js';
 import { BenchBrowser } from './chromium.js';
+import type { PeerName } from './page.js';
 import { LONG_ZOOM_FRAMES, type Mode, NATIVE, type Result, RIVALS, race } from './race.js';
 
 const TITLES: Record<Mode, string> = {
@@ -14,6 +15,12 @@ const HEADLINE = ['counties', 'world', 'text', 'blobs', 'tiger'];
 
 function timeOf(result: Result | undefined, mode: Mode, part: 'host' | 'total' = 'total'): number {
   return median(result?.samples[mode].map((sample) => sample[part]) ?? []) ?? Number.NaN;
+}
+
+/** Over the fastest GPU peer with a right picture. */
+function leadOf(own: PeerName, results: ReadonlyMap<string, Result>, mode: Mode): number {
+  const sound = RIVALS.map((rival) => results.get(rival)).filter((result) => !result?.fault);
+  return Math.min(...sound.map((result) => timeOf(result, mode))) / timeOf(results.get(own), mode);
 }
 
 function crossesStep(frame: number): boolean {
@@ -39,10 +46,7 @@ export async function comparePeers(drawings: readonly Drawing[], rounds: number)
   if (races.some(({ results }) => results.get('Pochoir')?.fault)) process.exitCode = 1;
 
   for (const mode of ['zoom', 'first', 'rebuilt'] as const) {
-    const leads = races.map(({ results }) => {
-      const sound = RIVALS.map((rival) => results.get(rival)).filter((result) => !result?.fault);
-      return Math.min(...sound.map((result) => timeOf(result, mode))) / timeOf(results.get('Pochoir'), mode);
-    });
+    const leads = races.map(({ results }) => leadOf('Pochoir', results, mode));
     const columns = ['Pochoir', ...RIVALS, NATIVE];
     printTable(
       `${TITLES[mode]}, ms (${browser.adapter}). Lead is over the fastest GPU peer with a right picture.`,
@@ -60,6 +64,16 @@ export async function comparePeers(drawings: readonly Drawing[], rounds: number)
       );
     }
   }
+  printTable(
+    `Zooming with \`seamless\`, ms (${browser.adapter})`,
+    ['Scene', 'Lead', 'Seamless', 'Against plain'],
+    races.map(({ name, results }) => [
+      name,
+      times(leadOf('Pochoir, seamless', results, 'zoom')),
+      cell(results.get('Pochoir, seamless'), 'zoom'),
+      times(timeOf(results.get('Pochoir, seamless'), 'zoom') / timeOf(results.get('Pochoir'), 'zoom')),
+    ]),
+  );
   printTable(
     `Pochoir's host time, ms (${browser.adapter}). The long zoom is ${LONG_ZOOM_FRAMES} frames of 1%.`,
     ['Scene', 'Long zoom, median', 'Mean', 'Worst', 'Worst at a step', 'Rebuilt', "Rebuilt, overlap: 'fast'"],

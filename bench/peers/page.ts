@@ -7,6 +7,7 @@ import type { Peer } from './peer.js';
 const PEERS = {
   Pochoir: async () => (await import('./pochoir.js')).pochoir('exact'),
   'Pochoir, fast': async () => (await import('./pochoir.js')).pochoir('fast'),
+  'Pochoir, seamless': async () => (await import('./pochoir.js')).pochoir('exact', true),
   ThorVG: async () => (await import('./thorvg.js')).thorVg(),
   CanvasKit: async () => (await import('./canvaskit.js')).canvasKit(false),
   'CanvasKit MSAA': async () => (await import('./canvaskit.js')).canvasKit(true),

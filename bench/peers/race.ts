@@ -93,7 +93,7 @@ export async function race(
   const frame = (page: Page, index: number, rebuild: boolean): Promise<Sample> =>
     page.evaluate(([i, r]) => window.bench.frame(i, r), [index, rebuild] as const);
 
-  const peers: PeerName[] = ['Pochoir', 'Pochoir, fast', ...RIVALS];
+  const peers: PeerName[] = ['Pochoir', 'Pochoir, fast', 'Pochoir, seamless', ...RIVALS];
   for (const peer of peers) results.set(peer, newResult());
   const native = newResult();
   results.set(NATIVE, native);
