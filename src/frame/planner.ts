@@ -26,7 +26,7 @@ import {
 import { Placer } from './placer.js';
 import { Plan } from './plan.js';
 import { ANCHORED, NESTED, type Run } from './run.js';
-import { RunScanner, type Setting } from './run-scanner.js';
+import { RunScanner, type Setting, type Sink } from './run-scanner.js';
 import { filterShading, shadingOf } from './shading.js';
 import { type Space, spareIn, stepAt } from './space.js';
 import { splitIntoStrips } from './strips.js';
@@ -46,7 +46,7 @@ export interface PlanOptions {
 }
 
 /** Walks groups, and adds the draws of what shows in a window to a plan. */
-export class Planner {
+export class Planner implements Sink {
   readonly plan: Plan;
   private readonly placer: Placer;
   private readonly scanner: RunScanner;
@@ -63,10 +63,7 @@ export class Planner {
     this.plan = new Plan(window);
     this.placer = new Placer(this.plan, options.budget);
     this.crowds = new Crowds(window);
-    this.scanner = new RunScanner(options.spanLength, this.placer, this.crowds, {
-      addDraw: (draw) => this.push(draw),
-      addMark: (run, mark, setting, route) => this.addMark(run, mark, setting, route),
-    });
+    this.scanner = new RunScanner(options.spanLength, this.placer, this.crowds, this);
   }
 
   /** Adds a refreshed group, with its own transform and effects. */
@@ -167,11 +164,11 @@ export class Planner {
       draw.shading = filterShading(job);
       this.plan.filters.push(job);
     }
-    this.push(draw);
+    this.addDraw(draw);
   }
 
   /** Adds a mark that the GPU does not place. */
-  private addMark(run: Run, mark: number, setting: Setting, route: 'sketch' | undefined): void {
+  addMark(run: Run, mark: number, setting: Setting, route: 'sketch' | undefined): void {
     const node = run.nodeAt(mark);
     if (run.flags[mark] & NESTED) {
       this.addNested(node, setting);
@@ -210,8 +207,8 @@ export class Planner {
     const column = (xMin + xMax + 2 * space.shift.x) >> (TILE_SHIFT + 1);
     const row = (yMin + yMax + 2 * space.shift.y) >> (TILE_SHIFT + 1);
     if (!strips) draw.endsCrowd = this.crowds.add(column, row, ((xMax - xMin) * (yMax - yMin)) >> (2 * TILE_SHIFT));
-    if (strips) for (const strip of strips) this.push(strip);
-    else this.push(draw);
+    if (strips) for (const strip of strips) this.addDraw(strip);
+    else this.addDraw(draw);
   }
 
   private addNested(node: SceneNode, setting: Setting): void {
@@ -228,16 +225,16 @@ export class Planner {
   /** Returns the index of the first draw inside the layer. */
   private open(begin: Draw): number {
     this.plan.maxDepth = Math.max(this.plan.maxDepth, ++this.depth);
-    this.push(begin);
+    this.addDraw(begin);
     return this.plan.draws.length;
   }
 
   private close(end: Draw): void {
     this.depth--;
-    this.push(end);
+    this.addDraw(end);
   }
 
-  private push(draw: Draw): void {
+  addDraw(draw: Draw): void {
     draw.isWithinSeam = this.plan.draws.length > this.seamStart;
     this.plan.draws.push(draw);
   }

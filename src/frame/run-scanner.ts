@@ -22,7 +22,8 @@ export interface Setting {
   seam: number;
 }
 
-interface Sink {
+/** Takes the spans of a scan, and the marks that are not in any. */
+export interface Sink {
   addDraw(draw: Draw): void;
   addMark(run: Run, mark: number, setting: Setting, route: 'sketch' | undefined): void;
 }
