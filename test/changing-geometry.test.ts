@@ -253,6 +253,19 @@ test.each([
   renderer.destroy();
 });
 
+test('large new shapes in a seamless group do not split the frame down to its tiles', async () => {
+  const renderer = await createRenderer({ device, memoryBudget: 6 * 2 ** 20 });
+  const scene = new Scene({ seamless: true });
+  const target = createTarget(64, 64);
+  renderer.render(scene, target);
+  for (let i = 0; i < 80; i++) scene.fill(pathOf([regular(i - 900, 32, 900, 1000)]), `hsl(${9 * i} 80% 50%)`);
+  renderer.render(scene, target, { background: 'white' });
+  expect([renderer.stats.sketchedShapes > 0, renderer.stats.batches < 8]).toEqual([true, true]);
+  const expected = await onCpu(scene, { ...SIZE, background: 'white' });
+  expect(maxDifference(await readTexture(target), expected)).toBeLessThanOrEqual(1);
+  renderer.destroy();
+});
+
 test('no frame of a zoom traces more than a few curves, also when it jumps', async () => {
   const renderer = await createRenderer({ device });
   const scene = toScene(blobs(400));

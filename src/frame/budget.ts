@@ -27,7 +27,7 @@ export class TraceBudget {
     private left: number,
     /** Much was new in the last frame, so what is new in this one will probably be gone by the next. */
     private readonly isAnimating: boolean,
-    /** The heaviest sketch that fits a batch, as `loadOf` weighs it. */
+    /** The load of sketches that one batch has room for. */
     readonly maxLoad: number,
   ) {}
 

@@ -32,7 +32,7 @@ const MAX_PIXEL_EXTENT = 1e140;
 const MAX_SKETCH_RADIUS = 64;
 /** A shorter stroke is quicker to copy whole than to cut to the window. */
 const MAX_WHOLE_VERBS = 256;
-/** A stroke that is too much for one batch even in a window of this area is left to the host. */
+/** A plan that is too much for a batch is drawn in parts. In one of this area, the host traces what still does not fit. */
 const LEAST_PART_PIXELS = 2 ** 16;
 
 /** Finds what one shape is drawn from: a mesh, a fitting or a sketch. */
@@ -46,7 +46,8 @@ export class Placer {
     private readonly plan: Plan,
     private readonly budget: TraceBudget | undefined,
   ) {
-    this.sketcher = new Sketcher(plan.sketchbook);
+    const batches = Math.max(areaOf(plan.window) / LEAST_PART_PIXELS, 1);
+    this.sketcher = new Sketcher(plan.sketchbook, batches * (budget?.maxLoad ?? 0));
   }
 
   /** An outline's mesh, unless making it can wait. */
@@ -176,18 +177,7 @@ export class Placer {
     const window = toSketch
       ? inflate(transformRect(toTiles(box), toSketch), (2 * radius * strokeReach(stroke)) / stroke.width + 1)
       : undefined;
-    const batches = window ? Math.max(areaOf(box) / LEAST_PART_PIXELS, 1) : 1;
-    const maxLoad = batches * (this.budget as TraceBudget).maxLoad;
-    const sketch = this.sketcher.sketch(
-      path,
-      before,
-      stroke,
-      radius,
-      tolerance,
-      this.plan.draws.length,
-      maxLoad,
-      window,
-    );
+    const sketch = this.sketcher.sketch(path, before, stroke, radius, tolerance, this.plan.draws.length, window);
     if (!sketch) return undefined;
     draw.sketch = sketch;
     draw.command |=

@@ -63,11 +63,6 @@ export interface Sketch {
 /** A unit of load takes at most this many bytes of a batch's work buffer, and of each of its other two. */
 export const LOAD_BYTES = { work: 24, other: 4 } as const;
 
-/** What a sketch weighs on the batch that draws it. Each batch uploads all the bends of its plan. */
-export function loadOf(segments: number, points: number, length: number, bendsOfPlan: number): number {
-  return Math.max(piecesCut(points, length), 20 * segments + 2 * points + 32 * bendsOfPlan);
-}
-
 /** Arrays that an earlier frame has finished with. */
 const spares: { segments: Float32Array<ArrayBuffer>; bends: Float32Array<ArrayBuffer> }[] = [];
 const NONE = /* @__PURE__ */ new Float32Array(0);
@@ -81,6 +76,14 @@ export class Sketchbook {
   segmentCount = 0;
   bendCount = 0;
   pointCount = 0;
+  /** Of all the edges, in pixels. */
+  length = 0;
+
+  /** What it all weighs on one batch: as pieces in the work buffer, or as itself in the other two. */
+  get load(): number {
+    const { segmentCount, bendCount, pointCount } = this;
+    return Math.max(piecesCut(pointCount, this.length), 20 * segmentCount + 10 * bendCount + 2 * pointCount);
+  }
 
   /** Returns where the new segment starts. */
   addSegment(): number {

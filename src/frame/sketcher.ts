@@ -6,7 +6,7 @@ import { CLOSE, CURVE, MOVE, type PathData } from '../geometry/path-data.js';
 import { type Rect, regionCode } from '../geometry/rect.js';
 import { type StrokeStyle, shortestSegment } from '../geometry/stroke/style.js';
 import { isConvex } from '../geometry/untangle/untangle.js';
-import { BEND, BEND_WORDS, ENDINGS, KIND, loadOf, SEGMENT, type Sketch, type Sketchbook } from './sketch.js';
+import { BEND, BEND_WORDS, ENDINGS, KIND, SEGMENT, type Sketch, type Sketchbook } from './sketch.js';
 
 /** A longer segment is split, so that no thread walks far. In pixels. */
 const MAX_LENGTH = 256;
@@ -57,8 +57,6 @@ export class Sketcher {
   private shortest = 0.5;
   private cap = 0;
   private join = 0;
-  /** The length of the edges so far. */
-  private length = 0.5;
   /** How far a stroke has turned so far, either way. A corner or a fold makes it infinite. */
   private turn = 0.5;
   /** The subpath's first and latest segments, or -1. */
@@ -67,12 +65,15 @@ export class Sketcher {
   /** Some segments have been left out since the latest. */
   private isBroken = false;
 
-  constructor(private readonly book: Sketchbook) {}
+  constructor(
+    private readonly book: Sketchbook,
+    private readonly maxLoad: number,
+  ) {}
 
   /**
    * The path is transformed before it is stroked, with the radius given here. Dashes must have been cut. Of a
    * stroke, the segments that lie beyond `window` after the transform are left out. It gives undefined, and
-   * copies nothing, if there are no segments or if they weigh more than `maxLoad`.
+   * copies nothing, if there are no segments or if they would take the book's load past `maxLoad`.
    */
   sketch(
     path: PathData,
@@ -81,17 +82,16 @@ export class Sketcher {
     radius: number,
     tolerance: number,
     draw: number,
-    maxLoad: number,
     window?: Rect,
   ): Sketch | undefined {
     const { book } = this;
-    const { segmentCount: firstSegment, pointCount: firstPoint, bendCount } = book;
+    const { segmentCount: firstSegment, pointCount: firstPoint, bendCount, length } = book;
     this.draw = draw;
     this.stroke = stroke;
     this.matrix = matrix;
     this.radius = radius;
     this.tolerance = tolerance;
-    this.length = this.turn = this.shortest = 0;
+    this.turn = this.shortest = 0;
     if (stroke) {
       this.cap = CAPS[stroke.cap];
       this.join = JOINS[stroke.join];
@@ -141,18 +141,16 @@ export class Sketcher {
         hull.close();
       } else if (at > start + 2) this.finish(verbs[i - 1] === CLOSE && !this.isBroken);
     }
-    const segments = book.segmentCount - firstSegment;
-    const points = book.pointCount - firstPoint;
-    if (segments === 0 || loadOf(segments, points, this.length, book.bendCount) > maxLoad) {
-      Object.assign(book, { segmentCount: firstSegment, pointCount: firstPoint, bendCount });
+    if (book.segmentCount === firstSegment || book.load > this.maxLoad) {
+      Object.assign(book, { segmentCount: firstSegment, pointCount: firstPoint, bendCount, length });
       return undefined;
     }
     return {
       firstSegment,
-      segments,
+      segments: book.segmentCount - firstSegment,
       firstPoint,
-      points,
-      length: this.length,
+      points: book.pointCount - firstPoint,
+      length: book.length - length,
       isSimple: stroke ? this.turn < MAX_SIMPLE_TURN : isConvex(hull, STRAIGHT_ON),
       arcStep: this.arcStep,
       miterLimit: stroke?.miterLimit ?? 0,
@@ -186,7 +184,7 @@ export class Sketcher {
       pen[2] = armX;
       pen[3] = armY;
     }
-    this.length += this.stroke ? 2 * length : length;
+    this.book.length += this.stroke ? 2 * length : length;
   }
 
   private curve(c: Curve, join: number): void {
@@ -212,12 +210,12 @@ export class Sketcher {
       pen[3] = -end[0] * radius;
       this.turn += folds > 0 ? Infinity : turn;
       // A fold goes in and out along its ribs, on one side.
-      this.length += 2.2 * (length + turn * radius) + 4.2 * radius * folds;
+      this.book.length += 2.2 * (length + turn * radius) + 4.2 * radius * folds;
     } else {
       hull.add(c[2], c[3]);
       hull.add(c[4], c[5]);
       at = this.add(c[6], c[7], 0, 0, join, steps, steps + 1);
-      this.length += 1.1 * length;
+      this.book.length += 1.1 * length;
     }
     const bend = book.addBend();
     book.segmentWords[at + SEGMENT.bend] = bend / BEND_WORDS;
@@ -282,7 +280,7 @@ export class Sketcher {
     const arc = ending === ENDINGS.ROUND_JOIN ? Math.ceil((1.58 * chord) / this.arcStep) : 0;
     const tip =
       ending === ENDINGS.MITER ? Math.sqrt(2 / (1 + cosine)) : ending === ENDINGS.MITER_CLIP ? miterLimit + 1 : 0;
-    this.length += radius * (1.7 * chord + 2 * tip + (cutsCorner ? chord : 2));
+    this.book.length += radius * (1.7 * chord + 2 * tip + (cutsCorner ? chord : 2));
     this.settleStroked(last, arc + (ending >= ENDINGS.MITER ? 3 : cutsCorner ? 1 : 2));
   }
 
@@ -315,7 +313,7 @@ export class Sketcher {
     const words = this.book.segmentWords;
     words[first + SEGMENT.kind] |= cap << KIND.START_SHIFT;
     words[last + SEGMENT.kind] |= cap << KIND.END_SHIFT;
-    this.length += 8 * this.radius;
+    this.book.length += 8 * this.radius;
     this.turn += CAPS_TURN;
     const capPoints = cap === ENDINGS.ROUND_CAP ? Math.ceil(3.15 / this.arcStep) + 1 : CORNER_POINTS;
     this.settleStroked(last, capPoints);
