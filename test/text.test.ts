@@ -179,6 +179,16 @@ describe('layout', () => {
 });
 
 describe('editing', () => {
+  test('a font with only a plain space gives the other spaces too', async () => {
+    const glyph = (name, unicode) =>
+      new opentype.Glyph({ name, unicode, advanceWidth: 900, path: new opentype.Path() });
+    const glyphs = [glyph('.notdef', 0), glyph('space', 32)];
+    const metrics = { unitsPerEm: 1000, ascender: 800, descender: -200 };
+    const subset = new opentype.Font({ familyName: 'Subset', styleName: 'Regular', ...metrics, glyphs });
+    const font = [await loadFont(subset.toArrayBuffer()), sans];
+    expect(new Text('\u00a0\u00a0', { font, size: 10 }).metrics.width).toBeCloseTo(18);
+  });
+
   test('carets, indices and selections agree, also inside a ligature', () => {
     const scene = new Scene();
     const label = scene.add(new Text('office\nhours', { font: sans, size: 20, transform: at(100, 50) }));

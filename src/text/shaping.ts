@@ -6,6 +6,8 @@ import { graphemeStarts, isPlain, scriptOf } from './unicode.js';
 /** Characters on each side of a run that the shaper may look at. */
 const CONTEXT = 8;
 const INVISIBLE = /[\p{Default_Ignorable_Code_Point}\p{Cc}]/u;
+/** The shaper makes any of these from a font's plain space. Fonts that are cut down to one text often have no other. */
+const SPACE = /[\u00a0\u2000-\u200a\u202f\u205f\u3000]/;
 const EMOJI = /\ufe0f|\p{Emoji_Presentation}(?!\ufe0e)/u;
 /** Letters of these scripts join, and spacing would tear them apart. */
 const CURSIVE = /[\p{sc=Arab}\p{sc=Syrc}\p{sc=Mong}\p{sc=Nkoo}\p{sc=Adlm}]/u;
@@ -57,7 +59,7 @@ const buffers = /* @__PURE__ */ new WeakMap<object, HarfBuzz.Buffer>();
 /** The first font that has the whole of a user-perceived character, or else its first part. */
 function fontFor(character: string, { fonts, fallbacks }: ShapingStyle): Font {
   const covers = (font: Font, text: string): boolean =>
-    [...text].every((part) => font.has(part) || INVISIBLE.test(part));
+    [...text].every((part) => font.has(part) || INVISIBLE.test(part) || (SPACE.test(part) && font.has(' ')));
   const coversAll = (font: Font): boolean => covers(font, character) || covers(font, character.normalize());
   const codePoint = character.codePointAt(0) as number;
   const found =
