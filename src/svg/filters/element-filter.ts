@@ -22,6 +22,7 @@ import {
   type Primitive,
   TABLE_SIZE,
 } from '../../scene/filter.js';
+import { antialiased, SAMPLES, type Step } from './hard-edges.js';
 
 /** Whether it can paint where its inputs are transparent. */
 function floods(primitive: Primitive): boolean {
@@ -40,7 +41,8 @@ class ElementPlanner extends FilterPlanner {
     return floods(primitive) ? region : intersect(super.boundsOf(primitive), region);
   }
 
-  protected override inputsOf(primitive: Primitive, need: Need): (Need | undefined)[] {
+  protected override inputsOf(primitive: Step, need: Need): (Need | undefined)[] {
+    if (primitive.averages) return [this.need(primitive.inputs[0], need.rect, need.texel / SAMPLES)];
     if (primitive.kind !== 'host') return super.inputsOf(primitive, need);
     const { rect, texel } = need;
     const wanted = this.hostNeeds(primitive, inflate(rect, texel > 1 ? texel : 0), texel);
@@ -52,12 +54,13 @@ class ElementPlanner extends FilterPlanner {
     return view && primitive.region ? this.clipped(view, this.regionOf(primitive.region)) : view;
   }
 
-  private buildUnclipped(primitive: Primitive, need: Need): FilterView | undefined {
+  private buildUnclipped(primitive: Step, need: Need): FilterView | undefined {
     if (primitive.kind === 'host') return this.buildOnHost(primitive, need);
-    if (primitive.kind !== 'tables' && primitive.kind !== 'arithmetic') return super.build(primitive, need);
     const { rect, texel, inputs } = need;
-    const kind = primitive.kind === 'tables' ? PASSES.TABLES : PASSES.ARITHMETIC;
     const views = inputs.map((input) => input?.view);
+    if (primitive.averages) return this.add(PASSES.RESAMPLE, rect, texel, texel, views, false, [SAMPLES, SAMPLES]);
+    if (primitive.kind !== 'tables' && primitive.kind !== 'arithmetic') return super.build(primitive, need);
+    const kind = primitive.kind === 'tables' ? PASSES.TABLES : PASSES.ARITHMETIC;
     return this.add(kind, rect, texel, texel, views, Boolean(primitive.isLinear), primitive.values);
   }
 
@@ -97,6 +100,10 @@ export class ElementFilter extends Filter {
   override readonly drawOnCpu: DrawOnCpu | undefined = this.primitives.some(({ kind }) => kind === 'host')
     ? drawFiltered
     : undefined;
+
+  constructor(text: string, primitives: readonly Primitive[]) {
+    super(text, antialiased(primitives));
+  }
 
   override spread(extent: Extent): void {
     Object.assign(extent, this.primitives[this.primitives.length - 1].region, { margin: PIXEL_REACH });
