@@ -177,16 +177,44 @@ describe('text', () => {
       label('<span><p style="margin: 0; background: lime; color: red">AB</p></span>', 'display: table-cell'),
       `<rect width="20" height="20" fill="lime"/><g fill="red">${letters(['AB', 0, 15])}</g>`,
     ],
+    [
+      'is centred in the cell of a table',
+      label(
+        '<div style="display: table-cell; text-align: center; vertical-align: middle">AB</div>',
+        'display: table; width: 100%; height: 100%',
+      ),
+      letters(['AB', 40, 55]),
+    ],
+    [
+      'gives room to a space that may not hang',
+      label('A B CD', 'width: 30px; white-space: break-spaces'),
+      letters(['A', 0, 15], ['B', 0, 35], ['CD', 0, 55]),
+    ],
+    ['raises a span', label('A<span style="vertical-align: 6px">B</span>', ''), letters(['A', 0, 21], ['B', 10, 15])],
+    ...[
+      ['top', 15],
+      ['baseline', 35],
+      ['bottom', 35],
+    ].map(([align, y]) => [
+      `has an inline block at the ${align}`,
+      label(`A<div style="display: inline-block; vertical-align: ${align}">B<br/>C</div>`, ''),
+      letters(['A', 0, y], ['B', 10, 15], ['C', 10, 35]),
+    ]),
+    [
+      'is underlined a pixel below its baseline',
+      label('<u>AB</u>', ''),
+      `<rect y="16" width="20" height="1"/>${letters(['AB', 0, 15])}`,
+    ],
   ])('a label %s', async (_, actual, expected) => {
     expect(maxDifference(await draw(actual), await onHost(expected))).toBeLessThanOrEqual(6);
   });
 
-  test('a label with more than text gives way to the next choice', async () => {
-    const { scene, warnings } = await load(`<switch>${label('<table/>', '')}<rect width="5" height="5"/></switch>`);
-    expect([ink(renderToPixels(scene, SIZE)), ...warnings]).toEqual([
-      25,
-      expect.stringContaining('<table> is not supported'),
-    ]);
+  test.each([
+    ['<table/>', '<table> is not supported'],
+    ['<div style="display: table-cell">A</div>'.repeat(2), 'several cells'],
+  ])('a label with %s gives way to the next choice', async (html, warning) => {
+    const { scene, warnings } = await load(`<switch>${label(html, '')}<rect width="5" height="5"/></switch>`);
+    expect([ink(renderToPixels(scene, SIZE)), ...warnings]).toEqual([25, expect.stringContaining(warning)]);
   });
 
   test('a lack of fonts or of glyphs is named', async () => {
@@ -231,6 +259,13 @@ describe('filters', () => {
   const filtered = (primitives, space = 'sRGB') =>
     `<filter id="f" filterUnits="userSpaceOnUse" x="0" y="0" width="100" height="100" color-interpolation-filters="${space}">${primitives}</filter><rect x="40" y="40" width="20" height="20" fill="#c84" filter="url(#f)"/>`;
   const OWN = [204, 136, 68, 255];
+
+  test('an edge that a matrix makes hard is still antialiased', async () => {
+    const filter = `<filter id="f"><feColorMatrix values="${'0 '.repeat(18)}127 0"/></filter>`;
+    const pixels = await draw(`${filter}<rect x="10.7" y="10" width="20" height="20" filter="url(#f)"/>`);
+    // Of the two samples across, one holds some ink.
+    expectColor([pixelAt(pixels, 10, 20)[3], pixelAt(pixels, 11, 20)[3]], [128, 255]);
+  });
 
   test.each([
     ['<feOffset dx="30"/>', 400, [75, 50], OWN],

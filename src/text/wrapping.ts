@@ -8,14 +8,15 @@ export const isSpace = (text: string, { start }: Cluster): boolean =>
   /[ \t\u2000-\u2006\u2008-\u200a\u3000]/.test(text[start]);
 
 /**
- * Where the lines of a paragraph start, as indices of its clusters. Spaces at the end of a line take no room. With
- * `breaksWords`, a word that is wider than a line is broken between clusters.
+ * Where the lines of a paragraph start, as indices of its clusters. With `breaksWords`, a word that is wider than a
+ * line is broken between clusters. With `spacesHang`, spaces at the end of a line take no room.
  */
 export function lineStarts(
   text: string,
   clusters: readonly Cluster[],
   maxWidth: number,
   breaksWords: boolean,
+  spacesHang = true,
 ): number[] {
   const starts = [0];
   if (clusters.reduce((sum, { advance }) => sum + advance, 0) <= maxWidth + SLACK) return starts;
@@ -24,8 +25,8 @@ export function lineStarts(
     const first = starts[starts.length - 1];
     if (breaks.has(clusters[i].start)) lastBreak = i;
     width += clusters[i].advance;
-    if (width <= maxWidth + SLACK || i === first || isSpace(text, clusters[i]) || (lastBreak <= first && !breaksWords))
-      continue;
+    const fits = width <= maxWidth + SLACK || i === first || (spacesHang && isSpace(text, clusters[i]));
+    if (fits || (lastBreak <= first && !breaksWords)) continue;
     starts.push(lastBreak > first ? lastBreak : i);
     i = starts[starts.length - 1] - 1;
     width = 0;

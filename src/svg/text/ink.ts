@@ -64,12 +64,19 @@ export function cellBox(placed: readonly Placed[]): Box {
   return boxFrom(bounds);
 }
 
-/** A line under, over or through some clusters, in one piece wherever they follow each other. */
-function decoration(run: readonly Placed[], kind: (typeof LINES)[number], { size, metrics }: Face): Path {
-  const path = new Path();
-  const thickness = metrics.underlineWidth * size;
+/** Where a line's top is, and how thick it is. In a label, browsers go by the font's size and by whole pixels. */
+function lineOf(kind: (typeof LINES)[number], { face: { size, metrics }, element }: Span): [number, number] {
   const middle =
     size * { underline: metrics.underlineY, overline: -metrics.ascent, 'line-through': metrics.strikeY }[kind];
+  if (!element.isHtml) return [middle - (metrics.underlineWidth * size) / 2, metrics.underlineWidth * size];
+  const thickness = Math.max(Math.floor(size / 10), 1);
+  return [kind === 'underline' ? Math.ceil(size / 20) : Math.round(middle - thickness / 2), thickness];
+}
+
+/** A line under, over or through some clusters, in one piece wherever they follow each other. */
+function decoration(run: readonly Placed[], kind: (typeof LINES)[number]): Path {
+  const path = new Path();
+  const [top, thickness] = lineOf(kind, run[0].span);
   for (let i = 0; i < run.length; ) {
     const { frame } = run[i];
     let width = 0;
@@ -77,7 +84,7 @@ function decoration(run: readonly Placed[], kind: (typeof LINES)[number], { size
       multiply(frame, translation(width, 0)).every((entry, at) => Math.abs(entry - next.frame[at]) < 1e-6);
     do width += run[i++].cluster.advance;
     while (i < run.length && continues(run[i]));
-    path.addPath(new Path().rect(0, middle - thickness / 2, width, thickness), frame);
+    path.addPath(new Path().rect(0, top, width, thickness), frame);
   }
   return path;
 }
@@ -100,7 +107,7 @@ function runNodes(run: readonly Placed[], parent: RenderNode, box: Box, tree: Tr
       const owner =
         ancestry(span).find(({ style }) => style['text-decoration'].includes(kind)) ??
         (isAsked ? outermost : undefined);
-      return owner && span.style.visibility === 'visible' ? painted(owner, decoration(run, kind, span.face)) : [];
+      return owner && span.style.visibility === 'visible' ? painted(owner, decoration(run, kind)) : [];
     });
 
   const outlines = new Path();

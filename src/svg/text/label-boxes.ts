@@ -1,6 +1,6 @@
 import { show } from '../../geometry/check.js';
 import { HTML_STYLES } from '../defaults.js';
-import { type Length, parseLength } from '../values.js';
+import { type Length, parseLength, resolve } from '../values.js';
 import type { Element } from '../xml.js';
 import { appendText, type Character, type Span, spanOf, type Typesetter } from './characters.js';
 
@@ -30,6 +30,20 @@ const LAID_OUT = {
   transform: /^(none|)$/,
 };
 
+/** How far `vertical-align` raises an element above its parent's baseline. The shifts of scripts are browsers' own. */
+function riseOf({ face, style, parent }: Span, align: string | undefined, { tree }: Typesetter): number {
+  const outer = (parent as Span).face;
+  const [ascent, descent] = [face.size * face.metrics.ascent, face.size * face.metrics.descent];
+  if (!align) return 0;
+  if (align === 'sub') return -(outer.size / 5 + 1);
+  if (align === 'super') return outer.size / 3 + 1;
+  if (align === 'middle') return (outer.size * outer.metrics.xHeight - ascent + descent) / 2;
+  if (align.endsWith('top')) return outer.size * outer.metrics.ascent - ascent;
+  if (align.endsWith('bottom')) return descent - outer.size * outer.metrics.descent;
+  const length = parseLength(align, tree.styles.basis(style));
+  return length ? resolve(length, face.size) : 0;
+}
+
 /** The boxes of a `foreignObject`, or of an element in it. */
 export function blockOf(span: Span, display: string, setter: Typesetter): Block {
   const { styles } = setter.tree;
@@ -50,7 +64,11 @@ export function blockOf(span: Span, display: string, setter: Typesetter): Block 
     )?.[0];
     if (odd)
       throw new UnsupportedLabel(`${odd}: ${show(styles.declared(element, odd, style))} is not supported in a label`);
-    const own = spanOf(element, style, parent, setter) as Span;
+    const span = spanOf(element, style, parent, setter) as Span;
+    const own = {
+      ...span,
+      rise: parent.rise + riseOf(span, styles.declared(element, 'vertical-align', style), setter),
+    };
     const character = { span: own, face: own.face, collapses: false };
     if (element.name === 'br') paragraph().push({ ...character, text: '\n' });
     else if (style.display === 'inline') addContent(own);
@@ -65,6 +83,8 @@ export function blockOf(span: Span, display: string, setter: Typesetter): Block 
     }
   };
   addContent(span);
+  if (content.filter((part) => !Array.isArray(part) && part.display === 'table-cell').length > 1)
+    throw new UnsupportedLabel('a table of several cells is not supported in a label');
 
   const word = (name: string): string => (span.element.isHtml && styles.declared(span.element, name, span.style)) || '';
   return {

@@ -41,6 +41,13 @@ function roomOf(span: Span, strut: Span): [above: number, below: number] {
   return [top, height - top];
 }
 
+/** How far an inline block reaches above the baseline of the line that it stands in. */
+function heightAbove({ height, baseline = height }: Laid, { span, word }: Block, strut: Span): number {
+  const { face, rise } = span.parent as Span;
+  if (word('vertical-align') === 'middle') return (height + face.size * face.metrics.xHeight) / 2 + rise - strut.rise;
+  return baseline + span.rise - strut.rise;
+}
+
 /** The spans of a cluster that lie inside the paragraph's block, from the outside in. */
 function inlineSpans({ first }: Shaped<Inline>, strut: Span): Span[] {
   const spans = ancestry(first.span);
@@ -81,7 +88,13 @@ export class Paragraph {
       const breaksWords =
         available > 0 && (style['overflow-wrap'] !== 'normal' || style['word-break'].startsWith('break'));
       const sized = clusters.map((cluster) => ({ ...cluster, advance: advanceOf(cluster) }));
-      const starts = lineStarts(text, sized, wraps ? available : Infinity, breaksWords);
+      const starts = lineStarts(
+        text,
+        sized,
+        wraps ? available : Infinity,
+        breaksWords,
+        style['white-space'] !== 'break-spaces',
+      );
       return starts.map((start, i) => {
         const own = clusters.slice(start, starts[i + 1]);
         const hangs = ({ first }: Shaped<Inline>): boolean =>
@@ -92,16 +105,29 @@ export class Paragraph {
     });
 
     let height = 0;
+    /** How far each inline block reaches above its line's baseline. */
+    const tops = new Map<Shaped<Inline>, number>();
     const measured = lines.map(({ clusters, end }) => {
       const spans = new Set([
         strut,
         ...(clusters.length > 0 ? clusters.flatMap((cluster) => inlineSpans(cluster, strut)) : [end]),
       ]);
       const rooms = [...spans].map((span) => roomOf(span, strut));
-      const boxes = clusters.flatMap((cluster) => blocks.get(cluster) ?? []);
-      for (const box of boxes) rooms.push([box.baseline ?? box.height, box.height - (box.baseline ?? box.height)]);
-      const baseline = height + rooms.reduce((most, [above]) => Math.max(most, above), -Infinity);
-      height = baseline + rooms.reduce((most, [, below]) => Math.max(most, below), -Infinity);
+      const boxes = clusters.flatMap((cluster) => {
+        const [box, { block }] = [blocks.get(cluster), cluster.first];
+        return box && block ? { cluster, box, block, align: block.word('vertical-align') } : [];
+      });
+      const reach = (side: 0 | 1): number => rooms.reduce((most, room) => Math.max(most, room[side]), -Infinity);
+      // Those at the line's top or bottom come last, since the others say where that is.
+      const isAtEdge = ({ align }: { align: string }): number => Number(align === 'top' || align === 'bottom');
+      for (const { cluster, box, block, align } of boxes.sort((a, b) => isAtEdge(a) - isAtEdge(b))) {
+        const above =
+          align === 'top' ? reach(0) : align === 'bottom' ? box.height - reach(1) : heightAbove(box, block, strut);
+        rooms.push([above, box.height - above]);
+        tops.set(cluster, above);
+      }
+      const baseline = height + reach(0);
+      height = baseline + reach(1);
       return { clusters, baseline, width: clusters.reduce((sum, cluster) => sum + advanceOf(cluster), 0) };
     });
 
@@ -123,7 +149,7 @@ export class Paragraph {
             }
           }
           // Browsers put a baseline on a whole CSS pixel.
-          if (block) block.draw(x, y - (block.baseline ?? block.height), ink);
+          if (block) block.draw(x, top + baseline - (tops.get(cluster) as number), ink);
           else ink.glyphs.push({ cluster, span, frame: translation(x, Math.round(y)) });
           x += advanceOf(cluster);
         }

@@ -12,6 +12,8 @@ import { type LabelInk, type Laid, Paragraph } from './label-lines.js';
 interface Room {
   readonly width: number;
   readonly height?: number;
+  /** It is a table's, which its cell fills. */
+  readonly isTable?: boolean;
 }
 
 /** A block with its margins. Those above and below merge with its neighbours'. */
@@ -20,10 +22,9 @@ interface LaidBlock extends Laid {
   readonly below: number;
 }
 
-const alignment = (word: string): number =>
-  word.includes('center') ? 0.5 : Number(word.includes('end') || word.includes('right'));
+const alignment = (word: string): number => (/center|middle/.test(word) ? 0.5 : Number(/end|right|bottom/.test(word)));
 
-/** Lays out the blocks of one label: normal flow, boxes that shrink to fit, and flex boxes of one line. */
+/** Lays out the blocks of one label: normal flow, boxes that shrink to fit, flex boxes of one line and tables of one cell. */
 class LabelLayout {
   private readonly paragraphs = new Map<Inline[], Paragraph>();
   private readonly widths = new Map<Block, readonly [least: number, most: number]>();
@@ -46,10 +47,12 @@ class LabelLayout {
         : Math.max(value - (block.word('box-sizing') === 'border-box' ? pad : 0), 0);
     };
     const isTable = block.display.includes('table');
+    const isCell = block.display === 'table-cell';
+    const fillsRoom = isCell && room.isTable && !shrinks;
     let width = inner('width', room.width, padX);
     if (width === undefined) {
       width = Math.max(room.width - left - right - padX, 0);
-      if (shrinks || isTable) width = Math.min(width, this.widthsOf(block)[1]);
+      if (shrinks || (isTable && !fillsRoom)) width = Math.min(width, this.widthsOf(block)[1]);
       if (shrinks) width = Math.max(width, this.widthsOf(block)[0]);
     }
     width = Math.max(
@@ -57,9 +60,12 @@ class LabelLayout {
       inner('min-width', room.width, padX) ?? 0,
     );
     if (isTable) width = Math.max(width, this.widthsOf(block)[0]);
-    const stated = inner('height', room.height, padY);
-    const content = this.layContent(block, { width, height: stated });
-    const height = Math.min(stated ?? content.height, inner('max-height', room.height, padY) ?? Infinity) + padY;
+    const stated =
+      (fillsRoom || !block.span.parent) && room.height ? room.height - padY : inner('height', room.height, padY);
+    const content = this.layContent(block, { width, height: stated, isTable: isTable && !isCell });
+    const wanted = isTable ? Math.max(stated ?? 0, content.height) : (stated ?? content.height);
+    const height = Math.min(wanted, inner('max-height', room.height, padY) ?? Infinity) + padY;
+    const top = above + padding[0] + (isCell ? alignment(block.word('vertical-align')) * (wanted - content.height) : 0);
     const outer = width + padX;
     const isCentred = !shrinks && block.word('margin-left') === 'auto' && block.word('margin-right') === 'auto';
     return {
@@ -67,11 +73,11 @@ class LabelLayout {
       height: above + height + below,
       above,
       below,
-      baseline: content.baseline === undefined ? undefined : above + padding[0] + content.baseline,
+      baseline: content.baseline === undefined ? undefined : top + content.baseline,
       draw(x, y, ink) {
         const start = x + (isCentred ? Math.max(room.width - outer, 0) / 2 : left);
         ink.addBackground(block.span, start, y + above, outer, height);
-        content.draw(start + padding[3], y + above + padding[0], ink);
+        content.draw(start + padding[3], y + top, ink);
       },
     };
   }
