@@ -200,6 +200,8 @@ describe('text', () => {
       label(`A<div style="display: inline-block; vertical-align: ${align}">B<br/>C</div>`, ''),
       letters(['A', 0, y], ['B', 10, 15], ['C', 10, 35]),
     ]),
+    ['hides its overflow', label('A<br/>B', 'max-height: 20px; overflow: hidden'), letters(['A', 0, 15])],
+    ['has a least height', label('<div style="min-height: 30px">A</div>B', ''), letters(['A', 0, 15], ['B', 0, 45])],
     [
       'is underlined a pixel below its baseline',
       label('<u>AB</u>', ''),

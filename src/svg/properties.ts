@@ -133,9 +133,9 @@ const CSS_ONLY = new Set(
 
 /** Properties that would change the picture and are not applied, unless they have a value that does nothing. */
 const IGNORED = new Set(
-  `animation animation-name backdrop-filter background-image border border-style box-shadow clip font inline-size mask-mode
-  mask-composite offset offset-path outline outline-style perspective shape-inside text-shadow text-decoration-style
-  text-emphasis text-indent -webkit-text-stroke zoom`.split(/\s+/),
+  `animation animation-name backdrop-filter background-image border border-top border-right border-bottom border-left
+  border-style box-shadow clip font inline-size mask-mode mask-composite offset offset-path outline outline-style perspective
+  shape-inside text-shadow text-decoration-style text-emphasis text-indent -webkit-text-stroke zoom`.split(/\s+/),
 );
 const NO_EFFECT =
   /^(0(px)?|1|normal|auto|initial|inherit|unset|solid|match-source|add)$|^0(px)?\s|\b(none|hidden|transparent)\b/i;

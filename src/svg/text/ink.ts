@@ -68,9 +68,12 @@ export function cellBox(placed: readonly Placed[]): Box {
 function lineOf(kind: (typeof LINES)[number], { face: { size, metrics }, element }: Span): [number, number] {
   const middle =
     size * { underline: metrics.underlineY, overline: -metrics.ascent, 'line-through': metrics.strikeY }[kind];
-  if (!element.isHtml) return [middle - (metrics.underlineWidth * size) / 2, metrics.underlineWidth * size];
-  const thickness = Math.max(Math.floor(size / 10), 1);
-  return [kind === 'underline' ? Math.ceil(size / 20) : Math.round(middle - thickness / 2), thickness];
+  const thickness = element.isHtml ? Math.max(Math.floor(size / 10), 1) : metrics.underlineWidth * size;
+  const top = middle - thickness / 2;
+  // Some fonts would have an underline touch the letters.
+  const gap = size / 20;
+  if (element.isHtml) return [kind === 'underline' ? Math.ceil(gap) : Math.round(top), thickness];
+  return [kind === 'underline' ? Math.max(top, gap) : top, thickness];
 }
 
 /** A line under, over or through some clusters, in one piece wherever they follow each other. */

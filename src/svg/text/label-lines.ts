@@ -3,14 +3,8 @@ import { inVisualOrder } from '../../text/unicode.js';
 import { lineStarts } from '../../text/wrapping.js';
 import { resolve } from '../values.js';
 import { ancestry, type Shaped, type Span, shape, type Typesetter } from './characters.js';
-import type { Placed } from './ink.js';
 import type { Block, Inline } from './label-boxes.js';
-
-/** Where a label's ink goes. */
-export interface LabelInk {
-  readonly glyphs: Placed[];
-  addBackground(span: Span, x: number, y: number, width: number, height: number): void;
-}
+import type { LabelInk } from './label-ink.js';
 
 /** Something that has been laid out, and can be drawn with its top left corner anywhere. */
 export interface Laid {
@@ -145,7 +139,12 @@ export class Paragraph {
             if (following.includes(holder)) starts.set(holder, start);
             else {
               starts.delete(holder);
-              ink.addBackground(holder, start, y - above, x + advanceOf(cluster) - start, above + below);
+              ink.addBackground(holder, {
+                x: start,
+                y: y - above,
+                width: x + advanceOf(cluster) - start,
+                height: above + below,
+              });
             }
           }
           // Browsers put a baseline on a whole CSS pixel.

@@ -1,12 +1,10 @@
-import { emptyNode, type RenderNode } from '../render-node.js';
-import { usedColor } from '../styles.js';
+import type { RenderNode } from '../render-node.js';
 import { showsOverflow } from '../tree.js';
 import { resolve } from '../values.js';
-import { boxPath } from '../viewport.js';
 import { spanOf, type Typesetter } from './characters.js';
-import { inkOf } from './ink.js';
 import { type Block, blockOf, type Inline, UnsupportedLabel } from './label-boxes.js';
-import { type LabelInk, type Laid, Paragraph } from './label-lines.js';
+import { LabelInk } from './label-ink.js';
+import { type Laid, Paragraph } from './label-lines.js';
 
 /** The room that a block is given. Its height is undefined where that depends on the content. */
 interface Room {
@@ -23,6 +21,11 @@ interface LaidBlock extends Laid {
 }
 
 const alignment = (word: string): number => (/center|middle/.test(word) ? 0.5 : Number(/end|right|bottom/.test(word)));
+
+/** A width or a height, within the bounds that a block states for it. */
+function bounded(size: number, side: string, read: (name: string) => number | undefined): number {
+  return Math.max(Math.min(size, read(`max-${side}`) ?? Infinity), read(`min-${side}`) ?? 0);
+}
 
 /** Lays out the blocks of one label: normal flow, boxes that shrink to fit, flex boxes of one line and tables of one cell. */
 class LabelLayout {
@@ -55,18 +58,17 @@ class LabelLayout {
       if (shrinks || (isTable && !fillsRoom)) width = Math.min(width, this.widthsOf(block)[1]);
       if (shrinks) width = Math.max(width, this.widthsOf(block)[0]);
     }
-    width = Math.max(
-      Math.min(width, inner('max-width', room.width, padX) ?? Infinity),
-      inner('min-width', room.width, padX) ?? 0,
-    );
+    width = bounded(width, 'width', (name) => inner(name, room.width, padX));
     if (isTable) width = Math.max(width, this.widthsOf(block)[0]);
     const stated =
       (fillsRoom || !block.span.parent) && room.height ? room.height - padY : inner('height', room.height, padY);
     const content = this.layContent(block, { width, height: stated, isTable: isTable && !isCell });
     const wanted = isTable ? Math.max(stated ?? 0, content.height) : (stated ?? content.height);
-    const height = Math.min(wanted, inner('max-height', room.height, padY) ?? Infinity) + padY;
+    const height = padY + bounded(wanted, 'height', (name) => inner(name, room.height, padY));
     const top = above + padding[0] + (isCell ? alignment(block.word('vertical-align')) * (wanted - content.height) : 0);
     const outer = width + padX;
+    const hides = block.span.element.isHtml && block.span.style.overflow !== 'visible';
+    const isCut = hides && (content.height > height - padY || this.widthsOf(block)[0] > width);
     const isCentred = !shrinks && block.word('margin-left') === 'auto' && block.word('margin-right') === 'auto';
     return {
       width: left + outer + right,
@@ -76,8 +78,11 @@ class LabelLayout {
       baseline: content.baseline === undefined ? undefined : top + content.baseline,
       draw(x, y, ink) {
         const start = x + (isCentred ? Math.max(room.width - outer, 0) / 2 : left);
-        ink.addBackground(block.span, start, y + above, outer, height);
-        content.draw(start + padding[3], y + top, ink);
+        const box = { x: start, y: y + above, width: outer, height };
+        const drawContent = (own: LabelInk): void => content.draw(start + padding[3], y + top, own);
+        ink.addBackground(block.span, box);
+        if (isCut) ink.addClipped(box, drawContent);
+        else drawContent(ink);
       },
     };
   }
@@ -151,25 +156,7 @@ export function buildLabel(node: RenderNode, setter: Typesetter): RenderNode | u
   if (width === 0 || height === 0) return node;
   const root = spanOf(element, style, undefined, setter);
   if (!root) return undefined;
-  const backgrounds: RenderNode[] = [];
-  const plain = tree.styles.compute({ ...element, declarations: [] });
-  const ink: LabelInk = {
-    glyphs: [],
-    addBackground(span, ...[left, top, across, down]) {
-      const color = usedColor(span.style['background-color'], span.style);
-      if (color === 'transparent') return;
-      // Browsers paint boxes on whole CSS pixels.
-      const [x0, y0, x1, y1] = [left - x, top - y, left - x + across, top - y + down].map(Math.round);
-      const path = boxPath({ x: x + x0, y: y + y0, width: x1 - x0, height: y1 - y0 });
-      const paint = {
-        ...plain,
-        fill: { color },
-        'fill-opacity': span.element.isHtml ? span.style.opacity : 1,
-        visibility: span.style.visibility,
-      };
-      backgrounds.push({ ...emptyNode(span.element, paint, viewport), isInner: true, geometry: { path, data: '' } });
-    },
-  };
+  const ink = new LabelInk(node, box, tree);
   try {
     new LabelLayout(setter).layOut(blockOf(root, 'block', setter), box, false).draw(x, y, ink);
   } catch (error) {
@@ -181,6 +168,6 @@ export function buildLabel(node: RenderNode, setter: Typesetter): RenderNode | u
     ...node,
     box,
     overflowClip: showsOverflow(style) ? undefined : box,
-    children: [...backgrounds, ...inkOf(ink.glyphs, node, tree)],
+    children: ink.nodes,
   };
 }

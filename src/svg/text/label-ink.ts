@@ -1,0 +1,62 @@
+import { emptyNode, type RenderNode } from '../render-node.js';
+import { usedColor } from '../styles.js';
+import type { TreeBuilder } from '../tree.js';
+import type { Box } from '../values.js';
+import { boxPath } from '../viewport.js';
+import type { Span } from './characters.js';
+import { inkOf, type Placed } from './ink.js';
+
+/** Gathers what a label paints: its backgrounds, then its glyphs, then its boxes that hide their overflow. */
+export class LabelInk {
+  readonly glyphs: Placed[] = [];
+  private readonly backgrounds: RenderNode[] = [];
+  private readonly clipped: RenderNode[] = [];
+
+  constructor(
+    private readonly label: RenderNode,
+    private readonly origin: { readonly x: number; readonly y: number },
+    private readonly tree: TreeBuilder,
+  ) {}
+
+  get nodes(): RenderNode[] {
+    return [...this.backgrounds, ...inkOf(this.glyphs, this.label, this.tree), ...this.clipped];
+  }
+
+  addBackground({ element, style }: Span, box: Box): void {
+    const color = usedColor(style['background-color'], style);
+    if (color === 'transparent') return;
+    const plain = this.plainNode();
+    this.backgrounds.push({
+      ...plain,
+      element,
+      style: {
+        ...plain.style,
+        fill: { color },
+        'fill-opacity': element.isHtml ? style.opacity : 1,
+        visibility: style.visibility,
+      },
+      geometry: { path: boxPath(this.snapped(box)), data: '' },
+    });
+  }
+
+  /** Adds what `draw` paints, cut to a box. */
+  addClipped(box: Box, draw: (ink: LabelInk) => void): void {
+    const inner = new LabelInk(this.label, this.origin, this.tree);
+    draw(inner);
+    this.clipped.push({ ...this.plainNode(), overflowClip: this.snapped(box), children: inner.nodes });
+  }
+
+  private plainNode(): RenderNode {
+    const { element, viewport } = this.label;
+    const style = this.tree.styles.compute({ ...element, declarations: [] });
+    return { ...emptyNode(element, style, viewport), isInner: true };
+  }
+
+  /** Browsers paint boxes on whole CSS pixels. */
+  private snapped({ x, y, width, height }: Box): Box {
+    const { origin } = this;
+    const [left, right] = [x, x + width].map((at) => origin.x + Math.round(at - origin.x));
+    const [top, bottom] = [y, y + height].map((at) => origin.y + Math.round(at - origin.y));
+    return { x: left, y: top, width: right - left, height: bottom - top };
+  }
+}
