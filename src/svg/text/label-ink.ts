@@ -11,12 +11,20 @@ export class LabelInk {
   readonly glyphs: Placed[] = [];
   private readonly backgrounds: RenderNode[] = [];
   private readonly clipped: RenderNode[] = [];
+  /** A node with no style of its own, which the others start from. */
+  private readonly plain: RenderNode;
 
   constructor(
     private readonly label: RenderNode,
     private readonly origin: { readonly x: number; readonly y: number },
     private readonly tree: TreeBuilder,
-  ) {}
+  ) {
+    const { element, viewport } = label;
+    this.plain = {
+      ...emptyNode(element, tree.styles.compute({ ...element, declarations: [] }), viewport),
+      isInner: true,
+    };
+  }
 
   get nodes(): RenderNode[] {
     return [...this.backgrounds, ...inkOf(this.glyphs, this.label, this.tree), ...this.clipped];
@@ -25,7 +33,7 @@ export class LabelInk {
   addBackground({ element, style }: Span, box: Box): void {
     const color = usedColor(style['background-color'], style);
     if (color === 'transparent') return;
-    const plain = this.plainNode();
+    const { plain } = this;
     this.backgrounds.push({
       ...plain,
       element,
@@ -43,13 +51,7 @@ export class LabelInk {
   addClipped(box: Box, draw: (ink: LabelInk) => void): void {
     const inner = new LabelInk(this.label, this.origin, this.tree);
     draw(inner);
-    this.clipped.push({ ...this.plainNode(), overflowClip: this.snapped(box), children: inner.nodes });
-  }
-
-  private plainNode(): RenderNode {
-    const { element, viewport } = this.label;
-    const style = this.tree.styles.compute({ ...element, declarations: [] });
-    return { ...emptyNode(element, style, viewport), isInner: true };
+    this.clipped.push({ ...this.plain, overflowClip: this.snapped(box), children: inner.nodes });
   }
 
   /** Browsers paint boxes on whole CSS pixels. */

@@ -106,22 +106,26 @@ export class Paragraph {
         strut,
         ...(clusters.length > 0 ? clusters.flatMap((cluster) => inlineSpans(cluster, strut)) : [end]),
       ]);
-      const rooms = [...spans].map((span) => roomOf(span, strut));
+      let [ascent, descent] = [-Infinity, -Infinity];
+      const makeRoom = (above: number, below: number): void => {
+        ascent = Math.max(ascent, above);
+        descent = Math.max(descent, below);
+      };
+      for (const span of spans) makeRoom(...roomOf(span, strut));
       const boxes = clusters.flatMap((cluster) => {
         const [box, { block }] = [blocks.get(cluster), cluster.first];
         return box && block ? { cluster, box, block, align: block.word('vertical-align') } : [];
       });
-      const reach = (side: 0 | 1): number => rooms.reduce((most, room) => Math.max(most, room[side]), -Infinity);
       // Those at the line's top or bottom come last, since the others say where that is.
       const isAtEdge = ({ align }: { align: string }): number => Number(align === 'top' || align === 'bottom');
       for (const { cluster, box, block, align } of boxes.sort((a, b) => isAtEdge(a) - isAtEdge(b))) {
         const above =
-          align === 'top' ? reach(0) : align === 'bottom' ? box.height - reach(1) : heightAbove(box, block, strut);
-        rooms.push([above, box.height - above]);
+          align === 'top' ? ascent : align === 'bottom' ? box.height - descent : heightAbove(box, block, strut);
+        makeRoom(above, box.height - above);
         tops.set(cluster, above);
       }
-      const baseline = height + reach(0);
-      height = baseline + reach(1);
+      const baseline = height + ascent;
+      height = baseline + descent;
       return { clusters, baseline, width: clusters.reduce((sum, cluster) => sum + advanceOf(cluster), 0) };
     });
 
