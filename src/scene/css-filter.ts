@@ -1,5 +1,6 @@
 import { show } from '../geometry/check.js';
 import { type Color, tryParseColor } from './color.js';
+import { ANGLE_UNITS } from './color-functions.js';
 import { Filter, type Primitive, SOURCE } from './filter.js';
 
 const MAX_FUNCTIONS = 64;
@@ -10,8 +11,6 @@ type Units = Readonly<Record<string, number | undefined>>;
 const AMOUNTS: Units = { '': 1, '%': 0.01 };
 /** @internal In pixels. */
 export const LENGTH_UNITS: Units = { px: 1, pt: 4 / 3, pc: 16, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, q: 96 / 101.6 };
-/** @internal In radians. */
-export const ANGLE_UNITS: Units = { deg: Math.PI / 180, grad: Math.PI / 200, rad: 1, turn: 2 * Math.PI };
 
 /** @internal How words that depend on a document are read. Each gives undefined for a word that it does not know. */
 export interface FilterContext {
