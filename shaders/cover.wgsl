@@ -11,6 +11,7 @@ override LAYERS = false;
 override BLENDS = false;
 override LUMINANCE = false;
 override FOLDING = false;
+override MOSAICS = false;
 override SPLIT = false;
 override OVERLAY = false;
 
@@ -75,6 +76,14 @@ fn outputHalf(at: u32, stride: u32, half: mat4x4f) {
   output(at + 3u * stride, half[3]);
 }
 
+// `top` goes over the strip, or if it is apart, takes the place of some of the ground.
+fn inlaid(top: Strip, strip: Strip, ground: Strip, isApart: f32) -> Strip {
+  if (!MOSAICS) { return over(top, strip); }
+  let alpha = alphas(top);
+  let hidden = alpha * (1.0 - isApart);
+  return sum(sum(top, scaled(strip, Shares(1.0 - hidden[0], 1.0 - hidden[1]))), scaled(ground, hidden - alpha));
+}
+
 // Ends a layer with a blend mode or a luminance mask, pixel by pixel.
 fn mixLayers(command: u32, layer: Strip, under: Strip) -> Strip {
   let mode = (command >> MODE_SHIFT) & MODE_BITS;
@@ -128,6 +137,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
   var strip = filled(unpackWide(vec2u(tile.redGreen, tile.blueAlpha)));
   var edges = 0.0;
+  // The seamless group that is open, and the pixels from before it. Those are what an APART fill hides.
+  var seam = 0u;
+  var ground: Strip;
   if (SPLIT && batch.resumes != 0u) { strip = loadPlane(carried); }
 
   var next = tile.lowest;
@@ -144,6 +156,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         paint = shadeStrip(redGreen, vec2f(corner) + 0.5, color.a);
       }
       if (OVERLAY) { edges += f32(state != SOLID); }
+      if (MOSAICS && ((command >> SEAM_SHIFT) & MAX_SEAM) != seam) {
+        seam = (command >> SEAM_SHIFT) & MAX_SEAM;
+        ground = strip;
+      }
 
       if (LAYERS && op == BEGIN) {
         if (!SPLIT || (command & REOPENED) == 0u) {
@@ -165,7 +181,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         } else if (BLENDS && isMixed) {
           strip = sum(scaled(paint, coverage), scaled(strip, Shares(1.0 - coverage[0], 1.0 - coverage[1])));
         } else {
-          strip = over(scaled(paint, coverage), strip);
+          strip = inlaid(scaled(paint, coverage), strip, ground, f32(command >= APART));
         }
       }
       continuing {

@@ -11,6 +11,7 @@
 override LAYERS = false;
 // Batches that hand their layers on must agree on which are open, so they leave out only clips that do nothing.
 override SPLIT = false;
+override SEAMS = false;
 override COUNTING = false;
 
 const NOT_SKIPPING = 0xffffffffu;
@@ -64,6 +65,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   // How many of the latest entries are ENDs with nothing listed inside them yet.
   var bareEnds = 0u;
   var listedCount = 0u;
+  var seamEdges = 0u;
   loop {
     while ((bits == 0u) & ((words | binWord) != 0u)) {
       while ((words == 0u) & (binWord != 0u)) {
@@ -118,6 +120,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
           entries[entry] = Entry(state, lowest, NO_ENTRY, command, color.x, color.y);
           lowest = entry;
           listedCount++;
+          if (SEAMS) { seamEdges += u32(state >= EDGE) & u32((i32(command) >> SEAM_SHIFT) > 0); }
         }
         skipDepth = select(skipDepth, depth, hides);
       }
@@ -134,7 +137,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var plane = (tile.y * batch.tileColumns + tile.x) * batch.planesPerTile;
     if (LAYERS && !SPLIT) { plane = atomicAdd(&tiles.counters.planes, deepest); }
     let index = atomicAdd(&coverSize.tiles, 1u);
-    queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), lowest, plane, base.x, base.y);
+    queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), lowest, plane, seamEdges, base.x, base.y);
     // The dispatch starts with one workgroup.
     if (index > 0u && (index & (WORKGROUP / TILE - 1u)) == 0u) { atomicAdd(&coverSize.x, 1u); }
   }

@@ -56,9 +56,11 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let index = threadIndex(id, groups);
   if (index >= select(batch.jobCount, 2u * batch.segmentCount, SKETCHED)) { return; }
   let job = loadJob(index);
-  if (!job.matters) { return; }
+  let needsPieces = (job.command & TANGLED) != 0u || (i32(job.command) >> SEAM_SHIFT) > 0;
+  // Meshes that need none have a dispatch of their own.
+  if (!job.matters || (!SKETCHED && needsPieces != PIECES)) { return; }
   let end = job.corner + vec2f(job.tiles * TILE);
-  let keepsPieces = PIECES && ((job.command & TANGLED) != 0u || (job.command >> SEAM_SHIFT) != 0u);
+  let keepsPieces = PIECES && needsPieces;
 
   // The segment runs from `start` to the next point. The pixel reached on it starts at x0.
   var start = placed(job, points[job.firstPoint]);

@@ -1,7 +1,7 @@
 import { linearGradient, Path, Scene } from 'pochoir';
 import { parseSvg } from 'pochoir/svg';
 import { describe, expect, test } from 'vitest';
-import { idealPicture } from './support/cell-oracle.js';
+import { addTo, idealPicture } from './support/cell-oracle.js';
 import { backends } from './support/gpu.js';
 import {
   alphaAt,
@@ -46,23 +46,6 @@ function randomStack(seed, count, grid) {
     return children;
   };
   return { children: members(count, 0) };
-}
-
-function addTo(group, { children }) {
-  for (const { contour, rule, color, opacity, clip, ...rest } of children) {
-    if (!contour)
-      addTo(group.group({ opacity, clip: clip && { path: pathOf([clip.contour]), rule: clip.rule } }), rest);
-    else
-      group.fill(
-        pathOf([contour]),
-        `color(srgb ${color
-          .slice(0, 3)
-          .map((value) => value / color[3])
-          .join(' ')} / ${color[3]})`,
-        { rule },
-      );
-  }
-  return group;
 }
 
 const seamless = (build) => {

@@ -7,7 +7,7 @@
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let tile = queue[id.x >> TILE_SHIFT];
-  if (tile.isQueued == 0u) { return; }
+  if (tile.seamEdges < 2u) { return; }
   let column = id.x & (TILE - 1u);
   var once = 0u;
   var twice = 0u;

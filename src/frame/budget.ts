@@ -24,7 +24,7 @@ export class TraceBudget {
   arrived = 0;
 
   constructor(
-    private left: number,
+    public left: number,
     /** Much was new in the last frame, so what is new in this one will probably be gone by the next. */
     private readonly isAnimating: boolean,
     /** The load of sketches that one batch has room for. */

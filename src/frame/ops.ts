@@ -36,3 +36,5 @@ export const MODE_BITS = 31;
 /** Where the number of the seamless group that the draw is in starts. It is 0 outside any. */
 export const SEAM_SHIFT = 17;
 export const MAX_SEAM = 0x3fff;
+/** It overlaps no other fill of its seamless group, so it needs no pieces. It takes the number past those that are solved. */
+export const APART = 2 ** 31;

@@ -3,6 +3,7 @@ import { emptyRect, includeRect, inflate, intersect, type Rect } from '../geomet
 import { BLEND_MODES, isUnbounded, MASK_TYPES } from '../scene/blend-modes.js';
 import type { Group } from '../scene/group.js';
 import { Instances } from '../scene/instances.js';
+import { Mosaic } from '../scene/mosaic.js';
 import type { SceneNode } from '../scene/node.js';
 import { Shape } from '../scene/shape.js';
 import { BlockRun } from './block-run.js';
@@ -11,6 +12,7 @@ import { Draw } from './draw.js';
 import { planFilter } from './filter-planner.js';
 import { InstanceRun } from './instance-run.js';
 import {
+  APART,
   BEGIN,
   CLIP_ONLY,
   END,
@@ -78,24 +80,29 @@ export class Planner implements Sink {
     if (!group.needsLayer) addContent(setting);
     else if (group.effect && group.isNormal && !group.clipShape && !group.masking)
       this.addFiltered(group, setting, group.alpha);
-    else if (isExact) this.inSeam(group, setting, (inner) => this.addLayer(group, inner, addContent));
+    else if (isExact && group.clipShape)
+      this.inSeam(group, setting, (inner) => this.addLayer(group, inner, addContent));
     else this.addLayer(group, setting, addContent);
   }
 
   /** Adds what a group holds, with none of its effects. `setting` is in its own coordinates. */
   addMembers(group: Group, outer: Setting): void {
     this.inSeam(group, outer, (setting) => {
-      const { scissor, matrix, space } = setting;
-      const scan = this.scanner.scannerFor(setting);
-      for (const { block, nodes } of group.members.near(
-        scissor,
-        spareIn(space),
-        matrix,
-        space.pixelRatio,
-        Boolean(this.options.isPartial),
-      ))
-        scan(BlockRun.of(block), nodes);
+      const { budget, isPartial } = this.options;
+      const overlapping =
+        budget && setting !== outer && Mosaic.overlappingIn(group, maxStretch(setting.matrix), budget, isPartial);
+      if (overlapping) {
+        if (overlapping.size > 0) this.scan(group, { ...setting, overlapping });
+        this.scan(group, { ...setting, overlapping, seam: setting.seam | APART });
+      } else this.scan(group, setting);
     });
+  }
+
+  private scan({ members }: Group, setting: Setting): void {
+    const { scissor, matrix, space } = setting;
+    const scan = this.scanner.scannerFor(setting);
+    const parts = members.near(scissor, spareIn(space), matrix, space.pixelRatio, Boolean(this.options.isPartial));
+    for (const { block, nodes } of parts) scan(BlockRun.of(block), nodes);
   }
 
   private inSeam(group: Group, setting: Setting, add: (setting: Setting) => void): void {

@@ -20,6 +20,8 @@ export interface Setting {
   readonly scissor: Rect;
   /** The bits of a command that name the seamless group around it. */
   seam: number;
+  /** In a mosaic, the shapes that overlap. They alone are drawn, or with APART all the others. */
+  readonly overlapping?: ReadonlySet<SceneNode>;
 }
 
 /** Takes the spans of a scan, and the marks that are not in any. */
@@ -45,7 +47,7 @@ export class RunScanner {
     const anchoredStep = stepAt(space.pixelRatio, space);
     const window = toTiles(scissor);
     // The kinds of mark that the host places, if they show. It bounds one seamless tile more tightly than a span does.
-    const isSeamlessTile = seam !== 0 && areaOf(window) <= TILE * TILE;
+    const isSeamlessTile = seam > 0 && areaOf(window) <= TILE * TILE;
     const hostKinds =
       this.spanLength === 0 || isSeamlessTile || !suitsSpans(matrix) ? -1 : isEven(matrix, stretch) ? 0 : CURVED;
     // A seamless mark needs a bound on its own pieces, and a short span has no room for a bunch.
@@ -84,7 +86,7 @@ export class RunScanner {
     span: Span,
     first: number,
     limit: number,
-    { matrix: m, space, seam }: Setting,
+    { matrix: m, space, seam, overlapping }: Setting,
     window: Rect,
     stretch: number,
     hostKinds: number,
@@ -132,6 +134,10 @@ export class RunScanner {
       }
       const kind = flags[mark];
       if (kind & HIDDEN) continue;
+      if (overlapping && !(kind & NESTED) && overlapping.has(run.nodeAt(mark)) === seam < 0) {
+        if (span.shown > 0) return mark;
+        continue;
+      }
       const at = BOX_FLOATS * mark;
       const isAnchored = (kind & ANCHORED) !== 0;
       const scale = isAnchored ? ratio : stretch;
@@ -163,11 +169,11 @@ export class RunScanner {
       if (crowds.add(planColumn + ((left + right) >> 1), planRow + ((top + bottom) >> 1), tiles)) span.endsCrowd = true;
       span.segments += mesh.segmentCount;
       span.jobs += mesh.chunkCount;
-      if (tiles <= MAX_BOX_TILES && seam === 0) span.slots += tiles;
+      if (tiles <= MAX_BOX_TILES && seam <= 0) span.slots += tiles;
       else {
         const length = mesh.length * mesh.unit * boxes[at + BOX.stretch] * scale;
         span.slots += Math.min(tiles, tilesMarked(mesh.chunkCount, length)) | 0;
-        if (seam)
+        if (seam > 0)
           span.pieces += Math.min(
             piecesCut(mesh.segmentCount, length),
             mesh.segmentCount * TILE * (right - left + bottom - top),

@@ -1,5 +1,5 @@
 import type { Draw } from '../frame/draw.js';
-import { BEGIN, END, EVEN_ODD, SEAM_SHIFT, TANGLED } from '../frame/ops.js';
+import { APART, BEGIN, END, EVEN_ODD, SEAM_SHIFT, TANGLED } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
 import { FILTERED, IMAGE, type Shading } from '../frame/shading.js';
 import { BEND_WORDS, SEGMENT_WORDS } from '../frame/sketch.js';
@@ -126,6 +126,7 @@ export class Batch {
     BLENDS: false,
     LUMINANCE: false,
     FOLDING: false,
+    MOSAICS: false,
     GRADIENTS: false,
     IMAGES: false,
     FILTERS: false,
@@ -224,7 +225,7 @@ export class Batch {
     const { features } = this;
     for (const draw of this.draws) {
       const { command, mesh, sketch, span, shading } = draw;
-      const isSeamless = command >> SEAM_SHIFT !== 0;
+      const isSeamless = command >> SEAM_SHIFT > 0;
       footprint.measure(draw, this.plan.window);
       this.drawCount += footprint.draws;
       this.jobCount += footprint.jobs;
@@ -249,6 +250,7 @@ export class Batch {
       this.hasTangles ||= (command & TANGLED) !== 0;
       this.hasSeams ||= isSeamless;
       this.cutsMeshes ||= isSeamless && !sketch;
+      features.MOSAICS ||= (command & APART) !== 0;
       features.FOLDING ||= (command & EVEN_ODD) !== 0 || Boolean(span?.run.folds);
       if (draw.op === BEGIN) {
         features.LAYERS = true;

@@ -90,8 +90,7 @@ export function batchesOf(plan: Plan, limits: Limits): Batch[] | number {
     batches.push(batch);
     // All the edges of a seamless group in one tile must be at hand together, whatever the budget.
     return (
-      excessOf(batch) <= 1 ||
-      (side <= TILE && batch.hasSeams && batch.work.bytes + batch.upload.bytes <= limits.binding)
+      excessOf(batch) <= 1 || (side <= TILE && plan.hasSeams && batch.work.bytes + batch.upload.bytes <= limits.binding)
     );
   };
   if (first.every(split)) return batches;

@@ -1,6 +1,7 @@
 import type { Batch, BatchRanges } from './batch.js';
-import type { ComputeStage, Pipelines, Resources } from './pipelines.js';
+import type { Pipelines, Resources } from './pipelines.js';
 import type { Ranges } from './ranges.js';
+import type { ComputeStage } from './shaders.js';
 
 /** What a batch's stages use. */
 export interface BatchResources {

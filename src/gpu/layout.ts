@@ -1,45 +1,5 @@
 // Every struct and constant that the host and the shaders share is stated here, once.
-import {
-  MAX_ITEMS,
-  MAX_LINES,
-  MAX_PIECES,
-  MAX_SEAM_DEPTH,
-  MAX_SEAM_STEPS,
-  MAX_SLAB_STEPS,
-  PIECE_ONE,
-  SAMPLE_COLUMNS,
-  SAMPLE_SHEAR,
-  SAMPLES,
-} from '../frame/crowded.js';
-import { PASSES } from '../frame/filter-pass.js';
-import {
-  BEGIN,
-  CLIP_ONLY,
-  END,
-  END_MASK,
-  EVEN_ODD,
-  FILL,
-  FIXED,
-  MAX_SEAM,
-  MODE_BITS,
-  MODE_SHIFT,
-  OP_BITS,
-  OPAQUE,
-  OUTLINED,
-  OVERLAPS,
-  REOPENED,
-  SEAM_SHIFT,
-  SHADED,
-  TANGLED,
-  UNBOUNDED,
-} from '../frame/ops.js';
-import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../frame/rounding.js';
-import { CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
-import { BEND, ENDINGS, KIND, SEGMENT } from '../frame/sketch.js';
-import { MAX_BOX_TILES, TILE, TILE_SHIFT } from '../frame/tiles.js';
-import { CHUNK, CHUNK_FLOATS } from '../geometry/mesh.js';
-import { MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
-import { TABLE_SIZE } from '../scene/filter.js';
+import { TILE } from '../frame/tiles.js';
 
 export const BIN_SHIFT = 2;
 /** The side of a bin, in tiles. Bins narrow down the draws that a tile looks at. */
@@ -48,9 +8,9 @@ export const WORKGROUP = 64;
 /** A slot of the coverage atlas: a cell for each pixel of a tile, and a row of column totals. */
 export const SLOT_CELLS = TILE * (TILE + 1);
 /** A tile's state. An edge tile has its slot in the low bits. One that is not CROSSED only takes the sums from above it. */
-const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31, CROSSED: 2 ** 30, SLOT_BITS: 2 ** 30 - 1 };
+export const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31, CROSSED: 2 ** 30, SLOT_BITS: 2 ** 30 - 1 };
 /** The heads of the lists of pieces are laid out as cells are. In place of a total, a column has these bits for its first row. */
-const COLUMN_BITS = { ENTERS: 1, GOES_ON: 1 << 8, IS_TANGLED: 1 << 16 };
+export const COLUMN_BITS = { ENTERS: 1, GOES_ON: 1 << 8, IS_TANGLED: 1 << 16 };
 /** The worklists, in order. Each stage that solves pixels hands those with too many pieces on to a slower one. */
 export const LISTS = { TANGLES: 0, CONFLICTS: 1, CROWDED_CONFLICTS: 2, BUSY_TANGLES: 3, CROWDED_TANGLES: 4 } as const;
 /** Slot 0 is where an empty tile's state points, and stays zero. */
@@ -77,7 +37,7 @@ export interface Layout<Field extends string> {
   readonly wgsl: string;
 }
 
-function struct<Field extends string>(
+export function struct<Field extends string>(
   name: string,
   fields: Record<Field, Scalar | Layout<string>>,
   rest = '',
@@ -165,7 +125,7 @@ export const ENTRY = /* @__PURE__ */ struct('Entry', { ...all('u32', 'state', 'a
 
 /** A screen tile for cover: its column and row, its lowest entry, its first plane, and the colour beneath it all. */
 export const QUEUED_TILE = /* @__PURE__ */ struct('QueuedTile', {
-  ...all('u32', 'isQueued', 'position', 'lowest', 'plane'),
+  ...all('u32', 'isQueued', 'position', 'lowest', 'plane', 'seamEdges'),
   ...COLOR,
 });
 
@@ -235,56 +195,3 @@ export const COUNTERS = /* @__PURE__ */ struct(
   'Counters',
   /* @__PURE__ */ all('atomic<u32>', 'edgeTiles', 'planes', 'pairs', 'listed', 'longestWalk', 'longestList'),
 );
-
-/** The WGSL that declares all of the above. */
-export function layoutWgsl(): string {
-  const floats = (name: string, fields: object, firstInteger = Infinity): Layout<string> =>
-    struct(name, Object.fromEntries(Object.keys(fields).map((field, i) => [field, i < firstInteger ? 'f32' : 'u32'])));
-  // Namespace imports would cost every app a getter for each name. The types see that none is forgotten.
-  const commands: Record<keyof typeof import('../frame/ops.js'), number> = {
-    ...{ FILL, BEGIN, END, END_MASK, OP_BITS, EVEN_ODD, OPAQUE, OUTLINED },
-    ...{ CLIP_ONLY, SHADED, REOPENED, TANGLED, FIXED, UNBOUNDED, OVERLAPS, MODE_SHIFT },
-    ...{ MODE_BITS, SEAM_SHIFT, MAX_SEAM },
-  };
-  const limits: Record<Exclude<keyof typeof import('../frame/crowded.js'), 'PIECE_ONE'>, number> = {
-    ...{ MAX_LINES, MAX_ITEMS, MAX_SEAM_DEPTH, MAX_SLAB_STEPS, MAX_SEAM_STEPS, MAX_PIECES },
-    ...{ SAMPLES, SAMPLE_COLUMNS, SAMPLE_SHEAR },
-  };
-  const integers = {
-    ...commands,
-    ...limits,
-    ...ENCODINGS,
-    ...TRANSFERS,
-    ...UNDERS,
-    ...TILE_STATES,
-    ...COLUMN_BITS,
-    ...LISTS,
-    ...PASSES,
-    ...ENDINGS,
-    ...KIND,
-    ...{ RADIAL, CONIC, IMAGE, FILTERED, REPEAT, REFLECT, STOP_WORDS, PAGE_TEXELS, TABLE_SIZE },
-    ...{ TILE, TILE_SHIFT, BIN_SHIFT, WORKGROUP, SLOT_CELLS, FIRST_SLOT, MAX_BOX_TILES },
-    NO_ENTRY: 0xffffffff,
-    POINTS_PER_CHUNK_HEADER: CHUNK_FLOATS / 2,
-    FIRST_OPERATOR: MIX_MODES.length,
-  };
-  const structs = [
-    ...[BATCH, PANE, DRAW, POINT, SPAN, MARK, ENTRY, QUEUED_TILE, COVER_SIZE, PIECE, PIECES, WORKLIST, COUNTERS],
-    ...[IMAGE_AXIS, FILTER_IMAGE, SHADING, FILTER_INPUT, FILTER_PASS, PART],
-    ...[floats('Chunk', CHUNK), floats('Segment', SEGMENT, SEGMENT.kind), floats('Bend', BEND)],
-  ];
-  const operators = Object.values(OPERATORS).map(
-    (factors, i) => `case ${MIX_MODES.length + i}u: { return vec4f(${factors}); }`,
-  );
-  return [
-    ...structs.map(({ wgsl }) => wgsl),
-    ...Object.entries(integers).map(([name, value]) => `const ${name} = ${value}u;`),
-    'struct Tiles { counters: Counters, states: array<u32> }',
-    // One pixel's area in the atlas's fixed point.
-    'const ONE = 65536i;',
-    ...Object.entries({ BLEND_NOISE, TIE_BIAS, HALF_STEP, PIECE_ONE, SLICE_PIXELS }).map(
-      ([name, value]) => `const ${name} = ${value}f;`,
-    ),
-    `fn factorsOf(mode: u32) -> vec4f { switch mode { ${operators.join(' ')} default: { return vec4f(); } } }\n`,
-  ].join('\n');
-}

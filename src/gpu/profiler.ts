@@ -13,8 +13,8 @@ const NO_TIMES: Readonly<Record<TimedStage, number>> = {
 };
 /** Later batches of a frame go unmeasured, and the frame is then not reported. */
 const MAX_BATCHES = 100;
-/** Mark, stencil, untangle and crowded may each run twice. */
-const MAX_QUERIES = 2 * (Object.keys(NO_TIMES).length + 4) * MAX_BATCHES;
+/** Mark, untangle and crowded may each run twice, and stencil three times. */
+const MAX_QUERIES = 2 * (Object.keys(NO_TIMES).length + 5) * MAX_BATCHES;
 const COUNTER_BYTES = 4 * COUNTERS.words;
 
 /** Measures frames without waiting for them. While one reading is on its way, further frames go unmeasured. */

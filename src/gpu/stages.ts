@@ -1,8 +1,9 @@
 import type { Batch } from './batch.js';
 import type { Bindings } from './bindings.js';
 import { COVER_SIZE, LISTS, PIECES, WORKGROUP, WORKLIST } from './layout.js';
-import type { ComputeStage, Overrides } from './pipelines.js';
+import type { Overrides } from './pipelines.js';
 import type { Profiler } from './profiler.js';
+import type { ComputeStage } from './shaders.js';
 import type { TimedStage } from './stats.js';
 
 const MAX_GROUPS = 65_535;
@@ -71,10 +72,11 @@ export function encodeStages(
   run('mark', batch.jobCount, undefined, true);
   run('mark', sides, { SKETCHED: true });
   run('clear', Math.min(batch.slotCount, MAX_LOOPING_THREADS), { PIECES: keepsPieces });
-  run('stencil', batch.jobCount, { PIECES: batch.cutsMeshes, COUNTING }, true);
+  run('stencil', batch.jobCount, { COUNTING }, true);
+  if (batch.cutsMeshes) run('stencil', batch.jobCount, { PIECES: true, COUNTING }, true);
   run('stencil', sides, { SKETCHED: true, PIECES: keepsPieces, COUNTING });
   run('resolve', batch.columnCount);
-  begin('list', { LAYERS, SPLIT, ENCODING, COUNTING }).dispatchWorkgroups(
+  begin('list', { LAYERS, SPLIT, SEAMS: batch.hasSeams, ENCODING, COUNTING }).dispatchWorkgroups(
     Math.ceil(batch.tileColumns / WORKGROUP),
     batch.tileRows,
   );

@@ -215,7 +215,7 @@ export class Group extends SceneNode {
   /** @internal */
   override touch(): void {
     this.members.damage.addEverything();
-    this.markStale();
+    super.touch();
   }
 
   /** @internal Brings up to date all that a frame or a search reads. */

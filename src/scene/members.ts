@@ -4,6 +4,7 @@ import { areaOf, inflate, type Rect, transformRect } from '../geometry/rect.js';
 import { Damage } from './damage.js';
 import { Extent } from './extent.js';
 import { MemberIndex } from './member-index.js';
+import type { Mosaic } from './mosaic.js';
 import type { Holder, SceneNode } from './node.js';
 
 const BLOCK_SIZE = 128;
@@ -80,6 +81,9 @@ export class Members {
   weight = 0;
   blends = false;
   readonly damage: Damage = new Damage();
+  /** What is known of which members overlap. It is forgotten when one is reshaped. */
+  mosaic: Mosaic | undefined;
+  private isReshaped = false;
   private stale: Block[] = [];
   /** Where removed members were. */
   private vacated: Extent[] = [];
@@ -160,6 +164,12 @@ export class Members {
     stale.length = 0;
     if (this.needsSums) sumUp(this, this.blocks);
     this.needsSums = false;
+    if (!this.isReshaped) return;
+    // Cells round differently from plain sums, so a change of way touches all the members.
+    if (this.mosaic?.isFound) damage.addEverything();
+    this.mosaic = undefined;
+    this.group.isReshaped = true;
+    this.isReshaped = false;
   }
 
   /**
@@ -200,7 +210,8 @@ export class Members {
     const { weight, blends } = node;
     before.clear().include(node.extent);
     const parts = node.measure();
-    node.isStale = false;
+    this.isReshaped ||= node.isReshaped;
+    node.isStale = node.isReshaped = false;
     node.revision++;
     if (parts && !before.isEmpty) for (const part of parts) damage.add(part);
     else if (!isNew) {
@@ -219,6 +230,7 @@ export class Members {
   }
 
   private vacate(extent: Extent): void {
+    this.isReshaped = true;
     if (this.vacated.length < BLOCK_SIZE) this.vacated.push(new Extent());
     this.vacated[this.vacated.length - 1].include(extent);
   }

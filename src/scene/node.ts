@@ -56,6 +56,8 @@ export abstract class SceneNode {
   holder: Holder | undefined = undefined;
   /** @internal It has changed since its holder last measured it. */
   isStale = true;
+  /** @internal That change may be to what it covers, and not only to its colours. */
+  isReshaped = true;
   /** @internal Counts those measurements. */
   revision = 0;
   /** @internal In its parent's coordinates, as last measured. */
@@ -108,7 +110,7 @@ export abstract class SceneNode {
 
   set opacity(opacity: number) {
     this.alpha = checkFraction('opacity', opacity);
-    this.touch();
+    this.touch(false);
   }
 
   /** A hidden node is neither drawn nor hit. */
@@ -192,7 +194,8 @@ export abstract class SceneNode {
   }
 
   /** @internal Notes a change to the node itself. */
-  touch(): void {
+  touch(isReshaped = true): void {
+    this.isReshaped ||= isReshaped;
     this.markStale();
   }
 

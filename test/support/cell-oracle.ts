@@ -1,3 +1,5 @@
+import { pathOf } from './pixels.js';
+
 /**
  * The area average of an ideal picture in premultiplied RGBA from 0 to 255, by a method that the renderer does not use.
  *
@@ -55,4 +57,22 @@ export function idealPicture(root, width, height) {
     }
   }
   return picture;
+}
+
+/** Adds to a group what such a node holds. */
+export function addTo(group, { children }) {
+  for (const { contour, rule, color, opacity, clip, ...rest } of children) {
+    if (!contour)
+      addTo(group.group({ opacity, clip: clip && { path: pathOf([clip.contour]), rule: clip.rule } }), rest);
+    else
+      group.fill(
+        pathOf([contour]),
+        `color(srgb ${color
+          .slice(0, 3)
+          .map((value) => value / color[3])
+          .join(' ')} / ${color[3]})`,
+        { rule },
+      );
+  }
+  return group;
 }

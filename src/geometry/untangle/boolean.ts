@@ -5,8 +5,8 @@ export const OPERATIONS = ['union', 'intersect', 'subtract', 'xor'] as const;
 /** A boolean operation on regions. */
 export type Operation = (typeof OPERATIONS)[number];
 
-/** Adds a true boundary, turned so that its inside has the winding number `sign`. */
-function addTurned(out: Contours, boundary: Contours, sign: number): void {
+/** @internal Adds a true boundary, turned so that its inside has the winding number `sign`. */
+export function addTurned(out: Contours, boundary: Contours, sign: number): void {
   const first = out.ends.length;
   out.append(boundary);
   if (boundary.signedArea() * sign < 0) out.reverse(first);

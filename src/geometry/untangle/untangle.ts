@@ -42,12 +42,13 @@ export function isConvex(contours: Contours, slack?: number): boolean {
   return count === 0 || (count === 1 && convexTurn(contours, 0, slack) > 0);
 }
 
-function attempt(
+/** As `untangle`, but undefined once the crossings pass `limit` plus `limitPerChain` for each chain. */
+export function attempt(
   source: Contours,
   rule: SweepRule,
   out: Contours,
   limit: number,
-  limitPerChain: number,
+  limitPerChain = 0,
 ): Contours | undefined {
   if (typeof rule === 'string' && isConvex(source)) return source;
   sweep ??= new Sweep();
@@ -62,7 +63,7 @@ function attempt(
  * outside and the same ±1 everywhere inside. Returns `source` if it needs nothing, else `out`.
  */
 export function untangle(source: Contours, rule: SweepRule, out: Contours): Contours {
-  const result = attempt(source, rule, out, MAX_CROSSINGS, 0);
+  const result = attempt(source, rule, out, MAX_CROSSINGS);
   if (!result) throw tooManyCrossings();
   return result;
 }

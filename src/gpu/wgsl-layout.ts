@@ -1,0 +1,131 @@
+import {
+  MAX_ITEMS,
+  MAX_LINES,
+  MAX_PIECES,
+  MAX_SEAM_DEPTH,
+  MAX_SEAM_STEPS,
+  MAX_SLAB_STEPS,
+  PIECE_ONE,
+  SAMPLE_COLUMNS,
+  SAMPLE_SHEAR,
+  SAMPLES,
+} from '../frame/crowded.js';
+import { PASSES } from '../frame/filter-pass.js';
+import {
+  APART,
+  BEGIN,
+  CLIP_ONLY,
+  END,
+  END_MASK,
+  EVEN_ODD,
+  FILL,
+  FIXED,
+  MAX_SEAM,
+  MODE_BITS,
+  MODE_SHIFT,
+  OP_BITS,
+  OPAQUE,
+  OUTLINED,
+  OVERLAPS,
+  REOPENED,
+  SEAM_SHIFT,
+  SHADED,
+  TANGLED,
+  UNBOUNDED,
+} from '../frame/ops.js';
+import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../frame/rounding.js';
+import { CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
+import { BEND, ENDINGS, KIND, SEGMENT } from '../frame/sketch.js';
+import { MAX_BOX_TILES, TILE, TILE_SHIFT } from '../frame/tiles.js';
+import { CHUNK, CHUNK_FLOATS } from '../geometry/mesh.js';
+import { MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
+import { TABLE_SIZE } from '../scene/filter.js';
+import {
+  BATCH,
+  BIN_SHIFT,
+  COLUMN_BITS,
+  COUNTERS,
+  COVER_SIZE,
+  DRAW,
+  ENCODINGS,
+  ENTRY,
+  FILTER_IMAGE,
+  FILTER_INPUT,
+  FILTER_PASS,
+  FIRST_SLOT,
+  IMAGE_AXIS,
+  type Layout,
+  LISTS,
+  MARK,
+  PAGE_TEXELS,
+  PANE,
+  PART,
+  PIECE,
+  PIECES,
+  POINT,
+  QUEUED_TILE,
+  SHADING,
+  SLICE_PIXELS,
+  SLOT_CELLS,
+  SPAN,
+  STOP_WORDS,
+  struct,
+  TILE_STATES,
+  TRANSFERS,
+  UNDERS,
+  WORKGROUP,
+  WORKLIST,
+} from './layout.js';
+
+/** The WGSL that declares the structs of layout.ts, and the constants that shaders share with the host. */
+export function layoutWgsl(): string {
+  const floats = (name: string, fields: object, firstInteger = Infinity): Layout<string> =>
+    struct(name, Object.fromEntries(Object.keys(fields).map((field, i) => [field, i < firstInteger ? 'f32' : 'u32'])));
+  // Namespace imports would cost every app a getter for each name. The types see that none is forgotten.
+  const commands: Record<keyof typeof import('../frame/ops.js'), number> = {
+    ...{ FILL, BEGIN, END, END_MASK, OP_BITS, EVEN_ODD, OPAQUE, OUTLINED },
+    ...{ CLIP_ONLY, SHADED, REOPENED, TANGLED, FIXED, UNBOUNDED, OVERLAPS, MODE_SHIFT },
+    ...{ MODE_BITS, SEAM_SHIFT, MAX_SEAM, APART },
+  };
+  const limits: Record<Exclude<keyof typeof import('../frame/crowded.js'), 'PIECE_ONE'>, number> = {
+    ...{ MAX_LINES, MAX_ITEMS, MAX_SEAM_DEPTH, MAX_SLAB_STEPS, MAX_SEAM_STEPS, MAX_PIECES },
+    ...{ SAMPLES, SAMPLE_COLUMNS, SAMPLE_SHEAR },
+  };
+  const integers = {
+    ...commands,
+    ...limits,
+    ...ENCODINGS,
+    ...TRANSFERS,
+    ...UNDERS,
+    ...TILE_STATES,
+    ...COLUMN_BITS,
+    ...LISTS,
+    ...PASSES,
+    ...ENDINGS,
+    ...KIND,
+    ...{ RADIAL, CONIC, IMAGE, FILTERED, REPEAT, REFLECT, STOP_WORDS, PAGE_TEXELS, TABLE_SIZE },
+    ...{ TILE, TILE_SHIFT, BIN_SHIFT, WORKGROUP, SLOT_CELLS, FIRST_SLOT, MAX_BOX_TILES },
+    NO_ENTRY: 0xffffffff,
+    POINTS_PER_CHUNK_HEADER: CHUNK_FLOATS / 2,
+    FIRST_OPERATOR: MIX_MODES.length,
+  };
+  const structs = [
+    ...[BATCH, PANE, DRAW, POINT, SPAN, MARK, ENTRY, QUEUED_TILE, COVER_SIZE, PIECE, PIECES, WORKLIST, COUNTERS],
+    ...[IMAGE_AXIS, FILTER_IMAGE, SHADING, FILTER_INPUT, FILTER_PASS, PART],
+    ...[floats('Chunk', CHUNK), floats('Segment', SEGMENT, SEGMENT.kind), floats('Bend', BEND)],
+  ];
+  const operators = Object.values(OPERATORS).map(
+    (factors, i) => `case ${MIX_MODES.length + i}u: { return vec4f(${factors}); }`,
+  );
+  return [
+    ...structs.map(({ wgsl }) => wgsl),
+    ...Object.entries(integers).map(([name, value]) => `const ${name} = ${value}u;`),
+    'struct Tiles { counters: Counters, states: array<u32> }',
+    // One pixel's area in the atlas's fixed point.
+    'const ONE = 65536i;',
+    ...Object.entries({ BLEND_NOISE, TIE_BIAS, HALF_STEP, PIECE_ONE, SLICE_PIXELS }).map(
+      ([name, value]) => `const ${name} = ${value}f;`,
+    ),
+    `fn factorsOf(mode: u32) -> vec4f { switch mode { ${operators.join(' ')} default: { return vec4f(); } } }\n`,
+  ].join('\n');
+}
