@@ -81,7 +81,7 @@ export async function requestDevice(options: DeviceOptions = {}): Promise<GPUDev
     if (device) return device;
   }
   throw new Error(
-    'No GPU and no SwiftShader were found. On Linux x64, run: npm install @sparticuz/chromium@147. ' +
-      'That fallback is for Linux only. Elsewhere, draw with pochoir/cpu, or set POCHOIR_SWIFTSHADER to a folder with vk_swiftshader_icd.json',
+    "No GPU and no SwiftShader were found. On Linux, install your distribution's Chromium, which comes with it, " +
+      'or on x64 run: npm install @sparticuz/chromium@147. Elsewhere, draw with pochoir/cpu, or set POCHOIR_SWIFTSHADER to a folder with vk_swiftshader_icd.json',
   );
 }
