@@ -107,6 +107,8 @@ export async function race(
     for (let i = 0; i < frames; i++) {
       const index = mode === 'first' ? 0 : i + 1;
       for (const peer of peers) {
+        // Only its zoom is reported. It needs one first frame for that.
+        if (peer === 'Pochoir, seamless' && (mode === 'rebuilt' || (mode === 'first' && i > 0))) continue;
         const taken = results.get(peer)?.samples[mode] ?? [];
         if (taken.length >= 2 && taken.every(({ total }) => total > SLOW_MS)) continue;
         if (mode === 'first') {
