@@ -60,9 +60,6 @@ export interface Sketch {
   readonly miterLimit: number;
 }
 
-/** A unit of load takes at most this many bytes of a batch's work buffer, and of each of its other two. */
-export const LOAD_BYTES = { work: 24, other: 4 } as const;
-
 /** Arrays that an earlier frame has finished with. */
 const spares: { segments: Float32Array<ArrayBuffer>; bends: Float32Array<ArrayBuffer> }[] = [];
 const NONE = /* @__PURE__ */ new Float32Array(0);
@@ -79,7 +76,7 @@ export class Sketchbook {
   /** Of all the edges, in pixels. */
   length = 0;
 
-  /** What it all weighs on one batch: as pieces in the work buffer, or as itself in the other two. */
+  /** What it all weighs on one batch: as pieces in the work buffer, or as words in each of the other two. */
   get load(): number {
     const { segmentCount, bendCount, pointCount } = this;
     return Math.max(piecesCut(pointCount, this.length), 20 * segmentCount + 10 * bendCount + 2 * pointCount);

@@ -3,7 +3,6 @@ import type { FrameSettings } from '../frame/options.js';
 import { type Pane, panesOf } from '../frame/panes.js';
 import { type PlanOptions, planScene } from '../frame/planner.js';
 import { IMAGE } from '../frame/shading.js';
-import { LOAD_BYTES } from '../frame/sketch.js';
 import { TILE, toTiles } from '../frame/tiles.js';
 import { areaOf, type Rect } from '../geometry/rect.js';
 import type { Scene } from '../scene/scene.js';
@@ -11,7 +10,7 @@ import { Atlas } from './atlas.js';
 import type { Limits } from './batching.js';
 import { Buffers, Scratch } from './buffers.js';
 import { ALIGNMENT, bindingLimit, COPY_DST, COPY_SRC, STORAGE, UPLOAD_USAGE } from './flags.js';
-import { ENCODINGS } from './layout.js';
+import { ENCODINGS, PIECE } from './layout.js';
 import type { Page } from './pages.js';
 import { type Look, lookOf, type Picture, Pictures, pictureBytes, strideOf } from './pictures.js';
 import type { Pipelines } from './pipelines.js';
@@ -212,7 +211,8 @@ export class Engine {
 
   private budgetFor(scene: Scene, { isStill }: Output): TraceBudget | undefined {
     const { work, outlines } = this.limits;
-    const maxLoad = Math.min(work / LOAD_BYTES.work, outlines / LOAD_BYTES.other);
+    // Pieces may take half of the work buffer.
+    const maxLoad = Math.min(work / 2 / PIECE.words, outlines) / 4;
     if (this.options.sketchesAll) return new TraceBudget(0, true, maxLoad);
     if (isStill || work < SMALL_WORK_BYTES) return undefined;
     const isAnimating = this.animating.get(scene);

@@ -16,9 +16,8 @@ export function* pick(group: Group, outer: Matrix, whole: Probe): Generator<Shap
   const probe = group.clipShape ? whole.within(group.clipShape.outline, matrix) : whole;
   if (!probe) return;
   for (const { block, nodes } of group.members.near(probe.box, SPARE, matrix, 1, true).reverse()) {
-    const found = nodes
-      ? [...new Set(nodes)].sort((a, b) => block.nodes.indexOf(a) - block.nodes.indexOf(b))
-      : block.nodes;
+    const found =
+      nodes && nodes.length > 1 ? block.nodes.filter((node) => nodes.includes(node)) : (nodes ?? block.nodes);
     for (let i = found.length - 1; i >= 0; i--) {
       const node = found[i];
       if (!node.pickable || !node.extent.reaches(probe.box, matrix, 1, SPARE)) continue;
