@@ -5,7 +5,7 @@
 @group(0) @binding(4) var<storage, read_write> masks: array<u32>;
 @group(0) @binding(5) var<storage, read_write> entries: array<Entry>;
 @group(0) @binding(6) var<storage, read_write> queue: array<QueuedTile>;
-@group(0) @binding(7) var<storage, read_write> coverSize: CoverSize;
+@group(0) @binding(7) var<storage, read_write> sizes: Sizes;
 @group(0) @binding(8) var<storage, read_write> picture: array<vec4u>;
 
 override LAYERS = false;
@@ -136,10 +136,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // Planes that are handed on stay in place. Others are given out only where layers are open.
     var plane = (tile.y * batch.tileColumns + tile.x) * batch.planesPerTile;
     if (LAYERS && !SPLIT) { plane = atomicAdd(&tiles.counters.planes, deepest); }
-    let index = atomicAdd(&coverSize.tiles, 1u);
+    let index = atomicAdd(&sizes.tiles, 1u);
     queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), lowest, plane, seamEdges, base.x, base.y);
     // The dispatch starts with one workgroup.
-    if (index > 0u && (index & (WORKGROUP / TILE - 1u)) == 0u) { atomicAdd(&coverSize.x, 1u); }
+    if (index > 0u && (index & (WORKGROUP / TILE - 1u)) == 0u) { atomicAdd(&sizes.cover.x, 1u); }
   }
   if (COUNTING) {
     atomicAdd(&tiles.counters.listed, listedCount);

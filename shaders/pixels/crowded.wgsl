@@ -164,7 +164,6 @@ fn solveConflict(highest: u32, pixel: u32) {
   }
 }
 
-fn solvePixel(first: u32, second: u32) -> bool {
-  if (LIST == CROWDED_TANGLES) { solveTangle(first, second); } else { solveConflict(first, second); }
-  return true;
+fn solveItem(item: vec2u) {
+  if (LIST == CROWDED_TANGLES) { solveTangle(item.x, item.y); } else { solveConflict(item.x, item.y); }
 }

@@ -1,12 +1,11 @@
-// Calls the stage's `solvePixel` for each item of one list.
+// Calls the stage's `solveItem` for each item of one list.
 
 @group(0) @binding(1) var<storage, read_write> cells: array<i32>;
 @group(0) @binding(2) var<storage, read_write> heads: array<u32>;
 @group(0) @binding(3) var<storage, read_write> pieces: Pieces;
 
-// The list to solve, and the one that takes the pixels with too many pieces.
+// The list to solve.
 override LIST = 0u;
-override REST = 0u;
 
 // Heights are taken this far into a slab. It is half the step of a piece's coordinates.
 const PROBE = 0.5 / PIECE_ONE;
@@ -43,11 +42,9 @@ fn solve(cell: u32, sum: i32, coverage: f32) {
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let end = startOf(LIST + 1u);
-  let rest = startOf(REST);
   for (var index = startOf(LIST) + id.x; index < end; index += groups.x * WORKGROUP) {
-    let item = worklist.items[index];
     corrections = 0u;
-    if (!solvePixel(item.x, item.y)) { worklist.items[rest + atomicAdd(&worklist.counts[REST], 1u)] = item; }
+    solveItem(worklist.items[index]);
     worklist.items[index].x = corrections;
   }
 }

@@ -13,7 +13,6 @@ import {
   BATCH,
   BIN,
   COUNTERS,
-  COVER_SIZE,
   DRAW,
   ENTRY,
   FIRST_SLOT,
@@ -21,6 +20,7 @@ import {
   PIECES,
   QUEUED_TILE,
   SHADING,
+  SIZES,
   SLICE_PIXELS,
   SLOT_CELLS,
   SPAN,
@@ -114,7 +114,7 @@ export class Batch {
   readonly binWords: number;
   /** Where batches hand on their pixels: one plane for those, and one for each depth of layer. */
   readonly planesPerTile: number;
-  readonly upload: Ranges<'batch' | 'firstCoverSize' | 'shadings' | 'tables' | 'spans' | 'segments' | 'bends'>;
+  readonly upload: Ranges<'batch' | 'firstSizes' | 'shadings' | 'tables' | 'spans' | 'segments' | 'bends'>;
   readonly outlines: Ranges<'chunks' | 'points'>;
   readonly work: Ranges<
     'planes' | 'tiles' | 'queue' | 'masks' | 'draws' | 'bins' | 'cells' | 'heads' | 'pieces' | 'worklist' | 'entries'
@@ -176,7 +176,7 @@ export class Batch {
     const slotBytes = 4 * SLOT_CELLS * this.slotCount;
     this.upload = new Ranges({
       batch: 4 * BATCH.words,
-      firstCoverSize: 4 * COVER_SIZE.words,
+      firstSizes: 4 * SIZES.words,
       shadings: 4 * SHADING.words * this.shadingCount,
       tables: 4 * this.tableWords,
       spans: 4 * SPAN.words * this.draws.length,
@@ -193,7 +193,7 @@ export class Batch {
           : Math.min(this.layerTiles, screenTiles * plan.maxDepth)),
       // These three are cleared together.
       tiles: 4 * (COUNTERS.words + this.tileCount),
-      queue: 4 * QUEUED_TILE.words * (screenTiles + WORKGROUP / TILE),
+      queue: 4 * QUEUED_TILE.words * (screenTiles + WORKGROUP),
       masks: 4 * this.maskWords * (this.tileColumns + this.tileRows + this.binColumns + binRows),
       draws: 4 * DRAW.words * this.drawCount,
       bins: 4 * this.binWords * this.binCount,

@@ -11,7 +11,7 @@ export interface BatchResources {
   readonly meshes: GPUBuffer;
   readonly marks: GPUBuffer;
   readonly origins: GPUBuffer;
-  readonly coverSize: GPUBuffer;
+  readonly sizes: GPUBuffer;
   readonly picture: GPUBuffer;
   readonly filtered: GPUBuffer;
   readonly atlas: GPUTextureView;

@@ -5,6 +5,8 @@ export const BIN_SHIFT = 2;
 /** The side of a bin, in tiles. Bins narrow down the draws that a tile looks at. */
 export const BIN = 1 << BIN_SHIFT;
 export const WORKGROUP = 64;
+/** Enough workgroups to fill a GPU, for stages whose work only the GPU can count. Each goes on until all of it is done. */
+export const MAX_LOOPING_GROUPS = 256;
 /** A slot of the coverage atlas: a cell for each pixel of a tile, and a row of column totals. */
 export const SLOT_CELLS = TILE * (TILE + 1);
 /** A tile's state. An edge tile has its slot in the low bits. One that is not CROSSED only takes the sums from above it. */
@@ -129,13 +131,9 @@ export const QUEUED_TILE = /* @__PURE__ */ struct('QueuedTile', {
   ...COLOR,
 });
 
-/** Cover's indirect dispatch, and the length of its queue. */
-export const COVER_SIZE = /* @__PURE__ */ struct('CoverSize', {
-  x: 'atomic<u32>',
-  y: 'u32',
-  z: 'u32',
-  tiles: 'atomic<u32>',
-});
+export const GROUPS = /* @__PURE__ */ struct('Groups', { x: 'atomic<u32>', y: 'u32', z: 'u32' });
+/** The dispatches that the GPU sizes itself, and the length of cover's queue. */
+export const SIZES = /* @__PURE__ */ struct('Sizes', { cover: GROUPS, crowded: GROUPS, tiles: 'atomic<u32>' });
 
 /** The part of an edge in one pixel, as two pairs of 16 bits. Solving makes a pixel's first its cell and its correction. */
 export const PIECE = /* @__PURE__ */ struct('Piece', /* @__PURE__ */ all('u32', 'start', 'end', 'next'));

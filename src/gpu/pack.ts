@@ -61,7 +61,7 @@ export class Packer {
     this.shadingCount = this.tableWords = 0;
     this.packHeader(batch, destination);
     // Never a dispatch of size zero.
-    ints.set([1, 1, 1, 0], ranges.firstCoverSize.offset / 4);
+    ints.set([1, 1, 1, 1, 1, 1, 0], ranges.firstSizes.offset / 4);
     this.packSpans(batch);
     this.stopStarts.clear();
     this.sheet = undefined;

@@ -19,6 +19,7 @@ import apply from '../../shaders/pixels/apply.wgsl?raw';
 import conflicts from '../../shaders/pixels/conflicts.wgsl?raw';
 import crowded from '../../shaders/pixels/crowded.wgsl?raw';
 import four from '../../shaders/pixels/four.wgsl?raw';
+import handOn from '../../shaders/pixels/hand-on.wgsl?raw';
 import seams from '../../shaders/pixels/seams.wgsl?raw';
 import slabs from '../../shaders/pixels/slabs.wgsl?raw';
 import solve from '../../shaders/pixels/solve.wgsl?raw';
@@ -43,9 +44,9 @@ export const STAGES = {
   resolve: [batch, common, resolve],
   list: [batch, common, color, picture, list],
   conflicts: [worklist, conflicts],
-  seams: [worklist, solve, whole, four, seams],
+  seams: [worklist, solve, handOn, whole, four, seams],
   crowded: [batch, color, picture, angle, filtered, paint, worklist, solve, slabs, crowded],
-  untangle: [worklist, solve, whole, four, untangle],
+  untangle: [worklist, solve, handOn, whole, four, untangle],
   apply: [worklist, apply],
   cover: [batch, color, picture, strip, blend, angle, filtered, paint, cover],
   present: [color, picture, present],

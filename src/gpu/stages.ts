@@ -1,14 +1,13 @@
 import type { Batch } from './batch.js';
 import type { Bindings } from './bindings.js';
-import { COVER_SIZE, LISTS, PIECES, WORKGROUP, WORKLIST } from './layout.js';
+import { LISTS, MAX_LOOPING_GROUPS, PIECES, SIZES, WORKGROUP, WORKLIST } from './layout.js';
 import type { Overrides } from './pipelines.js';
 import type { Profiler } from './profiler.js';
 import type { ComputeStage } from './shaders.js';
 import type { TimedStage } from './stats.js';
 
 const MAX_GROUPS = 65_535;
-/** Enough threads to fill a GPU, for stages whose work only the GPU can count. Each goes on until all of it is done. */
-const MAX_LOOPING_THREADS = 256 * WORKGROUP;
+const MAX_LOOPING_THREADS = MAX_LOOPING_GROUPS * WORKGROUP;
 
 /** The shaders' overrides that do not follow from the batch. */
 export interface Switches {
@@ -31,8 +30,8 @@ export function encodeStages(
   { ENCODING, OVERLAY, COUNTING }: Switches,
   profiler: Profiler | undefined,
 ): number {
-  const { upload, work, coverSize } = bindings.given;
-  const { tiles, draws, pieces, worklist, firstCoverSize } = bindings.ranges;
+  const { upload, work, sizes } = bindings.given;
+  const { tiles, draws, pieces, worklist, firstSizes } = bindings.ranges;
   const { features, keepsPieces } = batch;
   const { LAYERS, SPLIT, GRADIENTS, IMAGES, FILTERS } = features;
   encoder.clearBuffer(work, tiles.offset, draws.offset - tiles.offset);
@@ -40,7 +39,7 @@ export function encodeStages(
     encoder.clearBuffer(work, pieces.offset, 4 * PIECES.words);
     encoder.clearBuffer(work, worklist.offset, 4 * WORKLIST.words);
   }
-  encoder.copyBufferToBuffer(upload, firstCoverSize.offset, coverSize, 0, 4 * COVER_SIZE.words);
+  encoder.copyBufferToBuffer(upload, firstSizes.offset, sizes, 0, 4 * SIZES.words);
 
   let dispatches = 0;
   let pass: GPUComputePassEncoder | undefined;
@@ -61,6 +60,8 @@ export function encodeStages(
     // Dispatches of size zero have crashed Metal.
     if (threads > 0) dispatchGroups(begin(stage, overrides, readsMeshes), Math.ceil(threads / WORKGROUP));
   };
+  const runAsSized = (stage: 'cover' | 'crowded', overrides: Overrides): void =>
+    begin(stage, overrides).dispatchWorkgroupsIndirect(sizes, 4 * SIZES.at[stage]);
   const { TANGLES, CONFLICTS, CROWDED_CONFLICTS, BUSY_TANGLES, CROWDED_TANGLES } = LISTS;
   const sides = 2 * batch.segmentCount;
   // The host's bound on the pieces is many times the pixels that need solving.
@@ -81,18 +82,18 @@ export function encodeStages(
     batch.tileRows,
   );
   if (batch.hasSeams) {
-    begin('conflicts').dispatchWorkgroupsIndirect(coverSize, 0);
+    begin('conflicts').dispatchWorkgroups(Math.ceil((batch.tileColumns * batch.tileRows) / WORKGROUP));
     run('seams', solvers, { LIST: CONFLICTS, REST: CROWDED_CONFLICTS });
-    run('crowded', solvers / 4, { GRADIENTS, IMAGES, FILTERS, LIST: CROWDED_CONFLICTS });
+    runAsSized('crowded', { GRADIENTS, IMAGES, FILTERS, LIST: CROWDED_CONFLICTS });
   }
   // After seams, which needs the plain sums and settles the tangles in its pixels too.
   if (batch.hasTangles) {
     run('untangle', solvers, { LIST: TANGLES, REST: BUSY_TANGLES });
     run('untangle', solvers, { LIST: BUSY_TANGLES, REST: CROWDED_TANGLES, EIGHT: true });
-    run('crowded', solvers / 4, { LIST: CROWDED_TANGLES });
+    runAsSized('crowded', { LIST: CROWDED_TANGLES });
   }
   run('apply', solvers);
-  begin('cover', { ...features, ENCODING, OVERLAY }).dispatchWorkgroupsIndirect(coverSize, 0);
+  runAsSized('cover', { ...features, ENCODING, OVERLAY });
   pass?.end();
   profiler?.keepCounters(encoder, work, tiles.offset);
   return dispatches;

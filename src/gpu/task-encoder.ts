@@ -36,7 +36,7 @@ export class TaskEncoder {
   /** One for each depth of nested filters, since a sheet's sources may paint the results of the next. */
   private readonly sheets: Scratch[] = [];
   /** Apart from the work buffer, which cannot be written by a dispatch that it also sizes. */
-  private readonly coverSize: GPUBuffer;
+  private readonly sizes: GPUBuffer;
   private readonly words = new Words();
   private readonly packer: Packer;
   private bindings: Bindings | undefined;
@@ -48,7 +48,7 @@ export class TaskEncoder {
     const { buffers, residents, atlas } = context;
     this.work = new Scratch(buffers, 'work', STORAGE | COPY_SRC | COPY_DST, limits.work);
     this.outlines = new Scratch(buffers, 'outlines', STORAGE, limits.outlines);
-    this.coverSize = buffers.create('cover size', 0, STORAGE | INDIRECT | COPY_DST);
+    this.sizes = buffers.create('dispatch sizes', 0, STORAGE | INDIRECT | COPY_DST);
     this.packer = new Packer(this.words, residents, atlas);
   }
 
@@ -118,7 +118,7 @@ export class TaskEncoder {
       origins,
       filtered,
       upload,
-      coverSize: this.coverSize,
+      sizes: this.sizes,
       picture: destination.picture,
       atlas: atlas.view,
       bilinear: atlas.sampler,
