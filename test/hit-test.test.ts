@@ -77,3 +77,39 @@ test('agrees with the picture of the county map', () => {
   }
   expect(hits).toBeGreaterThan(50);
 });
+
+test('finds the same shapes once they have been drawn, however coarsely', () => {
+  const random = seededRandom(9);
+  const point = () => [100 * random(), 100 * random()];
+  const build = (draw) => {
+    const path = new Path().moveTo(...draw[0]);
+    for (let i = 1; i < 10; i += 3)
+      if (draw.isCurved) path.bezierCurveTo(...draw[i], ...draw[i + 1], ...draw[i + 2]);
+      else path.lineTo(...draw[i]).lineTo(...draw[i + 1]);
+    const scene = new Scene();
+    scene[draw.kind](path, 'red', { ...draw.options, transform: [0.9, 0.3, -0.2, 0.7, 15, 0] });
+    return scene;
+  };
+  const styles = [
+    ['fill', {}],
+    ['fill', { rule: 'evenodd' }],
+    ['fill', { rule: 'evenodd', overlap: 'fast' }],
+    ['stroke', { width: 12, join: 'round' }],
+    ['stroke', { width: 12, dash: [20, 5], overlap: 'fast' }],
+    ['stroke', { width: 6, nonScaling: true }],
+  ];
+  let hits = 0;
+  for (let round = 0; round < 4; round++)
+    for (const [kind, options] of styles) {
+      const draw = Object.assign(Array.from({ length: 10 }, point), { kind, options, isCurved: round > 0 });
+      const [drawn, fresh] = [build(draw), build(draw)];
+      const scale = 8 ** -Math.max(round - 1, 0);
+      renderToPixels(drawn, { width: 128, height: 128, view: [scale, 0, 0, scale, 0, 0] });
+      const points = Array.from({ length: 300 }, point);
+      const found = (scene) => points.map(([x, y]) => scene.hitTest(x, y) !== undefined);
+      const expected = found(fresh);
+      expect(found(drawn)).toEqual(expected);
+      hits += expected.filter(Boolean).length;
+    }
+  expect(hits).toBeGreaterThan(500);
+});

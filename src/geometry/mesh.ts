@@ -81,6 +81,32 @@ export class Mesh {
     this.fill(coords, this.x - x, this.y - y);
   }
 
+  /** The winding number at a point, or 0 if an edge may pass within `margin` of it. */
+  clearWinding(pointX: number, pointY: number, margin: number): number {
+    const { data, unit } = this;
+    const x = (pointX - this.x) / unit;
+    const y = (pointY - this.y) / unit;
+    // The last term outweighs the rounding of the stored points.
+    const near = margin / unit + 1e-5;
+    let winding = 0;
+    for (let at = 0; at < this.chunkCount * CHUNK_FLOATS; at += CHUNK_FLOATS) {
+      if (Math.abs(x - data[at + CHUNK.x]) > data[at + CHUNK.halfWidth] + near) continue;
+      const first = 2 * data[at + CHUNK.firstPoint];
+      for (let p = first; p < first + 2 * data[at + CHUNK.segments]; p += 2) {
+        const x0 = data[p] - x;
+        const x1 = data[p + 2] - x;
+        if (x0 > near ? x1 > near : x0 < -near && x1 < -near) continue;
+        const y0 = data[p + 1] - y;
+        const y1 = data[p + 3] - y;
+        const side = x0 * y1 - x1 * y0;
+        if (Math.abs(side) <= near * norm(x1 - x0, y1 - y0) && Math.min(y0, y1) <= near && Math.max(y0, y1) >= -near)
+          return 0;
+        if (x0 <= 0 !== x1 <= 0 && side > 0 === x0 <= 0) winding += Math.sign(side);
+      }
+    }
+    return winding;
+  }
+
   private fill(coords: Float64Array, originX: number, originY: number): void {
     const { data } = this;
     const scale = 1 / this.unit;

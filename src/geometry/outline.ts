@@ -80,6 +80,14 @@ export class Outline implements Region {
     return undefined;
   }
 
+  /** Whether the latest mesh shows a point to lie well inside. False proves nothing. */
+  surelyHolds(x: number, y: number): boolean {
+    const latest = this.meshes?.at(-1);
+    if (!latest) return false;
+    const winding = latest.mesh.clearWinding(x, y, this.isCurved ? (2 * DEFAULT_TOLERANCE) / latest.detail : 0);
+    return (this.style.rule === 'evenodd' ? winding & 1 : winding) !== 0;
+  }
+
   /** Makes a mesh in the path's own space. It depends on nothing that was drawn before. */
   addMesh(detail: number): Mesh {
     // Straight outlines are traced once, for the largest scale at which they are drawn whole.

@@ -69,7 +69,9 @@ export class Probe {
   }
 
   touches(outline: Outline, matrix: Matrix): boolean {
-    if (!invert(matrix)) return false;
+    const toLocal = invert(matrix);
+    if (!toLocal) return false;
+    if (this.clips.length === 0 && outline.surelyHolds(toLocal[4], toLocal[5])) return true;
     const tracing = this.tracing(matrix);
     if (this.clips.length === 0) return this.meets(traceRegion(outline, tracing), outline.style.rule);
     return this.meets(
