@@ -89,6 +89,17 @@ describe('an edit costs what it changes', () => {
     expect(renderer.stats.shapes).toBeLessThan(30);
   });
 
+  test('shapes that only shift send their origins alone', async () => {
+    const { renderer, scene, group } = await build();
+    for (const shape of group.children) shape.transform = [1, 0, 0, 1, shape.transform[5], shape.transform[4]];
+    const writes = vi.spyOn(device.queue, 'writeBuffer');
+    renderer.render(scene, target);
+    const labels = writes.mock.calls.map(([buffer]) => buffer.label);
+    writes.mockRestore();
+    expect(labels).toContain('pochoir origins');
+    expect(labels).not.toContain('pochoir shapes');
+  });
+
   test('moving a group uploads none of its members, and no edit draws nothing', async () => {
     const { renderer, scene, group } = await build();
     group.transform = [1, 0, 0, 1, 0.5, 0];

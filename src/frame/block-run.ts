@@ -13,9 +13,10 @@ const runs = /* @__PURE__ */ new WeakMap<Block, BlockRun>();
 export class BlockRun extends Run {
   private readonly nodes: SceneNode[] = [];
   private readonly matrices: Matrix[] = [];
-  /** For each mark, the member that it comes from and that member's revision. */
+  /** For each mark, the member that it comes from and that member's two revisions. */
   private readonly members: SceneNode[] = [];
   private readonly revisions: number[] = [];
+  private readonly contentRevisions: number[] = [];
   private revision = -1;
   private sharesAnchors = false;
   private bunches: Bunches | undefined;
@@ -85,7 +86,7 @@ export class BlockRun extends Run {
 
   /** Sets the marks of the members that have changed or moved up or down. */
   private gather(): void {
-    const { members, revisions, block } = this;
+    const { members, revisions, contentRevisions, block } = this;
     const known = this.count;
     this.version++;
     this.count = 0;
@@ -94,26 +95,38 @@ export class BlockRun extends Run {
     let overwritten: SceneNode | undefined;
     for (const member of block.nodes) {
       const first = this.count;
-      if (
-        member !== overwritten &&
-        first < known &&
-        members[first] === member &&
-        revisions[first] === member.revision
-      ) {
+      const isInPlace = member !== overwritten && first < known && members[first] === member;
+      if (isInPlace && revisions[first] === member.revision) {
         while (this.count < known && members[this.count] === member) this.count++;
         continue;
       }
-      if (member.weight <= MAX_INLINED) this.addInline(member, IDENTITY, undefined);
+      if (isInPlace && contentRevisions[first] === member.contentRevision && this.isShape(first, member))
+        this.shift(member);
+      else if (member.weight <= MAX_INLINED) this.addInline(member, IDENTITY, undefined);
       else this.addNested(member);
       if (this.count > first) overwritten = members[this.count - 1];
       for (let mark = first; mark < this.count; mark++) {
         members[mark] = member;
         revisions[mark] = member.revision;
+        contentRevisions[mark] = member.contentRevision;
       }
     }
     if (this.count < known)
-      for (const list of [this.nodes, this.matrices, this.meshes, members, revisions]) list.length = this.count;
+      for (const list of [this.nodes, this.matrices, this.meshes, members, revisions, contentRevisions])
+        list.length = this.count;
     this.revision = block.revision;
+  }
+
+  /** Whether a mark is the whole of a member, which is a shape that scales with its group. */
+  private isShape(mark: number, member: SceneNode): boolean {
+    return this.nodes[mark] === member && !(this.flags[mark] & (NESTED | ANCHORED));
+  }
+
+  /** Keeps the next mark, and moves it to where its shape is now. */
+  private shift({ matrix }: SceneNode): void {
+    const mark = this.count++;
+    this.matrices[mark] = matrix;
+    this.setCentre(mark, matrix, this.meshes[mark] ?? this.outlineAt(mark));
   }
 
   /** With an anchor, `outer` gives CSS pixels from it. */
@@ -145,6 +158,7 @@ export class BlockRun extends Run {
     const mark = this.add(node, IDENTITY);
     this.flags[mark] = NESTED;
     this.meshes[mark] = undefined;
+    this.stamps[mark] = this.contentVersion = this.version;
   }
 
   private add(node: SceneNode, matrix: Matrix): number {
@@ -152,7 +166,6 @@ export class BlockRun extends Run {
     this.reserve(this.count);
     this.nodes[mark] = node;
     this.matrices[mark] = matrix;
-    this.stamps[mark] = this.version;
     return mark;
   }
 }

@@ -52,8 +52,7 @@ export class InstanceRun extends Run {
   refresh(scaledStep: number, anchoredStep: number): void {
     const { instances } = this;
     const step = instances.isFixed ? anchoredStep : scaledStep;
-    const isOutdated =
-      this.revision !== instances.contentRevision || (instances.outline.isCurved && step !== this.step);
+    const isOutdated = this.revision !== instances.marksRevision || (instances.outline.isCurved && step !== this.step);
     this.step = this.anchoredStep = step;
     if (isOutdated) this.setMarks();
     if (isOutdated || this.copies !== instances.copies) this.setOrigins();
@@ -82,8 +81,7 @@ export class InstanceRun extends Run {
         for (let at = BOX_FLOATS * mark; at < BOX_FLOATS * (mark + 1); at++) boxes[at] = boxes[at - BOX_FLOATS];
       }
     }
-    this.stamps.fill(this.version, 0, count);
-    this.revision = instances.contentRevision;
+    this.revision = instances.marksRevision;
   }
 
   private setOrigins(): void {
@@ -92,7 +90,7 @@ export class InstanceRun extends Run {
     const { positions, scales } = copies;
     // Before the loop: V8 compiles a long loop while it runs, and gives that up at any code that it has not yet seen run.
     this.copies = copies;
-    this.moves++;
+    this.stamps.fill(++this.version, 0, count);
     for (let mark = 0; mark < count; mark++) {
       const { x, y } = meshes[mark] ?? outline;
       const scale = isFixed ? 0 : scales ? scales[mark] : 1;

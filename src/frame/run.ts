@@ -40,8 +40,8 @@ export abstract class Run {
   /** The `version` at which each mark last changed, so that a renderer can upload that mark alone. */
   stamps = new Uint32Array(0);
   version = 0;
-  /** Counts the times that all the origins have changed. The stamps do not tell of those. */
-  moves = 0;
+  /** The last `version` that changed more than origins. */
+  contentVersion = 0;
   /** Whether any mark has needed the even-odd rule applied to its sums. */
   folds = false;
   /** The zoom steps that the meshes are for: of marks that scale, and of anchored ones. */
@@ -66,7 +66,7 @@ export abstract class Run {
 
   /** Visits the meshes of the marks that have changed since a version. */
   visitMeshes(since: number, visit: (mesh: Mesh) => void): void {
-    if (since === this.version) return;
+    if (since >= this.contentVersion) return;
     const { count, meshes, stamps } = this;
     let last: Mesh | undefined;
     for (let mark = 0; mark < count; mark++) {
@@ -107,12 +107,19 @@ export abstract class Run {
   }
 
   protected setBox(mark: number, m: Matrix, box: Outline | Mesh, unit: number): void {
+    const at = BOX_FLOATS * mark;
+    this.boxes[at + BOX.halfWidth] = unit * reachAlong(0, m, box.halfWidth, box.halfHeight);
+    this.boxes[at + BOX.halfHeight] = unit * reachAlong(1, m, box.halfWidth, box.halfHeight);
+    this.contentVersion = this.version;
+    this.setCentre(mark, m, box);
+  }
+
+  /** For a mark that is not anchored, this changes only its origin. */
+  protected setCentre(mark: number, m: Matrix, box: Outline | Mesh): void {
     const { boxes, origins } = this;
     const at = BOX_FLOATS * mark;
     const x = m[0] * box.x + m[2] * box.y + m[4];
     const y = m[1] * box.x + m[3] * box.y + m[5];
-    boxes[at + BOX.halfWidth] = unit * reachAlong(0, m, box.halfWidth, box.halfHeight);
-    boxes[at + BOX.halfHeight] = unit * reachAlong(1, m, box.halfWidth, box.halfHeight);
     if (this.flags[mark] & ANCHORED) {
       boxes[at + BOX.offsetX] = x;
       boxes[at + BOX.offsetY] = y;

@@ -11,7 +11,6 @@ interface Place {
   readonly first: number;
   readonly room: number;
   version: number;
-  moves: number;
 }
 
 /** The meshes that the GPU lacks and the runs that it is behind on, with the new room that each kind takes. */
@@ -99,7 +98,7 @@ export class Residents {
         if (!span) continue;
         const { run } = span;
         const place = this.placeOf(run);
-        if ((place?.version === run.version && place.moves === run.moves) || lack.runs.has(run)) continue;
+        if (place?.version === run.version || lack.runs.has(run)) continue;
         lack.runs.add(run);
         if (!place) lack.marks += roomFor(run);
         run.visitMeshes(place?.version ?? -1, want);
@@ -123,7 +122,7 @@ export class Residents {
 
   private place(run: Run): Place {
     const room = roomFor(run);
-    const place = { first: this.marks.take(room), room, version: -1, moves: -1 };
+    const place = { first: this.marks.take(room), room, version: -1 };
     this.origins.take(room);
     if (this.seen.has(run) && !this.places.has(run)) this.returned.marks += room;
     this.seen.add(run);
@@ -133,14 +132,13 @@ export class Residents {
 
   /** Uploads from the first mark that has changed to the last. */
   private update(run: Run, place: Place): void {
-    const hasMoved = place.moves !== run.moves;
     let from = 0;
-    let to = place.version === run.version ? 0 : run.count;
+    let to = run.count;
     while (from < to && run.stamps[from] <= place.version) from++;
     while (from < to && run.stamps[to - 1] <= place.version) to--;
     const isOverwritten = place.version >= 0;
-    this.marks.write(place.first, from, to, isOverwritten, (first, end, at) => this.pack(run, first, end, at));
-    if (hasMoved) [from, to] = [0, run.count];
+    if (run.contentVersion > place.version)
+      this.marks.write(place.first, from, to, isOverwritten, (first, end, at) => this.pack(run, first, end, at));
     this.origins.write(place.first, from, to, isOverwritten, (first, end, at) => {
       const { origins } = run;
       const { staging } = this.origins;
@@ -149,7 +147,6 @@ export class Residents {
     });
     this.uploadedMarks += to - from;
     place.version = run.version;
-    place.moves = run.moves;
   }
 
   private pack(run: Run, from: number, to: number, first: number): void {

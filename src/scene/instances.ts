@@ -45,11 +45,12 @@ function checkLength(name: string, array: ArrayLike<number>, length: number): vo
     throw new RangeError(`${name} must hold ${length} numbers for these positions, got ${show(array.length)}`);
 }
 
-/** Whether a copy is still true to its array. */
-function isCurrent(copy: ArrayLike<number> | undefined, array: ArrayLike<number> | undefined): boolean {
-  if (!copy || !array || copy.length !== array.length) return copy === array;
-  for (let i = 0; i < copy.length; i++) if (copy[i] !== Math.fround(array[i])) return false;
-  return true;
+/** The last copy of an array if a new one has the same bytes, and else the new one. They are compared four at a time. */
+function keptIfSame<T extends Float32Array | Uint8ClampedArray>(last: T | undefined, copy: T): T {
+  if (last?.length !== copy.length) return copy;
+  const [before, now] = [new Int32Array(last.buffer), new Int32Array(copy.buffer)];
+  for (let i = 0; i < now.length; i++) if (now[i] !== before[i]) return copy;
+  return last;
 }
 
 /**
@@ -64,7 +65,7 @@ function toData({ positions, colors, scales }: InstanceArrays, last?: InstanceDa
   const count = positions.length / 2;
   if (colors) checkLength('colors', colors, 4 * count);
   if (scales) checkLength('scales', scales, count);
-  const factors = isCurrent(last?.scales, scales) ? last?.scales : scales && new Float32Array(scales);
+  const factors = scales && keptIfSame(last?.scales, new Float32Array(scales));
   let largestScale = factors ? 0 : 1;
   for (let i = 0; factors && i < count; i++) {
     if (!(factors[i] >= 0 && factors[i] < Infinity)) checkAtLeast(`scales[${i}]`, factors[i], 0);
@@ -77,7 +78,7 @@ function toData({ positions, colors, scales }: InstanceArrays, last?: InstanceDa
   copy.set(positions);
   return {
     positions: copy,
-    colors: isCurrent(last?.colors, colors) ? last?.colors : colors && new Uint8ClampedArray(colors),
+    colors: colors && keptIfSame(last?.colors, new Uint8ClampedArray(colors)),
     scales: factors,
     bounds,
     largestScale,
@@ -101,7 +102,7 @@ export class Instances extends Shape {
   /** @internal */
   copies: InstanceData;
   /** @internal Counts all changes but those to the transform and the positions. */
-  contentRevision = 0;
+  marksRevision = 0;
   /** @internal */
   override weight: number = Infinity;
   private measuredAs: readonly unknown[] = [];
@@ -195,7 +196,7 @@ export class Instances extends Shape {
       this.alpha,
       this.isFixed,
     ];
-    if (content.some((part, i) => part !== this.measuredAs[i])) this.contentRevision++;
+    if (content.some((part, i) => part !== this.measuredAs[i])) this.marksRevision++;
     this.measuredAs = content;
     if (extent.isEmpty) return undefined;
     Object.assign(extent, this.copies.bounds);

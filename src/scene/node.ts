@@ -60,6 +60,8 @@ export abstract class SceneNode {
   isReshaped = true;
   /** @internal Counts those measurements. */
   revision = 0;
+  /** @internal Counts its own changes, other than those that only shift it. */
+  contentRevision = 0;
   /** @internal In its parent's coordinates, as last measured. */
   readonly extent: Extent = new Extent();
   /** @internal How many shapes stand for it among its parent's, as last measured. Infinite if it is drawn as a unit. */
@@ -99,8 +101,10 @@ export abstract class SceneNode {
   }
 
   set transform(transform: Transform | undefined) {
-    this.matrix = toMatrix('transform', transform, this.matrix);
-    this.touch();
+    const [a, b, c, d] = this.matrix;
+    const m = toMatrix('transform', transform, this.matrix);
+    this.matrix = m;
+    this.touch(m[0] === a && m[1] === b && m[2] === c && m[3] === d ? 'shift' : 'any');
   }
 
   /** From 0 to 1. */
@@ -110,7 +114,7 @@ export abstract class SceneNode {
 
   set opacity(opacity: number) {
     this.alpha = checkFraction('opacity', opacity);
-    this.touch(false);
+    this.touch('color');
   }
 
   /** A hidden node is neither drawn nor hit. */
@@ -194,8 +198,9 @@ export abstract class SceneNode {
   }
 
   /** @internal Notes a change to the node itself. */
-  touch(isReshaped = true): void {
-    this.isReshaped ||= isReshaped;
+  touch(change: 'color' | 'shift' | 'any' = 'any'): void {
+    if (change !== 'shift') this.contentRevision++;
+    if (change !== 'color') this.isReshaped = true;
     this.markStale();
   }
 

@@ -84,7 +84,7 @@ export class Shape extends SceneNode {
   set paint(paint: Paint) {
     this.color = colorOf(paint);
     this.currentPaint = paint;
-    this.touch(false);
+    this.touch('color');
   }
 
   /** Whether it is a fill or a stroke, and with what options. It is a copy: change it with `restyle`. */
@@ -151,7 +151,10 @@ export class Shape extends SceneNode {
   protected measureOwn(): Extent {
     const { outline } = this;
     const extent = this.extent.clear();
-    this.isReshaped ||= outline !== this.measured;
+    if (outline !== this.measured) {
+      this.isReshaped = true;
+      this.contentRevision++;
+    }
     this.measured = outline;
     this.watchPath();
     if (!this.shown || !(outline.halfWidth >= 0)) return extent;

@@ -115,6 +115,10 @@ export function editor(random, filler) {
     },
     paint: () => set(shape(), { paint: paint() }),
     transform: () => set(shape(), { transform: transform() }),
+    shift: () => {
+      for (const node of [shape(), shape(), group()])
+        if (node) node.transform = [...node.transform.slice(0, 4), ...transform(0.5).slice(4)];
+    },
     moveGroup: () => set(group(), { transform: transform(0.2) }),
     opacity: () => set(node(), { opacity: pick([0, 0.4, 1, 1]) }),
     visible: () => set(node(), { visible: random() < 0.7 }),
