@@ -70,8 +70,8 @@ export abstract class SceneNode {
   blends = false;
   /** @internal */
   matrix: Matrix;
-  /** @internal */
-  alpha: number;
+  /** @internal It starts as a fraction. Otherwise the first one would make V8 lay out every node again. */
+  alpha = 0.5;
   /** @internal */
   shown: boolean;
   /** @internal */
