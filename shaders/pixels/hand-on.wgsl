@@ -1,8 +1,7 @@
-// Calls the stage's `solvePixel`, and hands a pixel that is too much for it on to a slower stage.
+// Hands the pixels that are too much for the stage's `solvePixel` on to the list `REST`.
 
 @group(0) @binding(6) var<storage, read_write> sizes: Sizes;
 
-// The list that takes those.
 override REST = 0u;
 
 fn solveItem(item: vec2u) {

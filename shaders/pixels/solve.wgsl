@@ -1,10 +1,9 @@
-// Calls the stage's `solveItem` for each item of one list.
+// Calls the stage's `solveItem` for each item of the list `LIST`.
 
 @group(0) @binding(1) var<storage, read_write> cells: array<i32>;
 @group(0) @binding(2) var<storage, read_write> heads: array<u32>;
 @group(0) @binding(3) var<storage, read_write> pieces: Pieces;
 
-// The list to solve.
 override LIST = 0u;
 
 // Heights are taken this far into a slab. It is half the step of a piece's coordinates.

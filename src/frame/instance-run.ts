@@ -19,8 +19,11 @@ export class InstanceRun extends Run {
   }
 
   static of(instances: Instances): InstanceRun {
-    const run = runs.get(instances) ?? new InstanceRun(instances);
-    runs.set(instances, run);
+    let run = runs.get(instances);
+    if (!run) {
+      run = new InstanceRun(instances);
+      runs.set(instances, run);
+    }
     return run;
   }
 

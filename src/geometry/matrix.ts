@@ -60,7 +60,7 @@ export function multiply(outer: Matrix, inner: Matrix): Matrix {
 }
 
 /** Undefined for a singular transform. */
-export function invert({ 0: a, 1: b, 2: c, 3: d, 4: e, 5: f }: Matrix): Matrix | undefined {
+export function invert([a, b, c, d, e, f]: Matrix): Matrix | undefined {
   const det = a * d - b * c;
   const inverse: Matrix = [d / det, -b / det, -c / det, a / det, (c * f - d * e) / det, (b * e - a * f) / det];
   return inverse.every(Number.isFinite) ? inverse : undefined;

@@ -1,7 +1,7 @@
 import { Fittings } from './fittings.js';
 import { translation } from './matrix.js';
 import { Mesh } from './mesh.js';
-import { centreOf, isFarFromOrigin, type PathData } from './path-data.js';
+import { originOf, type PathData } from './path-data.js';
 import type { Rect } from './rect.js';
 import { type Region, type Style, traceBoundary, traceRegion } from './region.js';
 import { strokeReach } from './stroke/style.js';
@@ -92,7 +92,7 @@ export class Outline implements Region {
   addMesh(detail: number): Mesh {
     // Straight outlines are traced once, for the largest scale at which they are drawn whole.
     const finest = this.isCurved ? detail : MAX_REACH / Math.max(this.halfWidth, this.halfHeight);
-    const [x, y] = isFarFromOrigin(this.path) ? centreOf(this.path) : [0, 0];
+    const [x, y] = originOf(this.path);
     const tracing = { tolerance: DEFAULT_TOLERANCE / finest, matrix: x || y ? translation(-x, -y) : undefined };
     const contours = this.style.overlap === 'fast' ? traceRegion(this, tracing) : traceBoundary(this, tracing);
     const mesh = new Mesh(contours, this.isCurved ? detail : undefined, x, y);

@@ -81,12 +81,12 @@ export function speckLength({ bounds }: PathData): number {
   return 2 ** -32 * longerSide(bounds);
 }
 
-export function centreOf({ bounds }: PathData): [x: number, y: number] {
-  return [(bounds.xMin + bounds.xMax) / 2, (bounds.yMin + bounds.yMax) / 2];
-}
-
-/** Whether the rounding of its largest coordinate would blur its shorter side, as with times in epoch milliseconds. */
-export function isFarFromOrigin({ bounds: { xMin, yMin, xMax, yMax } }: PathData): boolean {
+/**
+ * The point to measure a path from. It is the path's centre if the rounding of its largest coordinate would blur its
+ * shorter side, as with times in epoch milliseconds.
+ */
+export function originOf({ bounds: { xMin, yMin, xMax, yMax } }: PathData): [x: number, y: number] {
   const distance = Math.max(xMin, -xMax, yMin, -yMax);
-  return distance > 1e4 * Math.min(xMax - xMin, yMax - yMin) && distance > 1e6;
+  const isFar = distance > 1e4 * Math.min(xMax - xMin, yMax - yMin) && distance > 1e6;
+  return isFar ? [(xMin + xMax) / 2, (yMin + yMax) / 2] : [0, 0];
 }

@@ -2,7 +2,7 @@ import { clipContours } from './clip-contours.js';
 import { Contours, type FillRule } from './contours.js';
 import { flattenFill } from './flatten.js';
 import { invert, isEven, type Matrix, maxStretch, multiply, translation } from './matrix.js';
-import { centreOf, isFarFromOrigin, type PathData } from './path-data.js';
+import { originOf, type PathData } from './path-data.js';
 import { type Rect, transformRect } from './rect.js';
 import { addStroke } from './stroke/stroke.js';
 import type { StrokeStyle } from './stroke/style.js';
@@ -63,7 +63,7 @@ function traceLocally(
   { tolerance, window }: Tracing,
   ribsPerContour: number,
 ): void {
-  const [x, y] = isFarFromOrigin(path) ? centreOf(path) : [0, 0];
+  const [x, y] = originOf(path);
   const matrix = x || y ? multiply(outer, translation(x, y)) : outer;
   const inverse = invert(matrix);
   if (!inverse) return;

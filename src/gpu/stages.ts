@@ -82,7 +82,8 @@ export function encodeStages(
     batch.tileRows,
   );
   if (batch.hasSeams) {
-    begin('conflicts').dispatchWorkgroups(Math.ceil((batch.tileColumns * batch.tileRows) / WORKGROUP));
+    // A batch has too few tiles for this dispatch to wrap.
+    run('conflicts', batch.tileColumns * batch.tileRows);
     run('seams', solvers, { LIST: CONFLICTS, REST: CROWDED_CONFLICTS });
     runAsSized('crowded', { GRADIENTS, IMAGES, FILTERS, LIST: CROWDED_CONFLICTS });
   }
