@@ -27,6 +27,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     twice |= once & crossed;
     once |= crossed;
   }
+  if (all(twice == vec2u())) { return; }
   var at = startOf(CONFLICTS) + atomicAdd(&worklist.counts[CONFLICTS], dot(countOneBits(twice), vec2u(1u)));
   for (; any(twice != vec2u()); at++) {
     let half = u32(twice.x == 0u);

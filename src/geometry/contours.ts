@@ -5,6 +5,11 @@ import { doubled } from './scratch.js';
 /** Which winding numbers count as inside. */
 export type FillRule = 'nonzero' | 'evenodd';
 
+/** @internal */
+export function isInside(winding: number, rule: FillRule): boolean {
+  return (rule === 'evenodd' ? winding & 1 : winding) !== 0;
+}
+
 const INITIAL_LENGTH = 256;
 const KEPT_LENGTH = 1 << 20;
 
@@ -127,6 +132,6 @@ export class Contours {
       if (x0 <= x !== x1 <= x && y0 + ((x - x0) / (x1 - x0)) * (y1 - y0) <= y) winding += x0 <= x ? 1 : -1;
       return false;
     });
-    return rule === 'evenodd' ? (winding & 1) === 1 : winding !== 0;
+    return isInside(winding, rule);
   }
 }

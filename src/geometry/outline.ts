@@ -1,3 +1,4 @@
+import { isInside } from './contours.js';
 import { Fittings } from './fittings.js';
 import { translation } from './matrix.js';
 import { Mesh } from './mesh.js';
@@ -85,7 +86,7 @@ export class Outline implements Region {
     const latest = this.meshes?.at(-1);
     if (!latest) return false;
     const winding = latest.mesh.clearWinding(x, y, this.isCurved ? (2 * DEFAULT_TOLERANCE) / latest.detail : 0);
-    return (this.style.rule === 'evenodd' ? winding & 1 : winding) !== 0;
+    return isInside(winding, this.style.rule);
   }
 
   /** Makes a mesh in the path's own space. It depends on nothing that was drawn before. */

@@ -211,7 +211,7 @@ export class Engine {
 
   private budgetFor(scene: Scene, { isStill }: Output): TraceBudget | undefined {
     const { work, outlines } = this.limits;
-    // Pieces may take half of the work buffer.
+    // The limits are in bytes, four to a word. Pieces may take half of the work buffer.
     const maxLoad = Math.min(work / 2 / PIECE.words, outlines) / 4;
     if (this.options.sketchesAll) return new TraceBudget(0, true, maxLoad);
     if (isStill || work < SMALL_WORK_BYTES) return undefined;

@@ -71,11 +71,13 @@ export class Probe {
   touches(outline: Outline, matrix: Matrix): boolean {
     const toLocal = invert(matrix);
     if (!toLocal) return false;
-    if (this.clips.length === 0 && outline.surelyHolds(toLocal[4], toLocal[5])) return true;
-    const tracing = this.tracing(matrix);
-    if (this.clips.length === 0) return this.meets(traceRegion(outline, tracing), outline.style.rule);
+    if (this.clips.length === 0)
+      return (
+        outline.surelyHolds(toLocal[4], toLocal[5]) ||
+        this.meets(traceRegion(outline, this.tracing(matrix)), outline.style.rule)
+      );
     return this.meets(
-      combineBoundaries([...this.clips, traceBoundary(outline, tracing).copy()], 'intersect'),
+      combineBoundaries([...this.clips, traceBoundary(outline, this.tracing(matrix)).copy()], 'intersect'),
       'nonzero',
     );
   }
