@@ -33,16 +33,18 @@ struct Job {
 
 fn loadJob(index: u32) -> Job {
   var owner = 0u;
-  if (SKETCHED) { owner = u32(chunks[index].draw); } else { owner = ownerOf(index, false); }
+  if (SKETCHED) { owner = u32(chunks[index].draw); } else { owner = ownerOf(index, BY_JOB); }
   let draw = &draws[owner];
-  let mesh = (*draw).mesh;
+  let mesh = select((*draw).mesh, 0u, SKETCHED);
   let sliceShift = (*draw).sliceShift;
   let local = min(index - (*draw).firstJob, max((*draw).jobCount, 1u) - 1u);
   let chunk = chunks[select(mesh + (local >> sliceShift), index, SKETCHED)];
 
   var job: Job;
-  job.across = vec2f((*draw).a, (*draw).b);
-  job.down = vec2f((*draw).c, (*draw).d);
+  // Expand has transformed a centre line already.
+  let isPlaced = SKETCHED && ((*draw).command & STORED) != 0u;
+  job.across = select(vec2f((*draw).a, (*draw).b), vec2f(1.0, 0.0), isPlaced);
+  job.down = select(vec2f((*draw).c, (*draw).d), vec2f(0.0, 1.0), isPlaced);
   job.shift = vec2f((*draw).e, (*draw).f);
   job.corner = vec2f((*draw).cornerX, (*draw).cornerY);
   job.tiles = unpackPair((*draw).size);

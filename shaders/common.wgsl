@@ -8,12 +8,16 @@ fn unpackPair(pair: u32) -> vec2u {
   return vec2u(pair & 0xffffu, pair >> 16u);
 }
 
-// The draw that a thread works for: in resolve by its columns, and elsewhere by its jobs.
-fn ownerOf(index: u32, byColumn: bool) -> u32 {
+const BY_JOB = 0u;
+const BY_COLUMN = 1u;
+const BY_SIDE = 2u;
+
+// The draw that a thread works for.
+fn ownerOf(index: u32, by: u32) -> u32 {
   var owner = 0u;
   for (var step = batch.searchStep; step > 0u; step >>= 1u) {
     let probe = min(owner + step, batch.drawCount - 1u);
-    owner = select(owner, probe, select(draws[probe].firstJob, draws[probe].firstColumn, byColumn) <= index);
+    owner = select(owner, probe, vec3u(draws[probe].firstJob, draws[probe].firstColumn, draws[probe].firstSide)[by] <= index);
   }
   return owner;
 }

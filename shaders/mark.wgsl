@@ -20,7 +20,7 @@ fn mark(job: Job, tile: vec2i) {
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let index = threadIndex(id, groups);
-  if (index >= select(batch.jobCount, 2u * batch.segmentCount, SKETCHED)) { return; }
+  if (index >= select(batch.jobCount, batch.sideCount, SKETCHED)) { return; }
   let job = loadJob(index);
   if (!job.matters) { return; }
 

@@ -41,18 +41,19 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
       let near = clamp(vec2f(point.x, point.y) - vec2f(span.zero.x, span.zero.y), vec2f(-1e24), vec2f(1e24));
       let offset = near + (vec2f(point.xLow, point.yLow) - vec2f(span.zero.xLow, span.zero.yLow));
       let centre = linear.xy * offset.x + linear.zw * offset.y + span.pixelRatio * vec2f(mark.offsetX, mark.offsetY);
-      let reach = abs(own.xy) * mark.halfWidth + abs(own.zw) * mark.halfHeight;
+      let reach = abs(own.xy) * mark.halfWidth + abs(own.zw) * mark.halfHeight + span.pixelRatio * mark.reach;
       let limit = vec2f(unpackPair(outer.size));
       let low = clamp(floor((centre - reach) / f32(TILE)) - corner / f32(TILE), vec2f(0.0), limit);
       let high = clamp(ceil((centre + reach) / f32(TILE)) - corner / f32(TILE), vec2f(0.0), limit);
-      let shows = all(low < high) && mark.jobCount > 0u && seen < span.markCount;
+      let shows = all(low < high) && mark.jobCount + mark.sideCount > 0u && seen < span.markCount;
       let origin = unpackPair(outer.origin) + vec2u(low);
       let size = select(vec2u(0u), vec2u(high - low), shows);
       let matrix = own.xyxy * vec4f(mark.a, mark.a, mark.c, mark.c) + own.zwzw * vec4f(mark.b, mark.b, mark.d, mark.d);
       draw = Draw(
         matrix.x, matrix.y, matrix.z, matrix.w, centre.x, centre.y, corner.x + low.x * f32(TILE), corner.y + low.y * f32(TILE),
         origin.x | (origin.y << 16u), size.x | (size.y << 16u), draw.firstTile, draw.firstTile,
-        mark.mesh, draw.firstJob, select(0u, mark.jobCount, shows), 0u, draw.firstColumn,
+        mark.mesh, draw.firstJob, select(0u, mark.jobCount, shows), u32(mark.sideCount > 0u), draw.firstColumn,
+        draw.firstSide, select(0u, mark.sideCount, shows),
         mark.command | outer.command, mark.redGreen, mark.blueAlpha,
       );
     }
@@ -71,6 +72,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
       }
       draw.firstTile += size.x * size.y;
       draw.firstJob += draw.jobCount;
+      draw.firstSide += draw.sideCount;
       draw.firstColumn += size.x;
       made++;
     }

@@ -7,7 +7,7 @@
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let index = threadIndex(id, groups);
   if (index >= batch.columnCount) { return; }
-  let owner = ownerOf(index, true);
+  let owner = ownerOf(index, BY_COLUMN);
   let size = unpackPair(draws[owner].size);
   let command = draws[owner].command;
   let column = index - draws[owner].firstColumn;

@@ -54,7 +54,7 @@ fn keepPiece(job: Job, pixel: vec2u, ends: vec4f) {
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let index = threadIndex(id, groups);
-  if (index >= select(batch.jobCount, 2u * batch.segmentCount, SKETCHED)) { return; }
+  if (index >= select(batch.jobCount, batch.sideCount, SKETCHED)) { return; }
   let job = loadJob(index);
   let needsPieces = (job.command & TANGLED) != 0u || (i32(job.command) >> SEAM_SHIFT) > 0;
   // Meshes that need none have a dispatch of their own.

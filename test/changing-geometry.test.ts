@@ -164,6 +164,16 @@ describe('a sketch that cannot overlap itself is not untangled', () => {
   });
 });
 
+test('a ring of many points is sketched, and is not taken for a dense chart', async () => {
+  const renderer = await createRenderer({ device, sketchesAll: true });
+  await renderer.renderToPixels(
+    sceneWith((s) => s.stroke(pathOf([regular(32, 32, 25, 200)]), 'black')),
+    SIZE,
+  );
+  expect(renderer.stats.sketchedShapes).toBe(1);
+  renderer.destroy();
+});
+
 test('crowded pixels are sampled, and stay near their true area', async () => {
   const random = seededRandom(2);
   const points = Array.from({ length: 700 }, () => [2 + 4 * random(), 2 + 4 * random()]);

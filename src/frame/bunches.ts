@@ -1,13 +1,13 @@
 import { emptyRect, include } from '../geometry/rect.js';
 import { ANCHORED, BOX, BOX_FLOATS, CURVED, type Run } from './run.js';
-import { MARGIN, MAX_MARK_SIZE } from './span.js';
-import { TILE } from './tiles.js';
+import { MAX_MARK_SIZE, type Span } from './span.js';
+import { MARGIN, TILE } from './tiles.js';
 
 /**
  * The numbers of a bunch: its anchor, its box in tiles from there, and the sums of its marks. `columns` bounds their
  * widths in tiles wherever they fall.
  */
-export const BUNCH = {
+const BUNCH = {
   x: 0,
   y: 1,
   xMin: 2,
@@ -27,7 +27,7 @@ export class Bunches {
   /** For each mark that starts a bunch, where its numbers are. 0 for the others. */
   readonly starts: Int32Array;
   /** The first is not used, so that no bunch starts at 0. As a fraction, it makes this an array of doubles at once. */
-  readonly numbers: number[] = [0.5];
+  private readonly numbers: number[] = [0.5];
   readonly version: number;
 
   constructor(
@@ -59,5 +59,26 @@ export class Bunches {
       this.numbers.push(origins[2 * first], origins[2 * first + 1], box.xMin, box.yMin, box.xMax, box.yMax);
       this.numbers.push(mark - first, columns, jobs, segments);
     }
+  }
+
+  /** Takes into a span the bunch that starts at a mark, if it shows. Returns the mark after it, or the same if there is no room. */
+  gather(span: Span, mark: number, spanLength: number): number {
+    const { numbers } = this;
+    const { toTiles: m, columns, rows } = span.grid;
+    const bunch = this.starts[mark];
+    const end = mark + (numbers[bunch + BUNCH.count] | 0);
+    const x = m[0] * numbers[bunch + BUNCH.x] + m[2] * numbers[bunch + BUNCH.y] + m[4];
+    const y = m[1] * numbers[bunch + BUNCH.x] + m[3] * numbers[bunch + BUNCH.y] + m[5];
+    const left = Math.max(Math.floor(x + numbers[bunch + BUNCH.xMin]), 0);
+    const top = Math.max(Math.floor(y + numbers[bunch + BUNCH.yMin]), 0);
+    const right = Math.min(Math.ceil(x + numbers[bunch + BUNCH.xMax]), columns);
+    const bottom = Math.min(Math.ceil(y + numbers[bunch + BUNCH.yMax]), rows);
+    if (!(left < right && top < bottom)) return end;
+    if (span.shown > 0 && end - span.from > spanLength) return mark;
+    const width = Math.min(numbers[bunch + BUNCH.columns], (end - mark) * (right - left)) | 0;
+    span.slots += span.include(mark, end, width, left | 0, top | 0, right | 0, bottom | 0);
+    span.segments += numbers[bunch + BUNCH.segments] | 0;
+    span.jobs += numbers[bunch + BUNCH.jobs] | 0;
+    return end;
   }
 }

@@ -41,6 +41,12 @@ export interface Need {
   view?: FilterView;
 }
 
+interface Blur {
+  x: BlurAxis;
+  y: BlurAxis;
+  inputTexel: number;
+}
+
 function imageOver(rect: Rect, texelX: number, texelY: number, wave: number): FilterImage {
   const [x, y] = [Math.floor(rect.xMin / texelX), Math.floor(rect.yMin / texelY)];
   return {
@@ -83,7 +89,7 @@ export class FilterPlanner {
     const result = this.need(primitives.length - 1, wanted, 1);
     for (let i = primitives.length - 1; i >= 0; i--)
       for (const need of needs[i + 1]) need.inputs = this.inputsOf(primitives[i], need);
-    for (const need of needs[0]) need.view = this.source(need);
+    for (const need of needs[0]) need.view = this.#source(need);
     primitives.forEach((primitive, i) => {
       for (const need of needs[i + 1]) need.view = this.build(primitive, need);
     });
@@ -97,15 +103,12 @@ export class FilterPlanner {
     return multiply(scaling(1 / texel), this.matrix);
   }
 
-  private vector({ x, y }: { x: number; y: number }): [number, number] {
+  #vector({ x, y }: { x: number; y: number }): [number, number] {
     const m = this.matrix;
     return [m[0] * x + m[2] * y, m[1] * x + m[3] * y];
   }
 
-  private blurOf(
-    blur: Primitive & { x: number; y: number },
-    texel: number,
-  ): { x: BlurAxis; y: BlurAxis; inputTexel: number } {
+  #blurOf(blur: Primitive & { x: number; y: number }, texel: number): Blur {
     const m = this.matrix;
     const [x, y] = [blur.x * norm(m[0], m[1]), blur.y * norm(m[2], m[3])];
     let [input] = blur.inputs;
@@ -120,9 +123,9 @@ export class FilterPlanner {
     for (const input of primitive.inputs)
       if (!isEmpty(this.bounds[input + 1])) includeRect(inputs, this.bounds[input + 1]);
     const { kind } = primitive;
-    if (kind === 'offset') return roundOut(moved(inputs, ...this.vector(primitive)));
+    if (kind === 'offset') return roundOut(moved(inputs, ...this.#vector(primitive)));
     if (kind === 'blur') {
-      const { x, y } = this.blurOf(primitive, 1);
+      const { x, y } = this.#blurOf(primitive, 1);
       return roundOut(inflate(inputs, reachOf(x) + x.texel, reachOf(y) + y.texel));
     }
     return inputs;
@@ -147,17 +150,17 @@ export class FilterPlanner {
     let wanted = inflate(rect, texel > 1 ? texel : 0);
     let inputTexel = texel;
     if (primitive.kind === 'offset') {
-      const [x, y] = this.vector(primitive);
+      const [x, y] = this.#vector(primitive);
       wanted = roundOut(inflate(moved(rect, -x, -y), x || y ? texel : 0));
     } else if (primitive.kind === 'blur') {
-      const blur = this.blurOf(primitive, texel);
+      const blur = this.#blurOf(primitive, texel);
       wanted = roundOut(inflate(rect, reachOf(blur.x) + 2 * blur.x.texel, reachOf(blur.y) + 2 * blur.y.texel));
       inputTexel = blur.inputTexel;
     }
     return primitive.inputs.map((input) => this.need(input, wanted, inputTexel));
   }
 
-  private source({ rect, texel }: Need): FilterView {
+  #source({ rect, texel }: Need): FilterView {
     const pane = toTiles(scaleRect(rect, 1 / texel));
     const image = imageOver(scaleRect(pane, texel), texel, texel, 0);
     // The tolerance scales too. Every source then has the same zoom step, as it must: a mark holds one mesh in a frame.
@@ -173,7 +176,7 @@ export class FilterPlanner {
     const isLinear = Boolean(primitive.isLinear);
     switch (primitive.kind) {
       case 'offset': {
-        const [x, y] = this.vector(primitive);
+        const [x, y] = this.#vector(primitive);
         return (
           view && {
             ...view,
@@ -189,7 +192,7 @@ export class FilterPlanner {
         return view && { ...view, tint: [r * alpha, g * alpha, b * alpha, alpha], isLinear: false };
       }
       case 'blur':
-        return view && this.blur(view, (inputs[0] as Need).rect, rect, this.blurOf(primitive, texel), isLinear);
+        return view && this.#blur(view, (inputs[0] as Need).rect, rect, this.#blurOf(primitive, texel), isLinear);
       case 'composite':
         return this.add(PASSES.COMPOSITE, rect, texel, texel, views, isLinear, [BLEND_MODES.indexOf(primitive.mode)]);
       case 'matrix':
@@ -200,13 +203,7 @@ export class FilterPlanner {
     }
   }
 
-  private blur(
-    input: FilterView,
-    from: Rect,
-    to: Rect,
-    { x, y, inputTexel }: ReturnType<FilterPlanner['blurOf']>,
-    isLinear: boolean,
-  ): FilterView {
+  #blur(input: FilterView, from: Rect, to: Rect, { x, y, inputTexel }: Blur, isLinear: boolean): FilterView {
     if (x.weights.length === 1 && y.weights.length === 1) return input;
     // One colour blurs alike in either space.
     const { tint } = input;

@@ -57,11 +57,11 @@ export class InstanceRun extends Run {
     const step = instances.isFixed ? anchoredStep : scaledStep;
     const isOutdated = this.revision !== instances.marksRevision || (instances.outline.isCurved && step !== this.step);
     this.step = this.anchoredStep = step;
-    if (isOutdated) this.setMarks();
-    if (isOutdated || this.copies !== instances.copies) this.setOrigins();
+    if (isOutdated) this.#setMarks();
+    if (isOutdated || this.copies !== instances.copies) this.#setOrigins();
   }
 
-  private setMarks(): void {
+  #setMarks(): void {
     const { instances } = this;
     const { outline, isFixed, count } = instances;
     this.revision = -1;
@@ -74,7 +74,7 @@ export class InstanceRun extends Run {
       if (mark === 0 || (scales && scales[mark] !== scales[mark - 1])) {
         const matrix = this.matrixAt(mark);
         this.setMark(mark, instances, outline, matrix, isFixed);
-        const mesh = this.meshFor(mark, outline, matrix[0]);
+        const mesh = this.#meshFor(mark, outline, matrix[0]);
         if (mesh) this.setMesh(mark, mesh);
         else meshes[mark] = undefined;
       } else {
@@ -87,7 +87,7 @@ export class InstanceRun extends Run {
     this.revision = instances.marksRevision;
   }
 
-  private setOrigins(): void {
+  #setOrigins(): void {
     const { count, origins, meshes } = this;
     const { outline, isFixed, copies } = this.instances;
     const { positions, scales } = copies;
@@ -103,7 +103,7 @@ export class InstanceRun extends Run {
   }
 
   /** Found at once, since finding them as they came into view would upload the run again and again. */
-  private meshFor(mark: number, outline: Outline, scale: number): Mesh | undefined {
+  #meshFor(mark: number, outline: Outline, scale: number): Mesh | undefined {
     const isLarge = outline.isCurved && this.boxes[BOX_FLOATS * mark + BOX.size] * this.step > 2 * MAX_MARK_SIZE;
     if (isLarge || this.flags[mark] & (HIDDEN | LOOSE)) return undefined;
     const detail = detailFor(this.step, scale);

@@ -22,6 +22,8 @@ export const CLIP_ONLY = 1 << 5;
 export const SHADED = 1 << 6;
 /** On BEGIN: an earlier batch began the layer. */
 export const REOPENED = 1 << 7;
+/** On a fill, the same bit: it is drawn from a centre line, which is stored with the meshes. */
+export const STORED = REOPENED;
 /** The outline may overlap itself, and the GPU is to find its true area. */
 export const TANGLED = 1 << 8;
 /** On a mark: its size is in pixels, and only its position follows the view. */

@@ -13,27 +13,28 @@ import {
 import type { Mesh } from '../geometry/mesh.js';
 import { DEFAULT_TOLERANCE, MAX_REACH, type Outline } from '../geometry/outline.js';
 import type { PathData } from '../geometry/path-data.js';
-import { areaOf, inflate, type Rect, scaleRect, transformRect } from '../geometry/rect.js';
+import { inflate, type Rect, scaleRect, transformRect } from '../geometry/rect.js';
 import { dashedPath } from '../geometry/stroke/dashed-path.js';
 import { isDenseChart } from '../geometry/stroke/dense-line.js';
 import { strokeReach } from '../geometry/stroke/style.js';
 import { CRISP_REACH, checkPathSuits, type Shape } from '../scene/shape.js';
 import type { TraceBudget } from './budget.js';
+import { type CentreLine, centreLineOf, suits } from './centre-line.js';
 import { Draw, fillCommand } from './draw.js';
 import { EVEN_ODD, TANGLED } from './ops.js';
 import type { Plan } from './plan.js';
+import type { Run } from './run.js';
+import { MAX_RADIUS } from './sketch.js';
 import { Sketcher } from './sketcher.js';
 import type { Space } from './space.js';
 import { toTiles } from './tiles.js';
 
 /** Beyond this many pixels, products of coordinates could overflow f64. */
 const MAX_PIXEL_EXTENT = 1e140;
-/** The widest stroke that is sketched, in pixels from its centre line. WGSL's sines are too coarse for more. */
-const MAX_SKETCH_RADIUS = 64;
 /** A shorter stroke is quicker to copy whole than to cut to the window. */
 const MAX_WHOLE_VERBS = 256;
-/** A plan that is too much for a batch is drawn in parts. In one of this area, the host traces what still does not fit. */
-const LEAST_PART_PIXELS = 2 ** 16;
+
+const centreLines = /* @__PURE__ */ new WeakMap<Outline, CentreLine | undefined>();
 
 /** Finds what one shape is drawn from: a mesh, a fitting or a sketch. */
 export class Placer {
@@ -43,11 +44,10 @@ export class Placer {
 
   /** With no budget, everything is traced on the host. */
   constructor(
-    private readonly plan: Plan,
-    private readonly budget: TraceBudget | undefined,
+    readonly plan: Plan,
+    readonly budget: TraceBudget | undefined,
   ) {
-    const batches = Math.max(areaOf(plan.window) / LEAST_PART_PIXELS, 1);
-    this.sketcher = new Sketcher(plan.sketchbook, batches * (budget?.maxLoad ?? 0));
+    this.sketcher = new Sketcher(plan.sketchbook);
   }
 
   /** An outline's mesh, unless making it can wait. */
@@ -59,6 +59,18 @@ export class Placer {
     return wantedBy !== this.token && this.budget?.defers(outline, detail, !wantedBy)
       ? undefined
       : outline.addMesh(detail);
+  }
+
+  /** A mark's centre line. A new outline is left to be sketched, since it may be gone by the next frame. */
+  lineOf(run: Run, mark: number, space: Space): CentreLine | undefined {
+    const known = run.meshes[mark] as CentreLine | undefined;
+    if (suits(known, space)) return known;
+    const outline = run.outlineAt(mark);
+    if (outline.wantedBy && !suits(centreLines.get(outline), space))
+      centreLines.set(outline, centreLineOf(outline, space));
+    const line = centreLines.get(outline);
+    if (line) run.setMesh(mark, line);
+    return line;
   }
 
   /**
@@ -93,15 +105,15 @@ export class Placer {
 
     const isTooLarge = reachX > MAX_REACH || reachY > MAX_REACH;
     const isUneven = outline.path.hasCurves && !outline.style.stroke && !isEven(m);
-    const maySketch = route !== 'mesh' && !isTooLarge && shape.antialias && !outline.style.compound;
+    const maySketch = route !== 'mesh' && !isTooLarge && shape.antialias;
     if (isTooLarge || isUneven || outline.pixelReach > 0 || !shape.antialias)
-      return this.fit(shape, m, detail, isTooLarge, space, scissor, maySketch ? box : undefined);
+      return this.#fit(shape, m, detail, isTooLarge, space, scissor, maySketch ? box : undefined);
     const mesh = !maySketch || route === 'sketch' ? outline.findMesh(detail) : this.meshOf(outline, detail);
-    const sketched = !mesh && maySketch ? this.sketch(shape, m, detail, space, box) : undefined;
+    const sketched = !mesh && maySketch ? this.#sketch(shape, m, detail, space, box) : undefined;
     return sketched ?? drawMesh(shape, mesh ?? outline.addMesh(detail), m, space, scissor);
   }
 
-  private fit(
+  #fit(
     shape: Shape,
     m: Matrix,
     detail: number,
@@ -133,7 +145,7 @@ export class Placer {
       fittings.wantedAt = m;
       outline.wantedBy = this.token;
       const sketched =
-        !isShared && this.budget?.defers(outline, maxStretch(m), isNew) && this.sketch(shape, m, detail, space, box);
+        !isShared && this.budget?.defers(outline, maxStretch(m), isNew) && this.#sketch(shape, m, detail, space, box);
       if (sketched) return sketched;
     }
     fitting ??= fittings.add(fit);
@@ -146,7 +158,7 @@ export class Placer {
   }
 
   /** Undefined if the host had better trace the outline after all. */
-  private sketch(shape: Shape, m: Matrix, detail: number, space: Space, box: Rect): Draw | undefined {
+  #sketch(shape: Shape, m: Matrix, detail: number, space: Space, box: Rect): Draw | undefined {
     const { outline } = shape;
     const { stroke, rule } = outline.style;
     const stretch = maxStretch(m);
@@ -156,7 +168,7 @@ export class Placer {
     const radius = stroke ? (stroke.width / 2) * (strokesFirst ? stretch : space.pixelRatio) : 0;
     if (
       stroke &&
-      (radius > MAX_SKETCH_RADIUS || isDenseChart(path, stroke, stroke.nonScaling ? stretch / space.pixelRatio : 1))
+      (radius > MAX_RADIUS || isDenseChart(path, stroke, stroke.nonScaling ? stretch / space.pixelRatio : 1))
     )
       return undefined;
     const { x, y } = outline;
@@ -177,7 +189,7 @@ export class Placer {
     const window = toSketch
       ? inflate(transformRect(toTiles(box), toSketch), (2 * radius * strokeReach(stroke)) / stroke.width + 1)
       : undefined;
-    const sketch = this.sketcher.sketch(path, before, stroke, radius, tolerance, this.plan.draws.length, window);
+    const sketch = this.sketcher.sketch(path, before, stroke, radius, tolerance, window);
     if (!sketch) return undefined;
     draw.sketch = sketch;
     draw.command |=

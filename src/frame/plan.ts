@@ -1,7 +1,7 @@
 import type { Rect } from '../geometry/rect.js';
 import type { Draw } from './draw.js';
 import type { FilterJob } from './filter-pass.js';
-import { Sketchbook } from './sketch.js';
+import type { Sketchbook } from './sketch.js';
 
 /**
  * The draws that a rectangle of one frame needs, in order. Both back ends draw from it.
@@ -10,12 +10,14 @@ import { Sketchbook } from './sketch.js';
  */
 export class Plan {
   readonly draws: Draw[] = [];
-  readonly sketchbook = new Sketchbook();
   /** The filters whose results the draws paint. */
   readonly filters: FilterJob[] = [];
   /** The most layers that are open at once. */
   maxDepth = 0;
   hasSeams = false;
 
-  constructor(readonly window: Rect) {}
+  constructor(
+    readonly window: Rect,
+    readonly sketchbook: Sketchbook,
+  ) {}
 }

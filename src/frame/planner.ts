@@ -1,5 +1,5 @@
 import { IDENTITY, type Matrix, maxStretch, multiply } from '../geometry/matrix.js';
-import { emptyRect, includeRect, inflate, intersect, type Rect } from '../geometry/rect.js';
+import { areaOf, emptyRect, includeRect, inflate, intersect, type Rect } from '../geometry/rect.js';
 import { BLEND_MODES, isUnbounded, MASK_TYPES } from '../scene/blend-modes.js';
 import type { Group } from '../scene/group.js';
 import { Instances } from '../scene/instances.js';
@@ -30,9 +30,13 @@ import { Plan } from './plan.js';
 import { ANCHORED, NESTED, type Run } from './run.js';
 import { RunScanner, type Setting, type Sink } from './run-scanner.js';
 import { filterShading, shadingOf } from './shading.js';
+import { Sketchbook } from './sketch.js';
 import { type Space, spareIn, stepAt } from './space.js';
 import { splitIntoStrips } from './strips.js';
 import { Crowds, TILE_SHIFT } from './tiles.js';
+
+/** A plan that is too much for a batch is drawn in parts. In one of this area, the host traces what still does not fit. */
+const LEAST_PART_PIXELS = 2 ** 16;
 
 const paint = /* @__PURE__ */ new Int32Array(3);
 
@@ -62,7 +66,8 @@ export class Planner implements Sink {
     window: Rect,
     private readonly options: PlanOptions,
   ) {
-    this.plan = new Plan(window);
+    const batches = Math.max(areaOf(window) / LEAST_PART_PIXELS, 1);
+    this.plan = new Plan(window, new Sketchbook(batches * (options.budget?.maxLoad ?? 0)));
     this.placer = new Placer(this.plan, options.budget);
     this.crowds = new Crowds(window);
     this.scanner = new RunScanner(options.spanLength, this.placer, this.crowds, this);
@@ -81,31 +86,31 @@ export class Planner implements Sink {
     else if (group.effect && group.isNormal && !group.clipShape && !group.masking)
       this.addFiltered(group, setting, group.alpha);
     else if (isExact && group.clipShape)
-      this.inSeam(group, setting, (inner) => this.addLayer(group, inner, addContent));
-    else this.addLayer(group, setting, addContent);
+      this.#inSeam(group, setting, (inner) => this.#addLayer(group, inner, addContent));
+    else this.#addLayer(group, setting, addContent);
   }
 
   /** Adds what a group holds, with none of its effects. `setting` is in its own coordinates. */
   addMembers(group: Group, outer: Setting): void {
-    this.inSeam(group, outer, (setting) => {
+    this.#inSeam(group, outer, (setting) => {
       const { budget, isPartial } = this.options;
       const overlapping =
         budget && setting !== outer && Mosaic.overlappingIn(group, maxStretch(setting.matrix), budget, isPartial);
       if (overlapping) {
-        if (overlapping.size > 0) this.scan(group, { ...setting, overlapping });
-        this.scan(group, { ...setting, overlapping, seam: setting.seam | APART });
-      } else this.scan(group, setting);
+        if (overlapping.size > 0) this.#scan(group, { ...setting, overlapping });
+        this.#scan(group, { ...setting, overlapping, seam: setting.seam | APART });
+      } else this.#scan(group, setting);
     });
   }
 
-  private scan({ members }: Group, setting: Setting): void {
+  #scan({ members }: Group, setting: Setting): void {
     const { scissor, matrix, space } = setting;
     const scan = this.scanner.scannerFor(setting);
     const parts = members.near(scissor, spareIn(space), matrix, space.pixelRatio, Boolean(this.options.isPartial));
     for (const { block, nodes } of parts) scan(BlockRun.of(block), nodes);
   }
 
-  private inSeam(group: Group, setting: Setting, add: (setting: Setting) => void): void {
+  #inSeam(group: Group, setting: Setting, add: (setting: Setting) => void): void {
     if (!group.seamless || setting.seam !== 0) {
       add(setting);
       return;
@@ -117,7 +122,7 @@ export class Planner implements Sink {
     this.seamStart = seamStart;
   }
 
-  private addLayer(group: Group, setting: Setting, addContent: (setting: Setting) => void): void {
+  #addLayer(group: Group, setting: Setting, addContent: (setting: Setting) => void): void {
     const { draws } = this.plan;
     const { matrix, space, scissor, seam } = setting;
     const { clipShape, masking } = group;
@@ -129,7 +134,7 @@ export class Planner implements Sink {
     const onlyClips = group.isNormal && group.alpha === 1 && !masking && !group.members.blends;
     const flags = begin.command | seam | (onlyClips ? CLIP_ONLY : 0);
     begin.command = BEGIN | flags;
-    const first = this.open(begin);
+    const first = this.#open(begin);
     addContent({ ...setting, scissor: begin.box });
     if (draws.length === first && !clearsAll) {
       draws.pop();
@@ -143,12 +148,12 @@ export class Planner implements Sink {
     const { box } = begin;
     if (masking) {
       // A mask spans all the content, since it clears whatever it does not cover.
-      this.open(new Draw(BEGIN, box, space.shift));
+      this.#open(new Draw(BEGIN, box, space.shift));
       this.addGroup(masking.content, { ...setting, scissor: box });
-      this.close(new Draw(END_MASK | (MASK_TYPES.indexOf(masking.type) << MODE_SHIFT), box, space.shift));
+      this.#close(new Draw(END_MASK | (MASK_TYPES.indexOf(masking.type) << MODE_SHIFT), box, space.shift));
     }
     const mode = group.isNormal ? 0 : BLEND_MODES.indexOf(group.blend);
-    this.close(
+    this.#close(
       new Draw(END | flags | (mode << MODE_SHIFT) | (clearsAll ? UNBOUNDED : 0), box, space.shift).fade(group.alpha),
     );
   }
@@ -178,7 +183,7 @@ export class Planner implements Sink {
   addMark(run: Run, mark: number, setting: Setting, route: 'sketch' | undefined): void {
     const node = run.nodeAt(mark);
     if (run.flags[mark] & NESTED) {
-      this.addNested(node, setting);
+      this.#addNested(node, setting);
       return;
     }
     const { matrix: m, space, scissor, seam } = setting;
@@ -218,7 +223,7 @@ export class Planner implements Sink {
     else this.addDraw(draw);
   }
 
-  private addNested(node: SceneNode, setting: Setting): void {
+  #addNested(node: SceneNode, setting: Setting): void {
     const { matrix, space, scissor } = setting;
     if (!node.extent.reaches(scissor, matrix, space.pixelRatio, spareIn(space))) return;
     if (!(node instanceof Shape)) this.addGroup(node as Group, setting);
@@ -230,13 +235,13 @@ export class Planner implements Sink {
   }
 
   /** Returns the index of the first draw inside the layer. */
-  private open(begin: Draw): number {
+  #open(begin: Draw): number {
     this.plan.maxDepth = Math.max(this.plan.maxDepth, ++this.depth);
     this.addDraw(begin);
     return this.plan.draws.length;
   }
 
-  private close(end: Draw): void {
+  #close(end: Draw): void {
     this.depth--;
     this.addDraw(end);
   }

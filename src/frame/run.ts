@@ -1,9 +1,10 @@
-import { isEven, type Matrix, maxStretch, reachAlong } from '../geometry/matrix.js';
-import type { Mesh } from '../geometry/mesh.js';
+import { isEven, isShifted, type Matrix, maxStretch, reachAlong } from '../geometry/matrix.js';
+import type { Resident } from '../geometry/mesh.js';
 import { detailFor, type Outline } from '../geometry/outline.js';
 import { doubled } from '../geometry/scratch.js';
 import type { SceneNode } from '../scene/node.js';
 import type { Shape } from '../scene/shape.js';
+import { hasCentreLine } from './centre-line.js';
 
 // What a mark is. With none of these flags it is a plain fill that the GPU can place.
 export const HIDDEN = 1;
@@ -14,6 +15,8 @@ export const NESTED = 4;
 /** Its matrix gives CSS pixels from its anchor. */
 export const ANCHORED = 8;
 export const CURVED = 16;
+/** It is loose, but while its group zooms, the GPU can place its centre line. */
+export const LINE = 32;
 
 /** The numbers that `Run.boxes` holds for each mark. */
 export const BOX = { halfWidth: 0, halfHeight: 1, offsetX: 2, offsetY: 3, size: 4, stretch: 5 } as const;
@@ -36,7 +39,7 @@ export abstract class Run {
   /** The box is the mesh's where there is one. The offset leads from the anchor to its centre. */
   boxes = new Float32Array(0);
   /** Each is found when its mark first shows at the present step. */
-  meshes: (Mesh | undefined)[] = [];
+  meshes: (Resident | undefined)[] = [];
   /** The `version` at which each mark last changed, so that a renderer can upload that mark alone. */
   stamps = new Uint32Array(0);
   version = 0;
@@ -47,6 +50,9 @@ export abstract class Run {
   /** The zoom steps that the meshes are for: of marks that scale, and of anchored ones. */
   protected step = 0;
   protected anchoredStep = 0;
+  /** The last frame to draw it, and its group's transform in that frame and in the one before. */
+  private frame: object | undefined;
+  private views: Matrix[] = [];
 
   abstract nodeAt(mark: number): SceneNode;
   /** From the shape's coordinates to the group's, or to CSS pixels from its anchor. Valid until the next call. */
@@ -55,6 +61,17 @@ export abstract class Run {
   abstract writePaint(mark: number, words: Int32Array, at: number): void;
   /** Brings the marks up to date with the scene and with the zoom steps. */
   abstract refresh(step: number, anchoredStep: number): void;
+
+  /**
+   * How many times larger a frame draws it than the last did. It is 0 if its scale and angle are the same, and for
+   * all but the first of the scales that one frame draws it at.
+   */
+  growthAt(matrix: Matrix, frame: object): number {
+    if (frame !== this.frame) this.views = [matrix, this.views[0] ?? matrix];
+    this.frame = frame;
+    const [now, before] = this.views;
+    return isShifted(matrix, now) && !isShifted(now, before) ? maxStretch(now) / maxStretch(before) : 0;
+  }
 
   outlineAt(mark: number): Outline {
     return (this.nodeAt(mark) as Shape).outline;
@@ -65,10 +82,10 @@ export abstract class Run {
   }
 
   /** Visits the meshes of the marks that have changed since a version. */
-  visitMeshes(since: number, visit: (mesh: Mesh) => void): void {
+  visitMeshes(since: number, visit: (mesh: Resident) => void): void {
     if (since >= this.contentVersion) return;
     const { count, meshes, stamps } = this;
-    let last: Mesh | undefined;
+    let last: Resident | undefined;
     for (let mark = 0; mark < count; mark++) {
       const mesh = stamps[mark] > since ? meshes[mark] : undefined;
       if (mesh && mesh !== last) visit(mesh);
@@ -76,38 +93,37 @@ export abstract class Run {
     }
   }
 
-  setMesh(mark: number, mesh: Mesh): void {
-    this.meshes[mark] = mesh;
+  setMesh(mark: number, mesh: Resident): void {
     this.version++;
-    this.setBox(mark, this.matrixAt(mark), mesh, mesh.unit);
+    this.setBox(mark, this.matrixAt(mark), mesh);
   }
 
   /** Sets all of a mark but its anchor. It has a mesh only if that has been made. */
   protected setMark(mark: number, shape: Shape, outline: Outline, m: Matrix, isAnchored: boolean): void {
     const stretch = maxStretch(m);
     const side = 2 * stretch * Math.max(outline.halfWidth, outline.halfHeight);
-    const isPlain =
-      typeof shape.paint === 'string' &&
-      shape.antialias &&
-      outline.pixelReach === 0 &&
-      isModerate(side) &&
-      isModerate(stretch) &&
-      (!outline.isCurved || isEven(m, stretch));
+    const suitsGpu = typeof shape.paint === 'string' && shape.antialias && isModerate(side) && isModerate(stretch);
+    const isPlain = suitsGpu && outline.pixelReach === 0 && (!outline.isCurved || isEven(m, stretch));
+    const isLine = suitsGpu && !isAnchored && hasCentreLine(outline);
     const isBlank = m[0] * m[3] === m[1] * m[2] || !(outline.halfWidth >= 0);
     this.flags[mark] =
-      (isBlank ? HIDDEN : isPlain ? 0 : LOOSE) | (isAnchored ? ANCHORED : 0) | (outline.isCurved ? CURVED : 0);
+      (isBlank ? HIDDEN : isPlain ? 0 : LOOSE) |
+      (isAnchored ? ANCHORED : 0) |
+      (isLine ? LINE : outline.isCurved ? CURVED : 0);
     const mesh = isPlain ? outline.findMesh(detailFor(isAnchored ? this.anchoredStep : this.step, stretch)) : undefined;
-    this.meshes[mark] = mesh;
     // The chunks of a polygon are longer for its size.
     this.boxes[BOX_FLOATS * mark + BOX.size] = outline.isCurved ? side : 2 * side;
     this.boxes[BOX_FLOATS * mark + BOX.stretch] = stretch;
     if (shape.form.overlap === 'fast' && shape.form.rule === 'evenodd') this.folds = true;
-    if (mesh) this.setBox(mark, m, mesh, mesh.unit);
-    else this.setBox(mark, m, outline, 1);
+    this.setBox(mark, m, mesh, outline);
   }
 
-  protected setBox(mark: number, m: Matrix, box: Outline | Mesh, unit: number): void {
+  /** Gives a mark a mesh and its box, or else the box of its outline. */
+  protected setBox(mark: number, m: Matrix, mesh: Resident | undefined, outline?: Outline): void {
     const at = BOX_FLOATS * mark;
+    const box = mesh ?? (outline as Outline);
+    const unit = mesh?.unit ?? 1;
+    this.meshes[mark] = mesh;
     this.boxes[at + BOX.halfWidth] = unit * reachAlong(0, m, box.halfWidth, box.halfHeight);
     this.boxes[at + BOX.halfHeight] = unit * reachAlong(1, m, box.halfWidth, box.halfHeight);
     this.contentVersion = this.version;
@@ -115,7 +131,7 @@ export abstract class Run {
   }
 
   /** For a mark that is not anchored, this changes only its origin. */
-  protected setCentre(mark: number, m: Matrix, box: Outline | Mesh): void {
+  protected setCentre(mark: number, m: Matrix, box: Outline | Resident): void {
     const { boxes, origins } = this;
     const at = BOX_FLOATS * mark;
     const x = m[0] * box.x + m[2] * box.y + m[4];

@@ -1,28 +1,16 @@
 import { doubled } from '../geometry/scratch.js';
 import { piecesCut } from './tiles.js';
 
-/** The fields of a segment, in order. Points are in pixels from the sketch's centre. */
-export const SEGMENT = {
-  x0: 0,
-  y0: 1,
-  x1: 2,
-  y1: 3,
-  // From the start to the stroke's left edge, and the same for the segment that follows.
-  armX: 4,
-  armY: 5,
-  nextArmX: 6,
-  nextArmY: 7,
-  // The rest are integers. Each of the segment's two sides has `room` for that many points.
-  kind: 8,
-  room: 9,
-  firstPoint: 10,
-  draw: 11,
-  bend: 12,
-} as const;
-export const SEGMENT_WORDS = 13;
-/** What a curved segment has besides: its control points and weights, and the arm at its end. */
-export const BEND = { x1: 0, y1: 1, x2: 2, y2: 3, w0: 4, w1: 5, w2: 6, w3: 7, armX: 8, armY: 9 } as const;
-export const BEND_WORDS = 10;
+/**
+ * The fields of a stretch, in order. A stretch is one curve, which has `steps`, or some straight segments in a row. `firstCorner` counts
+ * vectors from the sketch's first stretch, and `room` is the most points that one of its sides can have.
+ */
+export const STRETCH = [
+  ...['firstCorner', 'segments', 'steps', 'room'],
+  // Endings: at its two ends, and at the corners between.
+  ...['start', 'end', 'join'],
+  ...['radius', 'arcStep', 'miterLimit'],
+];
 
 /** How a stroked segment starts or ends. */
 export const ENDINGS = {
@@ -35,72 +23,75 @@ export const ENDINGS = {
   MITER: 6,
   MITER_CLIP: 7,
 } as const;
-/** A segment's `kind` holds its steps, and then these. With CUTS_CORNER, the inside of its join need not go by the centre line. */
-export const KIND = {
-  STEP_BITS: 255,
-  START_SHIFT: 8,
-  END_SHIFT: 12,
-  ENDING_BITS: 7,
-  STROKED: 1 << 16,
-  CUTS_CORNER: 1 << 17,
-} as const;
+/** A corner is smooth if it moves the stroke's edges by less than this, in pixels. */
+export const SMOOTH = 5e-4;
+/** The widest stroke that is sketched, in pixels from its centre line. WGSL's sines are too coarse for more. */
+export const MAX_RADIUS = 64;
 
-/** The segments of one shape, which the GPU flattens, strokes and untangles. */
-export interface Sketch {
-  readonly firstSegment: number;
-  readonly segments: number;
-  readonly firstPoint: number;
-  /** Bounds on what the GPU makes of them. The length is in pixels. */
-  readonly points: number;
-  readonly length: number;
+/**
+ * The control points of one shape, which the GPU flattens, strokes and untangles. They are vectors of four f32: first
+ * the corners, then the stretches. A corner is a point, and the step from there along the next segment. A curve's
+ * is followed by its control points, its weights and its last normal.
+ */
+export class Sketch {
+  firstStretch = 0;
+  end = 0;
+  /** One for each stretch of a fill, and two for each of a stroke. */
+  sides = 0;
+  segments = 0;
+  /** The room of all its sides, and bounds on the edges that they come to. The length is in pixels. */
+  points = 0;
+  edges = 0;
+  length = 0;
+  /** The part of that length which runs beside straight segments, and so grows with a zoom. */
+  straightLength = 0;
   /** It is known not to overlap itself, so the sum of its signed areas is its true area. */
-  readonly isSimple: boolean;
-  /** The angle that each step of a round join or cap may take. */
-  readonly arcStep: number;
-  readonly miterLimit: number;
+  isSimple = false;
+
+  constructor(
+    readonly start: number,
+    readonly isStroked: boolean,
+  ) {}
 }
 
-/** Arrays that an earlier frame has finished with. */
-const spares: { segments: Float32Array<ArrayBuffer>; bends: Float32Array<ArrayBuffer> }[] = [];
+/** An array that an earlier frame has finished with. */
+let spare: Float32Array<ArrayBuffer> | undefined;
+
 const NONE = /* @__PURE__ */ new Float32Array(0);
-const NO_WORDS = /* @__PURE__ */ new Int32Array(0);
 
-/** The segments of all a plan's sketches, as they are uploaded. */
+/** All a plan's sketches, as they are uploaded. */
 export class Sketchbook {
-  segments = NONE;
-  segmentWords = NO_WORDS;
-  bends = NONE;
-  segmentCount = 0;
-  bendCount = 0;
-  pointCount = 0;
-  /** Of all the edges, in pixels. */
-  length = 0;
+  floats = NONE;
+  /** In vectors. */
+  size = 0;
+  /** What the sketches weigh on a batch: as pieces in the work buffer, or as words in each of the other two. */
+  private load = 0;
 
-  /** What it all weighs on one batch: as pieces in the work buffer, or as words in each of the other two. */
-  get load(): number {
-    const { segmentCount, bendCount, pointCount } = this;
-    return Math.max(piecesCut(pointCount, this.length), 20 * segmentCount + 10 * bendCount + 2 * pointCount);
-  }
+  constructor(private readonly maxLoad: number) {}
 
-  /** Returns where the new segment starts. */
-  addSegment(): number {
-    if (SEGMENT_WORDS * (this.segmentCount + 1) > this.segments.length) {
-      if (this.segments === NONE) Object.assign(this, spares.pop());
-      if (SEGMENT_WORDS * (this.segmentCount + 1) > this.segments.length) this.segments = doubled(this.segments);
-      this.segmentWords = new Int32Array(this.segments.buffer);
+  add(x: number, y: number, z: number, w: number): void {
+    const at = 4 * this.size++;
+    if (at === this.floats.length) {
+      this.floats = (at === 0 && spare) || doubled(this.floats);
+      spare = undefined;
     }
-    return SEGMENT_WORDS * this.segmentCount++;
+    const { floats } = this;
+    floats[at] = x;
+    floats[at + 1] = y;
+    floats[at + 2] = z;
+    floats[at + 3] = w;
   }
 
-  /** Returns where the new bend starts. */
-  addBend(): number {
-    if (BEND_WORDS * (this.bendCount + 1) > this.bends.length) this.bends = doubled(this.bends);
-    return BEND_WORDS * this.bendCount++;
+  /** Whether there is room for a sketch with edges of this length. If so, it is counted. */
+  takes({ start, end, sides, points, edges }: Sketch, length: number): boolean {
+    const load = this.load + Math.max(piecesCut(edges, length), 4 * (end - start) + 8 * sides + 2 * points);
+    if (load <= this.maxLoad) this.load = load;
+    return load <= this.maxLoad;
   }
 
-  /** Hands the arrays on, once they have been uploaded. */
+  /** Hands the array on, once it has been uploaded. */
   close(): void {
-    if (this.segments !== NONE && spares.length === 0) spares.push({ segments: this.segments, bends: this.bends });
-    this.segments = this.bends = NONE;
+    if (this.floats.length > (spare?.length ?? 0)) spare = this.floats;
+    this.floats = NONE;
   }
 }

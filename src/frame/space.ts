@@ -1,6 +1,6 @@
 import { DEFAULT_TOLERANCE, stepFor } from '../geometry/outline.js';
 import type { Rect } from '../geometry/rect.js';
-import { MARGIN } from './span.js';
+import { MARGIN } from './tiles.js';
 
 /** From a space's pixels to those of the plan, in whole tiles. The sources of many filters share one plan this way. */
 export interface Shift {

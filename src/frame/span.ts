@@ -1,10 +1,11 @@
 import { invert, type Matrix } from '../geometry/matrix.js';
+import type { Grid } from './grid.js';
 import { isModerate, type Run } from './run.js';
+import type { Sketch } from './sketch.js';
+import { piecesCut, tilesMarked } from './tiles.js';
 
 /** The largest mark that the GPU places, in pixels. The host splits the work of larger ones. */
 export const MAX_MARK_SIZE = 512;
-/** In pixels. It outweighs the GPU's rounding, so that the host counts every tile that the GPU does. */
-export const MARGIN = 1 / 16;
 
 /** Some marks of a run, which one thread places. The sums bound what those that show take of the GPU's buffers. */
 export class Span {
@@ -22,12 +23,17 @@ export class Span {
   tiles = 0;
   slots = 0;
   pieces = 0;
+  /** The marks that are centre lines, with their sides and the room for their points. */
+  lines = 0;
+  sides = 0;
+  points = 0;
   endsCrowd = false;
   /** Why it ends: it has no room or the run no more marks, or the next mark is for the host to place or to sketch. */
   stop: 'full' | 'loose' | 'sketch' = 'full';
 
   constructor(
     readonly run: Run,
+    readonly grid: Grid,
     readonly pixelRatio: number,
   ) {}
 
@@ -41,8 +47,20 @@ export class Span {
     this.to = to;
     this.shown += to - from;
     this.columns += columns;
-    this.tiles += columns * (bottom - top);
-    return columns * (bottom - top);
+    const { crowds, planColumn, planRow } = this.grid;
+    const tiles = columns * (bottom - top);
+    this.tiles += tiles;
+    if (crowds.add(planColumn + ((left + right) >> 1), planRow + ((top + bottom) >> 1), tiles)) this.endsCrowd = true;
+    return tiles;
+  }
+
+  /** Counts a centre line that has been included, whose edges have this length in pixels. */
+  addLine({ sides, points, edges, segments }: Sketch, length: number, tiles: number): void {
+    this.lines++;
+    this.sides += sides;
+    this.points += points;
+    this.slots += Math.min(tiles, tilesMarked(sides, length)) | 0;
+    if (segments > 1) this.pieces += piecesCut(edges, length);
   }
 
   stopAt(mark: number, stop: Span['stop']): number {

@@ -3,6 +3,8 @@ import type { Rect } from '../geometry/rect.js';
 export const TILE_SHIFT = 3;
 /** The side of a tile, in pixels. */
 export const TILE = 1 << TILE_SHIFT;
+/** In pixels. It outweighs the GPU's rounding, so that the host counts every tile that the GPU does. */
+export const MARGIN = 1 / 16;
 /** A chunk whose box spans no more tiles than this marks them all, without visiting its segments. */
 export const MAX_BOX_TILES = 6;
 

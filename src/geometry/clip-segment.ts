@@ -1,3 +1,4 @@
+import { norm } from './matrix.js';
 import { ABOVE, BELOW, LEFT, type Rect, regionCode } from './rect.js';
 
 /** Receives x0, y0, x1, y1. */
@@ -58,9 +59,16 @@ export function clipSegment(x0: number, y0: number, x1: number, y1: number, rect
 }
 
 export function clampX(x: number, rect: Rect): number {
-  return x < rect.xMin ? rect.xMin : x > rect.xMax ? rect.xMax : x;
+  return Math.min(Math.max(x, rect.xMin), rect.xMax);
 }
 
 export function clampY(y: number, rect: Rect): number {
-  return y < rect.yMin ? rect.yMin : y > rect.yMax ? rect.yMax : y;
+  return Math.min(Math.max(y, rect.yMin), rect.yMax);
+}
+
+/** @internal */
+export function distanceFromOrigin(x0: number, y0: number, x1: number, y1: number): number {
+  const [dx, dy] = [x1 - x0, y1 - y0];
+  const t = Math.min(Math.max(-(x0 * dx + y0 * dy) / (dx * dx + dy * dy) || 0, 0), 1);
+  return norm(x0 + t * dx, y0 + t * dy);
 }

@@ -3,7 +3,12 @@ import type { Contours, FillRule } from './contours.js';
 import { checkPath, Path } from './path.js';
 import { traceBoundary } from './region.js';
 import { fillStyle, type StrokeGeometry, strokeStyle } from './style.js';
-import { combineBoundaries, OPERATIONS, type Operation } from './untangle/boolean.js';
+import { overlay } from './untangle/boolean.js';
+
+/** A boolean operation on regions. */
+export type Operation = 'union' | 'intersect' | 'subtract' | 'xor';
+
+const RULES = { union: 'nonzero', intersect: 2, subtract: 1, xor: 'evenodd' } as const;
 
 /** Options of {@link combine}. */
 export interface CombineOptions {
@@ -25,8 +30,7 @@ function toleranceFor(paths: readonly Path[], tolerance = 0.01): number {
   return Math.max(tolerance, 1e-10 * Math.max(...sides));
 }
 
-/** Clockwise round the ink, and the other way round its holes. */
-/** @internal */
+/** @internal Clockwise round the ink, and the other way round its holes. */
 export function pathOf(boundary: Contours): Path {
   if (boundary.signedArea() < 0) boundary.reverse(0);
   const { coords, ends } = boundary;
@@ -43,11 +47,11 @@ export function pathOf(boundary: Contours): Path {
 /** A boolean operation on two filled paths. The result is polygons that do not overlap, so either rule fills it alike. */
 export function combine(a: Path, b: Path, operation: Operation, options: CombineOptions = {}): Path {
   const paths = [checkPath(a), checkPath(b)];
-  checkChoice('operation', operation, OPERATIONS);
+  checkChoice('operation', operation, Object.keys(RULES));
   const style = fillStyle({ rule: options.rule });
   const tolerance = toleranceFor(paths, options.tolerance);
   const operands = paths.map(({ builder }) => traceBoundary({ path: builder.data, style }, { tolerance }).copy());
-  return pathOf(combineBoundaries(operands, operation));
+  return pathOf(overlay(operands, RULES[operation], operation === 'subtract' ? [1, -1] : [1, 1]));
 }
 
 /** The outline of a stroke, as polygons that do not overlap. `nonScaling` makes no difference, as there is no transform. */

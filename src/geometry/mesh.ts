@@ -1,5 +1,7 @@
+import { distanceFromOrigin } from './clip-segment.js';
 import type { Contours } from './contours.js';
-import { norm } from './matrix.js';
+import { type Matrix, norm, reachAlong, translation } from './matrix.js';
+import { emptyRect, include, type Rect } from './rect.js';
 
 /** The fields of a chunk, in order. Each is one f32. Only chunks that the GPU makes name their `draw`. */
 export const CHUNK = {
@@ -21,6 +23,12 @@ const MAX_CHUNK_SIDES = 3;
 
 /** Reused between meshes: for each chunk, its contour's start and end, its own first and last vertex, and its length. */
 const cuts: number[] = [];
+
+/** Geometry that stays on the GPU, where marks refer to it. */
+export type Resident = Pick<
+  Mesh,
+  'data' | 'chunkCount' | 'segmentCount' | 'x' | 'y' | 'unit' | 'halfWidth' | 'halfHeight' | 'length'
+>;
 
 /**
  * Closed polygons in the form that the rasterizers read, on the host and on the GPU alike.
@@ -81,30 +89,46 @@ export class Mesh {
     this.fill(coords, this.x - x, this.y - y);
   }
 
+  /**
+   * Visits the segments, with their stored points transformed by `m`. `wants` is asked about each chunk first, with its
+   * box, its length in stored units and its number of segments.
+   */
+  eachSegment(
+    m: Matrix,
+    visit: (x0: number, y0: number, x1: number, y1: number) => void,
+    wants?: (box: Rect, length: number, segments: number) => boolean,
+  ): void {
+    const { data } = this;
+    const xAt = (at: number): number => m[0] * data[at] + m[2] * data[at + 1] + m[4];
+    const yAt = (at: number): number => m[1] * data[at] + m[3] * data[at + 1] + m[5];
+    for (let at = 0; at < this.chunkCount * CHUNK_FLOATS; at += CHUNK_FLOATS) {
+      const [x, y] = [xAt(at + CHUNK.x), yAt(at + CHUNK.x)];
+      const reachX = reachAlong(0, m, data[at + CHUNK.halfWidth], data[at + CHUNK.halfHeight]);
+      const reachY = reachAlong(1, m, data[at + CHUNK.halfWidth], data[at + CHUNK.halfHeight]);
+      const segments = data[at + CHUNK.segments];
+      const box = { xMin: x - reachX, yMin: y - reachY, xMax: x + reachX, yMax: y + reachY };
+      if (wants?.(box, data[at + CHUNK.length], segments) === false) continue;
+      for (let i = 0, p = 2 * data[at + CHUNK.firstPoint]; i < segments; i++, p += 2)
+        visit(xAt(p), yAt(p), xAt(p + 2), yAt(p + 2));
+    }
+  }
+
   /** The winding number at a point, or 0 if an edge may pass within `margin` of it. */
-  clearWinding(pointX: number, pointY: number, margin: number): number {
-    const { data, unit } = this;
-    const x = (pointX - this.x) / unit;
-    const y = (pointY - this.y) / unit;
+  clearWinding(x: number, y: number, margin: number): number {
+    const { unit } = this;
     // The last term outweighs the rounding of the stored points.
     const near = margin / unit + 1e-5;
     let winding = 0;
-    for (let at = 0; at < this.chunkCount * CHUNK_FLOATS; at += CHUNK_FLOATS) {
-      if (Math.abs(x - data[at + CHUNK.x]) > data[at + CHUNK.halfWidth] + near) continue;
-      const first = 2 * data[at + CHUNK.firstPoint];
-      for (let p = first; p < first + 2 * data[at + CHUNK.segments]; p += 2) {
-        const x0 = data[p] - x;
-        const x1 = data[p + 2] - x;
-        if (x0 > near ? x1 > near : x0 < -near && x1 < -near) continue;
-        const y0 = data[p + 1] - y;
-        const y1 = data[p + 3] - y;
+    this.eachSegment(
+      translation((this.x - x) / unit, (this.y - y) / unit),
+      (x0, y0, x1, y1) => {
+        if (distanceFromOrigin(x0, y0, x1, y1) <= near) winding = Number.NaN;
         const side = x0 * y1 - x1 * y0;
-        if (Math.abs(side) <= near * norm(x1 - x0, y1 - y0) && Math.min(y0, y1) <= near && Math.max(y0, y1) >= -near)
-          return 0;
         if (x0 <= 0 !== x1 <= 0 && side > 0 === x0 <= 0) winding += Math.sign(side);
-      }
-    }
-    return winding;
+      },
+      ({ xMin, xMax }) => xMin <= near && xMax >= -near,
+    );
+    return winding || 0;
   }
 
   private fill(coords: Float64Array, originX: number, originY: number): void {
@@ -123,21 +147,16 @@ export class Mesh {
       data[header + CHUNK.segments] = (last - first) / 2;
       data[header + CHUNK.length] = cuts[5 * chunk + 4] * scale;
       this.longestChunk = Math.max(this.longestChunk, data[header + CHUNK.length]);
-      let xMin = Infinity;
-      let yMin = Infinity;
-      let xMax = -Infinity;
-      let yMax = -Infinity;
+      const box = emptyRect();
       for (let p = first; p <= last; p += 2) {
         const at = p < end ? p : start;
         const x = (coords[at] - originX) * scale;
         const y = (coords[at + 1] - originY) * scale;
-        if (x < xMin) xMin = x;
-        if (x > xMax) xMax = x;
-        if (y < yMin) yMin = y;
-        if (y > yMax) yMax = y;
+        include(box, x, y);
         data[write++] = x;
         data[write++] = y;
       }
+      const { xMin, yMin, xMax, yMax } = box;
       data[header + CHUNK.x] = (xMin + xMax) / 2;
       data[header + CHUNK.y] = (yMin + yMax) / 2;
       data[header + CHUNK.halfWidth] = (xMax - xMin) / 2;

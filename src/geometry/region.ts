@@ -6,7 +6,7 @@ import { originOf, type PathData } from './path-data.js';
 import { type Rect, transformRect } from './rect.js';
 import { addStroke } from './stroke/stroke.js';
 import type { StrokeStyle } from './stroke/style.js';
-import { combineBoundaries, type Operation } from './untangle/boolean.js';
+import { overlay } from './untangle/boolean.js';
 import { unite, untangle, untangleIfSparse } from './untangle/untangle.js';
 
 /** How a path that overlaps itself is covered. `'fast'` adds up signed area, which is wrong in pixels that hold several windings. */
@@ -18,8 +18,8 @@ export interface Style {
   readonly overlap: Overlap;
   readonly stroke: StrokeStyle | undefined;
   readonly key: string;
-  /** The region is made of these, and its own path only bounds them. */
-  readonly compound?: { readonly operation: Operation; readonly operands: readonly Region[] };
+  /** The region is made of these, and its own path only bounds them. Only a clip has them, and none is ever sketched. */
+  readonly union?: readonly Region[];
 }
 
 /** @internal The part of the plane that a shape paints. */
@@ -74,12 +74,12 @@ function traceLocally(
 
 /** @internal Polygons that give the region under its rule. They are valid until the next call to this module. */
 export function traceRegion({ path, style }: Region, tracing: Tracing, ribsPerContour = Infinity): Contours {
-  const { stroke, compound } = style;
+  const { stroke, union } = style;
   const { matrix, window } = tracing;
-  if (compound)
-    return combineBoundaries(
-      compound.operands.map((operand) => traceBoundary(operand, tracing).copy()),
-      compound.operation,
+  if (union)
+    return overlay(
+      union.map((part) => traceBoundary(part, tracing).copy()),
+      'nonzero',
     );
   traced.clear();
   if (matrix && (stroke ? !stroke.nonScaling : isEven(matrix)))
@@ -90,8 +90,8 @@ export function traceRegion({ path, style }: Region, tracing: Tracing, ribsPerCo
 
 /** @internal As `traceRegion`, reduced to the region's true boundary. */
 export function traceBoundary(region: Region, tracing: Tracing): Contours {
-  const { stroke, rule, compound } = region.style;
-  if (compound) return traceRegion(region, tracing);
+  const { stroke, rule, union } = region.style;
+  if (union) return traceRegion(region, tracing);
   untangled.clear();
   if (!stroke) return untangle(traceRegion(region, tracing), rule, untangled);
   return (

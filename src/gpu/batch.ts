@@ -2,12 +2,11 @@ import type { Draw } from '../frame/draw.js';
 import { APART, BEGIN, END, EVEN_ODD, SEAM_SHIFT, TANGLED } from '../frame/ops.js';
 import type { Plan } from '../frame/plan.js';
 import { FILTERED, IMAGE, type Shading } from '../frame/shading.js';
-import { BEND_WORDS, SEGMENT_WORDS } from '../frame/sketch.js';
-import { MARGIN } from '../frame/span.js';
-import { piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../frame/tiles.js';
-import { maxStretch } from '../geometry/matrix.js';
-import { CHUNK, CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
-import { inflate, intersect, isEmpty, type Rect, transformRect } from '../geometry/rect.js';
+import { MARGIN, piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../frame/tiles.js';
+import { clipSegment } from '../geometry/clip-segment.js';
+import { maxStretch, norm } from '../geometry/matrix.js';
+import { CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
+import { inflate, longerSide, overlaps, type Rect } from '../geometry/rect.js';
 import type { Stop } from '../scene/gradient.js';
 import {
   BATCH,
@@ -45,6 +44,7 @@ export class Footprint {
   sliceShift = 0;
   columns = 0;
   tiles = 0;
+  sides = 0;
 
   measure({ box, shift, mesh, sketch, span, matrix }: Draw, window: Rect): void {
     this.left = (box.xMin + shift.x - window.xMin) >> TILE_SHIFT;
@@ -52,7 +52,8 @@ export class Footprint {
     this.width = ((box.xMax + shift.x - window.xMin - 1) >> TILE_SHIFT) - this.left + 1;
     this.height = ((box.yMax + shift.y - window.yMin - 1) >> TILE_SHIFT) - this.top + 1;
     const slices = mesh ? Math.floor((mesh.longestChunk * maxStretch(matrix)) / SLICE_PIXELS) : 0;
-    this.sliceShift = Math.min(32 - Math.clz32(slices), MAX_SLICE_SHIFT);
+    this.sides = (span ?? sketch)?.sides ?? 0;
+    this.sliceShift = sketch?.isStroked ? 1 : Math.min(32 - Math.clz32(slices), MAX_SLICE_SHIFT);
     this.draws = span ? span.shown : 1;
     this.jobs = span ? span.jobs : mesh ? mesh.chunkCount << this.sliceShift : 0;
     this.columns = span ? span.columns : mesh || sketch ? this.width : 0;
@@ -63,35 +64,29 @@ export class Footprint {
 /** Where the parts of a batch lie in its three buffers. */
 export type BatchRanges = Bound<keyof (Batch['upload']['sizes'] & Batch['outlines']['sizes'] & Batch['work']['sizes'])>;
 
-/** A rectangle's width plus its height. */
-const girthOf = ({ xMin, yMin, xMax, yMax }: Rect): number => xMax - xMin + yMax - yMin;
+const ends = [0, 0, 0, 0];
 
 /** A bound on the pieces of a mesh within its draw's tiles. It shrinks with the draw, so that splitting a frame helps. */
-function piecesOf({ data, chunkCount }: Mesh, { matrix, box }: Draw): number {
+function piecesOf(mesh: Mesh, { matrix, box }: Draw): number {
   const tiles = inflate(toTiles(box), MARGIN);
-  const partOf = (xMin: number, yMin: number, xMax: number, yMax: number): Rect =>
-    intersect(transformRect({ xMin, yMin, xMax, yMax }, matrix), tiles);
   const stretch = maxStretch(matrix);
   let pieces = 0;
-  for (let at = 0; at < chunkCount * CHUNK_FLOATS; at += CHUNK_FLOATS) {
-    const [x, y, halfWidth, halfHeight] = [
-      data[at + CHUNK.x],
-      data[at + CHUNK.y],
-      data[at + CHUNK.halfWidth],
-      data[at + CHUNK.halfHeight],
-    ];
-    if (isEmpty(partOf(x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight))) continue;
-    const length = data[at + CHUNK.length] * stretch;
-    const segments = data[at + CHUNK.segments];
-    const slices = 1 + Math.floor((2 * length) / SLICE_PIXELS);
-    // Most of a chunk that is longer than the way round the tiles may lie outside them.
-    if (length < 2 * girthOf(tiles)) pieces += piecesCut(segments * slices, length);
-    else
-      for (let i = 0, p = 2 * data[at + CHUNK.firstPoint]; i < segments; i++, p += 2) {
-        const part = partOf(data[p], data[p + 1], data[p + 2], data[p + 3]);
-        if (!isEmpty(part)) pieces += Math.ceil(girthOf(part)) + 3 * slices;
-      }
-  }
+  let slices = 0;
+  mesh.eachSegment(
+    matrix,
+    (x0, y0, x1, y1) => {
+      if (clipSegment(x0, y0, x1, y1, tiles, ends))
+        pieces += piecesCut(slices, norm(ends[2] - ends[0], ends[3] - ends[1]));
+    },
+    (chunk, length, segments) => {
+      if (!overlaps(chunk, tiles)) return false;
+      slices = 1 + Math.floor((2 * length * stretch) / SLICE_PIXELS);
+      // Most of a chunk that is longer than the way round the tiles may lie outside them.
+      const isLong = length * stretch > 4 * longerSide(tiles);
+      if (!isLong) pieces += piecesCut(segments * slices, length * stretch);
+      return isLong;
+    },
+  );
   return pieces;
 }
 
@@ -114,7 +109,7 @@ export class Batch {
   readonly binWords: number;
   /** Where batches hand on their pixels: one plane for those, and one for each depth of layer. */
   readonly planesPerTile: number;
-  readonly upload: Ranges<'batch' | 'firstSizes' | 'shadings' | 'tables' | 'spans' | 'segments' | 'bends'>;
+  readonly upload: Ranges<'batch' | 'firstSizes' | 'shadings' | 'tables' | 'spans' | 'sketches'>;
   readonly outlines: Ranges<'chunks' | 'points'>;
   readonly work: Ranges<
     'planes' | 'tiles' | 'queue' | 'masks' | 'draws' | 'bins' | 'cells' | 'heads' | 'pieces' | 'worklist' | 'entries'
@@ -141,10 +136,11 @@ export class Batch {
   tileCount = 0;
   slotCount = FIRST_SLOT;
   pieceCount = 0;
-  /** The sketched segments and their points, which lie together in the plan's sketchbook. */
-  firstSegment = 0;
-  segmentCount = 0;
-  firstPoint = 0;
+  /** The vectors of its sketches, which lie together in the plan's sketchbook. */
+  sketchesStart = 0;
+  private sketchesEnd = 0;
+  /** Of its sketches and centre lines. */
+  sideCount = 0;
   private pointCount = 0;
   private layerTiles = 0;
   private shadingCount = 0;
@@ -180,10 +176,9 @@ export class Batch {
       shadings: 4 * SHADING.words * this.shadingCount,
       tables: 4 * this.tableWords,
       spans: 4 * SPAN.words * this.draws.length,
-      segments: 4 * SEGMENT_WORDS * this.segmentCount,
-      bends: this.segmentCount > 0 ? 4 * BEND_WORDS * plan.sketchbook.bendCount : 0,
+      sketches: 16 * (this.sketchesEnd - this.sketchesStart),
     });
-    this.outlines = new Ranges({ chunks: 8 * CHUNK_FLOATS * this.segmentCount, points: 8 * this.pointCount });
+    this.outlines = new Ranges({ chunks: 4 * CHUNK_FLOATS * this.sideCount, points: 8 * this.pointCount });
     this.work = new Ranges({
       // First, so that it stays in place from a batch that suspends to the one that resumes.
       planes:
@@ -231,9 +226,12 @@ export class Batch {
       this.jobCount += footprint.jobs;
       this.columnCount += footprint.columns;
       this.tileCount += footprint.tiles;
+      this.sideCount += footprint.sides;
+      this.pointCount += (span ?? sketch)?.points ?? 0;
       if (span) {
         this.slotCount += span.slots;
         this.pieceCount += span.pieces;
+        this.hasTangles ||= span.pieces > 0 && !isSeamless;
       } else if (mesh) {
         this.slotCount += Math.min(
           footprint.tiles,
@@ -241,11 +239,10 @@ export class Batch {
         );
         if (isSeamless) this.pieceCount += piecesOf(mesh, draw);
       } else if (sketch) {
-        if (this.segmentCount === 0) ({ firstSegment: this.firstSegment, firstPoint: this.firstPoint } = sketch);
-        this.segmentCount += sketch.segments;
-        this.pointCount += sketch.points;
-        this.slotCount += Math.min(footprint.tiles, tilesMarked(2 * sketch.segments, sketch.length));
-        if (isSeamless || command & TANGLED) this.pieceCount += piecesCut(sketch.points, sketch.length);
+        if (this.sketchesEnd === 0) this.sketchesStart = sketch.start;
+        this.sketchesEnd = sketch.end;
+        this.slotCount += Math.min(footprint.tiles, tilesMarked(sketch.sides, sketch.length));
+        if (isSeamless || command & TANGLED) this.pieceCount += piecesCut(sketch.edges, sketch.length);
       }
       this.hasTangles ||= (command & TANGLED) !== 0;
       this.hasSeams ||= isSeamless;

@@ -17,8 +17,8 @@ export interface Limits {
 const SMALL_SIDE = 4 * TILE;
 /** With more draws than this, planning each part of the window costs more than handing the pixels on. */
 const MANY = 16_384;
-/** Planning a sketched segment costs as much as this many draws. */
-const SEGMENT_COST = 8;
+/** Planning one side of a sketch's stretch costs about as much as this many draws. */
+const SIDE_COST = 16;
 const MAX_PARTS = 8;
 
 /** Cuts a window across its longer side, into parts that start on tiles. Undefined for one tile. */
@@ -76,7 +76,7 @@ export function batchesOf(plan: Plan, limits: Limits): Batch[] | number {
 
   const side = longerSide(plan.window);
   const isMany =
-    first.some(({ drawCount, segmentCount }) => drawCount + SEGMENT_COST * segmentCount >= MANY) || first.length > 1;
+    first.some(({ drawCount, sideCount }) => drawCount + SIDE_COST * sideCount >= MANY) || first.length > 1;
   const leavesRoom = 2 * first[0].carriedBytes <= limits.work;
   if (side > TILE && !(leavesRoom && (isMany || side <= SMALL_SIDE))) return excess;
   const batches: Batch[] = [];

@@ -233,12 +233,12 @@ export class Engine {
     }
     for (const { plan, batches } of tasks) {
       counts.batches += batches.length;
-      counts.uploadedSegments += plan.sketchbook.segmentCount;
       for (const batch of batches) counts.tiles += batch.tileCount;
       for (const { span, mesh, sketch } of plan.draws) {
         counts.shapes += span ? span.shown : mesh || sketch ? 1 : 0;
         counts.segments += span?.segments ?? mesh?.segmentCount ?? sketch?.segments ?? 0;
-        if (sketch) counts.sketchedShapes++;
+        counts.sketchedShapes += span?.lines ?? (sketch ? 1 : 0);
+        counts.uploadedSegments += sketch?.segments ?? 0;
         if (sketch || mesh) counts.uploadedShapes++;
       }
     }

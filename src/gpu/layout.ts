@@ -70,9 +70,7 @@ export const BATCH = /* @__PURE__ */ struct('Batch', {
   // The batch's corner within its picture, and the pixels in a row of that.
   ...all('u32', 'x', 'y', 'stride'),
   ...all('u32', 'tileColumns', 'tileRows', 'binColumns', 'binCount', 'maskWords', 'binWords'),
-  ...all('u32', 'spanCount', 'drawCount', 'jobCount', 'columnCount', 'segmentCount'),
-  // From a sketched segment's draw to its span, and the first of the batch's points among the plan's.
-  ...all('u32', 'spanShift', 'firstPoint'),
+  ...all('u32', 'spanCount', 'drawCount', 'jobCount', 'columnCount', 'sideCount'),
   // The first stride of a binary search among the draws.
   searchStep: 'u32',
   // It starts from the pixels that the batch before left, and leaves its own for the next.
@@ -97,6 +95,8 @@ export const DRAW = /* @__PURE__ */ struct('Draw', {
   ...all('u32', 'mesh', 'firstJob', 'jobCount', 'sliceShift'),
   // Its first thread in resolve.
   firstColumn: 'u32',
+  // Its threads in expand: 2^sliceShift for each stretch. `mesh` is then the vector of its first stretch.
+  ...all('u32', 'firstSide', 'sideCount'),
   ...PAINT,
 });
 
@@ -109,16 +109,14 @@ export const SPAN = /* @__PURE__ */ struct('Span', {
   // The point of the marks' group that falls on the origin of the pixels.
   zero: POINT,
   pixelRatio: 'f32',
-  // Of a sketch.
-  ...all('f32', 'arcStep', 'miterLimit'),
   draw: DRAW,
 });
 
-/** One mark of a run. Its matrix goes from mesh points, and its box lies about its origin and offset. */
+/** One mark of a run. Its matrix goes from mesh points, and its box lies about its origin and offset. Ink may `reach` some CSS pixels further. */
 export const MARK = /* @__PURE__ */ struct('Mark', {
   ...all('f32', 'a', 'b', 'c', 'd'),
-  ...all('f32', 'halfWidth', 'halfHeight', 'offsetX', 'offsetY'),
-  ...all('u32', 'mesh', 'jobCount'),
+  ...all('f32', 'halfWidth', 'halfHeight', 'offsetX', 'offsetY', 'reach'),
+  ...all('u32', 'mesh', 'jobCount', 'sideCount'),
   ...PAINT,
 });
 
@@ -188,8 +186,8 @@ export const PART = /* @__PURE__ */ struct('Part', {
   ...all('u32', 'toX', 'toY', 'width', 'height', 'levelWidth', 'levelHeight', 'repeatsX', 'repeatsY', 'isSrgb'),
 });
 
-/** Stands before the tile states. All but the first two are counted only on request. */
+/** Stands before the tile states. All but the first three are counted only on request. */
 export const COUNTERS = /* @__PURE__ */ struct(
   'Counters',
-  /* @__PURE__ */ all('atomic<u32>', 'edgeTiles', 'planes', 'pairs', 'listed', 'longestWalk', 'longestList'),
+  /* @__PURE__ */ all('atomic<u32>', 'edgeTiles', 'planes', 'points', 'pairs', 'listed', 'longestWalk', 'longestList'),
 );

@@ -77,13 +77,12 @@ export class Packer {
       y: batch.plan.window.yMin,
       stride,
       spanCount: batch.draws.length,
-      spanShift: batch.reopened.length - batch.from,
       searchStep: 1 << (31 - Math.clz32(batch.drawCount | 1)),
     };
     this.words.ints.set(BATCH_FIELDS.map((name) => Number(header[name])));
   }
 
-  private packSpans({ draws, plan, reopened }: Batch): void {
+  private packSpans({ draws, plan, reopened, sketchesStart }: Batch): void {
     const { ints, floats } = this.words;
     const { window } = plan;
     const field = DRAW.at;
@@ -108,9 +107,6 @@ export class Packer {
         inverted = matrix;
         this.words.setPrecisePoint(record + SPAN.at.zero, toGroup[4], toGroup[5]);
         floats[record + SPAN.at.pixelRatio] = span.pixelRatio;
-      } else if (sketch) {
-        floats[record + SPAN.at.arcStep] = sketch.arcStep;
-        floats[record + SPAN.at.miterLimit] = sketch.miterLimit;
       }
       for (let k = 0; k < 6; k++) floats[at + field.a + k] = matrix[k];
       floats[at + field.cornerX] = window.xMin + own.left * TILE - shift.x;
@@ -124,16 +120,19 @@ export class Packer {
         ? this.residents.firstMarkOf(span.run) + span.from
         : mesh
           ? this.residents.offsetOf(mesh)
-          : 0;
+          : (sketch?.firstStretch ?? 0) - sketchesStart;
       ints[at + field.firstJob] = before.jobs;
       ints[at + field.jobCount] = own.jobs;
       ints[at + field.sliceShift] = own.sliceShift;
       ints[at + field.firstColumn] = before.columns;
+      ints[at + field.firstSide] = before.sides;
+      ints[at + field.sideCount] = own.sides;
       ints[at + field.command] = i < reopened.length ? draw.command | REOPENED : draw.command;
       ints[at + field.redGreen] = shading ? this.packShading(shading, draw) : draw.redGreen;
       ints[at + field.blueAlpha] = draw.blueAlpha;
       before.draws += own.draws;
       before.tiles += own.tiles;
+      before.sides += own.sides;
       before.jobs += own.jobs;
       before.columns += own.columns;
     }

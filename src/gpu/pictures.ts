@@ -96,11 +96,11 @@ export class Picture {
     for (const [bitmap, { version }] of images) if (isWhole || bitmap.version !== version) images.delete(bitmap);
     for (const task of tasks) {
       for (const { plan } of allTasks([task])) {
-        for (const { box: own, sketch, shading } of plan.draws) {
+        for (const { box: own, sketch, span, shading } of plan.draws) {
           // What a filter's source holds may show anywhere in the window.
           const box = plan === task.plan ? own : task.plan.window;
           const bitmap = shading?.kind === IMAGE ? shading.bitmap : undefined;
-          if (sketch || bitmap?.texture) includeRect(this.restless, box);
+          if (sketch || span?.sides || bitmap?.texture) includeRect(this.restless, box);
           if (!bitmap) continue;
           const known = images.get(bitmap) ?? { version: bitmap.version, box: emptyRect() };
           includeRect(known.box, box);

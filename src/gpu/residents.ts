@@ -1,6 +1,7 @@
-import { FIXED } from '../frame/ops.js';
-import { ANCHORED, BOX, BOX_FLOATS, HIDDEN, type Run } from '../frame/run.js';
-import { CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
+import type { CentreLine } from '../frame/centre-line.js';
+import { FIXED, STORED, TANGLED } from '../frame/ops.js';
+import { ANCHORED, BOX, BOX_FLOATS, HIDDEN, LINE, type Run } from '../frame/run.js';
+import { CHUNK_FLOATS, type Resident } from '../geometry/mesh.js';
 import type { Buffers } from './buffers.js';
 import { MARK, POINT } from './layout.js';
 import type { Task } from './schedule.js';
@@ -15,13 +16,13 @@ interface Place {
 
 /** The meshes that the GPU lacks and the runs that it is behind on, with the new room that each kind takes. */
 interface Lack {
-  readonly meshes: Set<Mesh>;
+  readonly meshes: Set<Resident>;
   readonly runs: Set<Run>;
   records: number;
   marks: number;
 }
 
-const recordsOf = (mesh: Mesh): number => Math.ceil(mesh.data.length / CHUNK_FLOATS);
+const recordsOf = (mesh: Resident): number => Math.ceil(mesh.data.length / CHUNK_FLOATS);
 /** A block's run has room to grow, so that adding a shape does not move it. */
 const roomFor = ({ count }: Run): number => (count > 4096 ? count : 2 ** Math.ceil(Math.log2(count)));
 
@@ -34,10 +35,10 @@ export class Residents {
   /** Since they were last reset. */
   uploadedSegments = 0;
   uploadedMarks = 0;
-  private offsets = new WeakMap<Mesh, number>();
+  private offsets = new WeakMap<Resident, number>();
   private places = new WeakMap<Run, Place>();
   /** What was left behind and then wanted again, as when several scenes take turns, earns the next buffer more room. */
-  private readonly seen = new WeakSet<Mesh | Run>();
+  private readonly seen = new WeakSet<Resident | Run>();
   private readonly returned = { meshes: 0, marks: 0 };
 
   constructor(device: GPUDevice, buffers: Buffers) {
@@ -46,7 +47,7 @@ export class Residents {
     this.origins = new Store(device, buffers, 'origins', POINT.words);
   }
 
-  offsetOf(mesh: Mesh): number {
+  offsetOf(mesh: Resident): number {
     return this.offsets.get(mesh) as number;
   }
 
@@ -87,7 +88,7 @@ export class Residents {
 
   private lackOf(tasks: readonly Task[]): Lack {
     const lack: Lack = { meshes: new Set(), runs: new Set(), records: 0, marks: 0 };
-    const want = (mesh: Mesh): void => {
+    const want = (mesh: Resident): void => {
       if (this.offsets.has(mesh) || lack.meshes.has(mesh)) return;
       lack.meshes.add(mesh);
       lack.records += recordsOf(mesh);
@@ -107,7 +108,7 @@ export class Residents {
     return lack;
   }
 
-  private addMesh(mesh: Mesh): void {
+  private addMesh(mesh: Resident): void {
     const { meshes: store } = this;
     const records = recordsOf(mesh);
     const first = store.take(records);
@@ -153,11 +154,11 @@ export class Residents {
     const { ints, floats } = this.marks.staging;
     const { meshes, flags, boxes } = run;
     const field = MARK.at;
-    let last: Mesh | undefined;
+    let last: Resident | undefined;
     let offset = 0;
     for (let mark = from, at = first; mark < to; mark++, at += MARK.words) {
       const mesh = meshes[mark];
-      ints[at + field.jobCount] = 0;
+      ints[at + field.jobCount] = ints[at + field.sideCount] = floats[at + field.reach] = 0;
       if (!mesh || flags[mark] & HIDDEN) continue;
       if (mesh !== last) offset = this.offsetOf(mesh);
       last = mesh;
@@ -174,6 +175,12 @@ export class Residents {
       ints[at + field.jobCount] = mesh.chunkCount;
       run.writePaint(mark, ints, at + field.command);
       if (flags[mark] & ANCHORED) ints[at + field.command] |= FIXED;
+      if (!(flags[mark] & LINE)) continue;
+      floats[at + field.reach] = run.outlineAt(mark).pixelReach;
+      const { firstStretch, sides, segments } = (mesh as CentreLine).sketch;
+      ints[at + field.mesh] = (CHUNK_FLOATS / 4) * offset + firstStretch;
+      ints[at + field.sideCount] = sides;
+      ints[at + field.command] |= segments > 1 ? STORED | TANGLED : STORED;
     }
   }
 }

@@ -29,6 +29,7 @@ import place from '../../shaders/place.wgsl?raw';
 import present from '../../shaders/present.wgsl?raw';
 import resample from '../../shaders/resample.wgsl?raw';
 import resolve from '../../shaders/resolve.wgsl?raw';
+import sides from '../../shaders/sides.wgsl?raw';
 import stencil from '../../shaders/stencil.wgsl?raw';
 import strip from '../../shaders/strip.wgsl?raw';
 import whole from '../../shaders/whole.wgsl?raw';
@@ -37,7 +38,7 @@ import whole from '../../shaders/whole.wgsl?raw';
 export const STAGES = {
   place: [batch, common, place],
   bin: [batch, common, bin],
-  expand: [batch, common, angle, expand],
+  expand: [batch, common, angle, sides, expand],
   mark: [batch, common, chunks, kernel, mark],
   clear: [clear],
   stencil: [batch, common, chunks, kernel, whole, stencil],

@@ -63,7 +63,7 @@ export function encodeStages(
   const runAsSized = (stage: 'cover' | 'crowded', overrides: Overrides): void =>
     begin(stage, overrides).dispatchWorkgroupsIndirect(sizes, 4 * SIZES.at[stage]);
   const { TANGLES, CONFLICTS, CROWDED_CONFLICTS, BUSY_TANGLES, CROWDED_TANGLES } = LISTS;
-  const sides = 2 * batch.segmentCount;
+  const sides = batch.sideCount;
   // The host's bound on the pieces is many times the pixels that need solving.
   const solvers = Math.min(Math.ceil(batch.pieceCount / 16), MAX_LOOPING_THREADS);
 

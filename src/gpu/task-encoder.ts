@@ -1,4 +1,3 @@
-import { SEGMENT_WORDS } from '../frame/sketch.js';
 import type { Atlas } from './atlas.js';
 import type { Batch } from './batch.js';
 import type { Limits } from './batching.js';
@@ -126,17 +125,15 @@ export class TaskEncoder {
     if (!this.bindings?.suits(resources, batch)) this.bindings = new Bindings(pipelines, resources, batch);
     const { ranges } = this.bindings;
     queue.writeBuffer(upload, 0, this.packer.pack(batch, ranges, destination, sheet));
-    const { segments, bends } = batch.plan.sketchbook;
-    const { sizes } = batch.upload;
-    if (sizes.segments > 0)
+    const { sketches } = batch.upload.sizes;
+    if (sketches > 0)
       queue.writeBuffer(
         upload,
-        ranges.segments.offset,
-        segments,
-        batch.firstSegment * SEGMENT_WORDS,
-        sizes.segments / 4,
+        ranges.sketches.offset,
+        batch.plan.sketchbook.floats,
+        4 * batch.sketchesStart,
+        sketches / 4,
       );
-    if (sizes.bends > 0) queue.writeBuffer(upload, ranges.bends.offset, bends, 0, sizes.bends / 4);
     const switches = { ENCODING: destination.encoding, OVERLAY: Boolean(destination.showTiles), COUNTING: counting };
     this.dispatches += encodeStages(recorder.encoder, batch, this.bindings, switches, profiler);
   }

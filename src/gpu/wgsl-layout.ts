@@ -30,12 +30,13 @@ import {
   REOPENED,
   SEAM_SHIFT,
   SHADED,
+  STORED,
   TANGLED,
   UNBOUNDED,
 } from '../frame/ops.js';
 import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../frame/rounding.js';
 import { CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
-import { BEND, ENDINGS, KIND, SEGMENT } from '../frame/sketch.js';
+import { ENDINGS, SMOOTH, STRETCH } from '../frame/sketch.js';
 import { MAX_BOX_TILES, TILE, TILE_SHIFT } from '../frame/tiles.js';
 import { CHUNK, CHUNK_FLOATS } from '../geometry/mesh.js';
 import { MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
@@ -81,12 +82,12 @@ import {
 
 /** The WGSL that declares the structs of layout.ts, and the constants that shaders share with the host. */
 export function layoutWgsl(): string {
-  const floats = (name: string, fields: object, firstInteger = Infinity): Layout<string> =>
-    struct(name, Object.fromEntries(Object.keys(fields).map((field, i) => [field, i < firstInteger ? 'f32' : 'u32'])));
+  const floats = (name: string, fields: string[]): Layout<string> =>
+    struct(name, Object.fromEntries(fields.map((field) => [field, 'f32'])));
   // Namespace imports would cost every app a getter for each name. The types see that none is forgotten.
   const commands: Record<keyof typeof import('../frame/ops.js'), number> = {
     ...{ FILL, BEGIN, END, END_MASK, OP_BITS, EVEN_ODD, OPAQUE, OUTLINED },
-    ...{ CLIP_ONLY, SHADED, REOPENED, TANGLED, FIXED, UNBOUNDED, OVERLAPS, MODE_SHIFT },
+    ...{ CLIP_ONLY, SHADED, REOPENED, STORED, TANGLED, FIXED, UNBOUNDED, OVERLAPS, MODE_SHIFT },
     ...{ MODE_BITS, SEAM_SHIFT, MAX_SEAM, APART },
   };
   const limits: Record<Exclude<keyof typeof import('../frame/crowded.js'), 'PIECE_ONE'>, number> = {
@@ -104,7 +105,6 @@ export function layoutWgsl(): string {
     ...LISTS,
     ...PASSES,
     ...ENDINGS,
-    ...KIND,
     ...{ RADIAL, CONIC, IMAGE, FILTERED, REPEAT, REFLECT, STOP_WORDS, PAGE_TEXELS, TABLE_SIZE },
     ...{ TILE, TILE_SHIFT, BIN_SHIFT, WORKGROUP, SLOT_CELLS, FIRST_SLOT, MAX_BOX_TILES, MAX_LOOPING_GROUPS },
     NO_ENTRY: 0xffffffff,
@@ -114,7 +114,7 @@ export function layoutWgsl(): string {
   const structs = [
     ...[BATCH, PANE, DRAW, POINT, SPAN, MARK, ENTRY, QUEUED_TILE, GROUPS, SIZES, PIECE, PIECES, WORKLIST, COUNTERS],
     ...[IMAGE_AXIS, FILTER_IMAGE, SHADING, FILTER_INPUT, FILTER_PASS, PART],
-    ...[floats('Chunk', CHUNK), floats('Segment', SEGMENT, SEGMENT.kind), floats('Bend', BEND)],
+    ...[floats('Chunk', Object.keys(CHUNK)), floats('Stretch', STRETCH)],
   ];
   const operators = Object.values(OPERATORS).map(
     (factors, i) => `case ${MIX_MODES.length + i}u: { return vec4f(${factors}); }`,
@@ -125,7 +125,7 @@ export function layoutWgsl(): string {
     'struct Tiles { counters: Counters, states: array<u32> }',
     // One pixel's area in the atlas's fixed point.
     'const ONE = 65536i;',
-    ...Object.entries({ BLEND_NOISE, TIE_BIAS, HALF_STEP, PIECE_ONE, SLICE_PIXELS }).map(
+    ...Object.entries({ BLEND_NOISE, TIE_BIAS, HALF_STEP, PIECE_ONE, SLICE_PIXELS, SMOOTH }).map(
       ([name, value]) => `const ${name} = ${value}f;`,
     ),
     `fn factorsOf(mode: u32) -> vec4f { switch mode { ${operators.join(' ')} default: { return vec4f(); } } }\n`,

@@ -1,11 +1,11 @@
 import { checkAtLeast, checkNumber, show } from '../geometry/check.js';
-import { clipSegment } from '../geometry/clip-segment.js';
+import { clipSegment, distanceFromOrigin } from '../geometry/clip-segment.js';
 import type { Contours, FillRule } from '../geometry/contours.js';
-import { invert, type Matrix, multiply, norm, toMatrix, translation } from '../geometry/matrix.js';
+import { invert, type Matrix, multiply, toMatrix, translation } from '../geometry/matrix.js';
 import type { Outline } from '../geometry/outline.js';
 import { inflate, type Rect } from '../geometry/rect.js';
 import { type Tracing, traceBoundary, traceRegion } from '../geometry/region.js';
-import { combineBoundaries } from '../geometry/untangle/boolean.js';
+import { overlay } from '../geometry/untangle/boolean.js';
 import type { ViewOptions } from './node.js';
 
 /** Options of the methods that pick at a point. */
@@ -22,12 +22,6 @@ export const SPARE = 0.1;
 const ON_EDGE = 1e-9;
 
 const ends = [0, 0, 0, 0];
-
-function distanceFromOrigin(x0: number, y0: number, x1: number, y1: number): number {
-  const [dx, dy] = [x1 - x0, y1 - y0];
-  const t = Math.min(Math.max(-(x0 * dx + y0 * dy) / (dx * dx + dy * dy) || 0, 0), 1);
-  return norm(x0 + t * dx, y0 + t * dy);
-}
 
 /** @internal The pixels that a search asks about: a disc or a rectangle about the origin, within some clips. */
 export class Probe {
@@ -63,8 +57,8 @@ export class Probe {
   /** What is left of it inside a clip. Undefined if nothing is. */
   within(clip: Outline, matrix: Matrix): Probe | undefined {
     if (!invert(matrix)) return undefined;
-    const boundary = traceBoundary(clip, this.tracing(matrix));
-    if (this.meetsEdge(boundary)) return new Probe(this.view, this.box, this.radius, [...this.clips, boundary.copy()]);
+    const boundary = traceBoundary(clip, this.#tracing(matrix));
+    if (this.#meetsEdge(boundary)) return new Probe(this.view, this.box, this.radius, [...this.clips, boundary.copy()]);
     return boundary.contains(0, 0, 'nonzero') ? this : undefined;
   }
 
@@ -74,24 +68,22 @@ export class Probe {
     if (this.clips.length === 0)
       return (
         outline.surelyHolds(toLocal[4], toLocal[5]) ||
-        this.meets(traceRegion(outline, this.tracing(matrix)), outline.style.rule)
+        this.#meets(traceRegion(outline, this.#tracing(matrix)), outline.style.rule)
       );
-    return this.meets(
-      combineBoundaries([...this.clips, traceBoundary(outline, this.tracing(matrix)).copy()], 'intersect'),
-      'nonzero',
-    );
+    const own = traceBoundary(outline, this.#tracing(matrix)).copy();
+    return this.#meets(overlay([...this.clips, own], this.clips.length + 1), 'nonzero');
   }
 
   /** The window's own border must lie outside the probe. */
-  private tracing(matrix: Matrix): Tracing {
+  #tracing(matrix: Matrix): Tracing {
     return { matrix, tolerance: FLATNESS, window: inflate(this.box, SPARE) };
   }
 
-  private meets(contours: Contours, rule: FillRule): boolean {
-    return contours.contains(0, 0, rule) || this.meetsEdge(contours);
+  #meets(contours: Contours, rule: FillRule): boolean {
+    return contours.contains(0, 0, rule) || this.#meetsEdge(contours);
   }
 
-  private meetsEdge(contours: Contours): boolean {
+  #meetsEdge(contours: Contours): boolean {
     const { radius, box } = this;
     return contours.someEdge((x0, y0, x1, y1) =>
       radius === undefined ? clipSegment(x0, y0, x1, y1, box, ends) : distanceFromOrigin(x0, y0, x1, y1) <= radius,

@@ -28,8 +28,8 @@ export type DrawNodes = (nodes: readonly RenderNode[], group: Group, matrix: Mat
 /** One clip of several outlines, each with its own rule, so that no seam shows where they meet. */
 function unionOf(members: readonly { path: Path; rule: FillRule }[]): Shape {
   const whole = members.reduce((all, { path }) => all.addPath(path), new Path());
-  const operands = members.map(({ path, rule }) => ({ path: path.builder.data, style: fillStyle({ rule }) }));
-  return new Shape(whole, 'white', { ...fillStyle({}), key: 'union', compound: { operation: 'union', operands } }, {});
+  const union = members.map(({ path, rule }) => ({ path: path.builder.data, style: fillStyle({ rule }) }));
+  return new Shape(whole, 'white', { ...fillStyle({}), key: 'union', union }, {});
 }
 
 /**

@@ -1,3 +1,4 @@
+import { Bunches } from '../frame/bunches.js';
 import { checkNumber, show } from '../geometry/check.js';
 import { invert, type Matrix, multiply, toMatrix, translation } from '../geometry/matrix.js';
 import type { Outline } from '../geometry/outline.js';
@@ -44,6 +45,11 @@ export class Text extends Shape {
   constructor(text: string, options: TextOptions) {
     super(NO_PATH, options?.paint ?? 'black', fillStyle({}), options ?? {});
     this.setUp(text, checkStyle(options));
+  }
+
+  /** @internal */
+  get Bunches(): typeof Bunches {
+    return Bunches;
   }
 
   /** Setting it lays out this label alone. */

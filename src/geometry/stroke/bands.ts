@@ -53,14 +53,14 @@ export class Bands {
         spine.line(coords[p - 2], coords[p - 1], coords[p], coords[p + 1]);
     };
     for (let first = 0, last = 0; first < count && line.unsound < MAX_UNSOUND_SHARE; first = last) {
-      last = this.endOfBand(first);
+      last = this.#endOfBand(first);
       if (last - first < MIN_SEGMENTS || !line.zigzags(first, last)) continue;
       drawTo(first + 1);
       spine.interrupt();
       drawn = last - 1;
       merged.clear();
-      this.addSkyline(first, last, 1);
-      this.addSkyline(first, last, -1);
+      this.#addSkyline(first, last, 1);
+      this.#addSkyline(first, last, -1);
       merged.close();
       merged.transform([wayX, wayY, -wayY, wayX, 0, 0]);
       this.out.append(merged);
@@ -70,7 +70,7 @@ export class Bands {
   }
 
   /** The last point of the longest band from `first`, or else the next point. */
-  private endOfBand(first: number): number {
+  #endOfBand(first: number): number {
     let last = first + 1;
     if (!line.isSteep(first)) return last;
     for (;;) {
@@ -78,14 +78,14 @@ export class Bands {
       let next = last;
       while (next < line.count && next <= last + MAX_UNSOUND && !line.isSound(next + 1)) next++;
       if (next === line.count || !line.isSound(next + 1)) return last;
-      if (!line.isBuried(last, next) && !this.isUnbroken(last - 1, next + 1)) return last;
+      if (!line.isBuried(last, next) && !this.#isUnbroken(last - 1, next + 1)) return last;
       last = next + 1;
     }
   }
 
   /** Whether the ink between two points meets each upright line just once: its boundary turns back only at its ends. */
-  private isUnbroken(first: number, last: number): boolean {
-    this.outline(first, last, 0);
+  #isUnbroken(first: number, last: number): boolean {
+    this.#outline(first, last, 0);
     const { coords, ends, length } = untangle(piece, 'nonzero', merged.clear());
     let turns = 0;
     for (let p = length - 2, q = 0, heading = 0; q < length; p = q, q += 2) {
@@ -97,7 +97,7 @@ export class Bands {
   }
 
   /** Adds the top of a band to `merged`, or with `way` -1 its bottom. */
-  private addSkyline(first: number, last: number, way: number): void {
+  #addSkyline(first: number, last: number, way: number): void {
     const { hidden } = line;
     line.hide(first, last, way);
     skyline.reset(way);
@@ -106,7 +106,7 @@ export class Bands {
       let isSound = from > first;
       for (; to < last && hidden[to] === 0; to++) isSound &&= line.isSound(to);
       // Along sound turns, only one edge can show.
-      this.outline(from, to, isSound && to < last ? way : 0);
+      this.#outline(from, to, isSound && to < last ? way : 0);
       if (piece.ends.length > 0) piece.add(piece.coords[0], piece.coords[1]);
       skyline.raise(piece);
     }
@@ -114,7 +114,7 @@ export class Bands {
   }
 
   /** Outlines the segments between two points into `piece`: only the edge on one side, or with `way` 0 all round. */
-  private outline(first: number, last: number, way: number): void {
+  #outline(first: number, last: number, way: number): void {
     const { x, y } = line;
     const radius = this.style.width / 2;
     ribs.clear();

@@ -74,7 +74,7 @@ export class DenseLine {
     this.count = count;
     this.wayX = isLevel ? way : 0;
     this.wayY = isLevel ? 0 : way;
-    this.measure(style);
+    this.#measure(style);
     return true;
   }
 
@@ -133,7 +133,7 @@ export class DenseLine {
     }
   }
 
-  private measure({ width, join, miterLimit }: StrokeStyle): void {
+  #measure({ width, join, miterLimit }: StrokeStyle): void {
     const { x, y, slant, sag, reach, count } = this;
     const radius = width / 2;
     this.radius = radius;
@@ -174,7 +174,8 @@ export function isDenseChart(
   return [0, 1].some((axis) => {
     const advance = coords[2 * verbCount - 2 + axis] - coords[axis];
     if (!(MIN_SEGMENTS * scale * Math.abs(advance) < verbCount * width)) return false;
-    for (let at = 2 + axis; at < 2 * verbCount; at += 2) if ((coords[at] - coords[at - 2]) * advance < 0) return false;
+    for (let at = 2 + axis; at < 2 * verbCount; at += 2)
+      if ((coords[at] - coords[at - 2]) * (advance || 1) < 0) return false;
     return true;
   });
 }

@@ -29,9 +29,9 @@ export class Outliner {
   /** Traces ribs `first` to `last` as one contour. An end that is not capped is cut square. */
   open(first: number, last: number, capStart: boolean, capEnd: boolean): void {
     this.edge(first, last, 1);
-    if (capEnd) this.cap(last, 1);
+    if (capEnd) this.#cap(last, 1);
     this.edge(first, last, -1);
-    if (capStart) this.cap(first, -1);
+    if (capStart) this.#cap(first, -1);
     this.out.close();
   }
 
@@ -49,7 +49,7 @@ export class Outliner {
   }
 
   /** Adds a rib's end on this edge, or a point `ahead` of it. */
-  private addEnd(rib: number, way: number, ahead = 0): void {
+  #addEnd(rib: number, way: number, ahead = 0): void {
     const { data } = this.ribs;
     this.out.add(
       data[rib + X] + way * data[rib + ARM_X] + ahead * data[rib + TX],
@@ -61,27 +61,27 @@ export class Outliner {
   edge(first: number, last: number, way: number): void {
     const { data } = this.ribs;
     let a = way > 0 ? first : last;
-    this.addEnd(a, way);
+    this.#addEnd(a, way);
     for (let b = a + way * RIB; b >= first && b <= last; a = b, b += way * RIB) {
       const later = Math.max(a, b);
       const link = data[later + LINK];
-      if (link === CURVED && this.extendFold(a, b, way)) continue;
-      this.closeFold(a, way);
-      if (link < CORNER) this.addEnd(b, way);
-      else this.join(a, b, way, link, later - RIB > first && later < last ? this.roomAt(later) : 0);
+      if (link === CURVED && this.#extendFold(a, b, way)) continue;
+      this.#closeFold(a, way);
+      if (link < CORNER) this.#addEnd(b, way);
+      else this.#join(a, b, way, link, later - RIB > first && later < last ? this.#roomAt(later) : 0);
     }
-    this.closeFold(a, way);
+    this.#closeFold(a, way);
   }
 
   /** The length of the shorter neighbour of the turn that ends at `rib`, if both are straight, else 0. */
-  private roomAt(rib: number): number {
+  #roomAt(rib: number): number {
     const { data } = this.ribs;
     if (data[rib - RIB + LINK] !== STRAIGHT || data[rib + RIB + LINK] !== STRAIGHT) return 0;
     return Math.min(data[rib + ARC] - data[rib - 2 * RIB + ARC], data[rib + RIB + ARC] - data[rib + ARC]);
   }
 
   /** Where the stroke is wider than the curve's radius, neighbouring ribs cross and the edge runs backwards. */
-  private extendFold(a: number, b: number, way: number): boolean {
+  #extendFold(a: number, b: number, way: number): boolean {
     const { data } = this.ribs;
     const x = data[a + X];
     const y = data[a + Y];
@@ -98,18 +98,18 @@ export class Outliner {
   }
 
   /** Goes along the crossings, back along the outer ends and along the crossings again, so the far fan is wound like the rest. */
-  private closeFold(last: number, way: number): void {
+  #closeFold(last: number, way: number): void {
     const { fold, out } = this;
     if (fold.length === 0) return;
     for (let i = 0; i < fold.length; i += 4) out.add(fold[i], fold[i + 1]);
-    this.addEnd(last, way);
+    this.#addEnd(last, way);
     for (let i = fold.length - 2; i > 0; i -= 4) out.add(fold[i], fold[i + 1]);
     for (let i = 0; i < fold.length; i += 4) out.add(fold[i], fold[i + 1]);
-    this.addEnd(last, way);
+    this.#addEnd(last, way);
     fold.length = 0;
   }
 
-  private join(a: number, b: number, way: number, link: number, room: number): void {
+  #join(a: number, b: number, way: number, link: number, room: number): void {
     const { out, radius, style } = this;
     const { data } = this.ribs;
     const sine = data[a + TX] * data[b + TY] - data[a + TY] * data[b + TX];
@@ -117,7 +117,7 @@ export class Outliner {
     const join = link === CUSP ? 'round' : style.join;
     const outer = sine >= 0;
     if (cosine > 0 && radius * Math.abs(sine) < this.tolerance / 100) {
-      this.addEnd(b, way);
+      this.#addEnd(b, way);
       return;
     }
     // On the inside, the edges' meeting point will do while the part it cuts off stays in the near half of both segments.
@@ -132,26 +132,26 @@ export class Outliner {
       );
       if (room > 0) return;
     } else if (!outer) out.add(data[b + X], data[b + Y]);
-    else if (join === 'round') this.arc(a, way, Math.atan2(Math.abs(sine), cosine));
+    else if (join === 'round') this.#arc(a, way, Math.atan2(Math.abs(sine), cosine));
     else if (join === 'miter-clip') {
       const reach = (style.miterLimit - Math.sqrt(Math.max(1 + cosine, 0) / 2)) / Math.sqrt((1 - cosine) / 2);
       const ahead = way * radius * Math.max(reach, 0);
-      this.addEnd(a, way, ahead);
-      this.addEnd(b, way, -ahead);
+      this.#addEnd(a, way, ahead);
+      this.#addEnd(b, way, -ahead);
     }
-    this.addEnd(b, way);
+    this.#addEnd(b, way);
   }
 
-  private cap(rib: number, way: number): void {
-    if (this.style.cap === 'round') this.arc(rib, way, Math.PI);
+  #cap(rib: number, way: number): void {
+    if (this.style.cap === 'round') this.#arc(rib, way, Math.PI);
     else if (this.style.cap === 'square') {
-      this.addEnd(rib, way, way * this.radius);
-      this.addEnd(rib, -way, way * this.radius);
+      this.#addEnd(rib, way, way * this.radius);
+      this.#addEnd(rib, -way, way * this.radius);
     }
   }
 
   /** Turns clockwise about a rib's centre, from its end on this edge. The caller adds the exact last point. */
-  private arc(rib: number, way: number, sweep: number): void {
+  #arc(rib: number, way: number, sweep: number): void {
     const { out } = this;
     const { data } = this.ribs;
     const armX = way * data[rib + ARM_X];

@@ -52,7 +52,7 @@ export class Ribs {
 
   /** Adds a rib that is square to its tangent, and returns it. */
   add(x: number, y: number, tx: number, ty: number, radius: number, arc: number, link: number): number {
-    const rib = this.grow();
+    const rib = this.#grow();
     const { data } = this;
     data[rib + X] = x;
     data[rib + Y] = y;
@@ -66,14 +66,14 @@ export class Ribs {
   }
 
   addCopy(source: number): number {
-    const rib = this.grow();
+    const rib = this.#grow();
     this.data.copyWithin(rib, source, source + RIB);
     return rib;
   }
 
   /** Adds the rib at an arc length between `next` and the rib before it. */
   addBefore(next: number, arc: number): number {
-    const rib = this.grow();
+    const rib = this.#grow();
     const { data } = this;
     const before = next - RIB;
     const gap = data[next + ARC] - data[before + ARC];
@@ -88,7 +88,7 @@ export class Ribs {
     return rib;
   }
 
-  private grow(): number {
+  #grow(): number {
     this.last += RIB;
     if (this.last + RIB > this.data.length) this.data = doubled(this.data);
     return this.last;

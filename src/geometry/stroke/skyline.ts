@@ -21,7 +21,7 @@ export class Skyline {
     this.way = way;
     this.behind = 0;
     this.ahead = this.points.length - 2;
-    this.add(-FAR, FAR);
+    this.#add(-FAR, FAR);
     this.points.fill(FAR, this.ahead);
   }
 
@@ -34,13 +34,13 @@ export class Skyline {
       const x1 = way * coords[p + 2];
       const y1 = way * coords[p + 3];
       if (x1 <= x0) continue;
-      this.seek(x0);
+      this.#seek(x0);
       let fromX = this.points[this.behind - 2];
       let fromY = this.points[this.behind - 1];
       const top = Math.min(y0, y1);
       let isAbove = false;
       for (let x = x0; x < x1; ) {
-        if (this.ahead - this.behind < 12) this.grow();
+        if (this.ahead - this.behind < 12) this.#grow();
         const toX = this.points[this.ahead];
         const toY = this.points[this.ahead + 1];
         const end = toX < x1 ? toX : x1;
@@ -50,17 +50,17 @@ export class Skyline {
           const oldEndY = heightAt(end, fromX, fromY, toX, toY);
           const newEndY = heightAt(end, x0, y0, x1, y1);
           if (newY < oldY !== isAbove) {
-            this.add(x, isAbove ? newY : oldY);
-            this.add(x, isAbove ? oldY : newY);
+            this.#add(x, isAbove ? newY : oldY);
+            this.#add(x, isAbove ? oldY : newY);
             isAbove = !isAbove;
           }
           if (newEndY < oldEndY !== isAbove) {
             const share = (oldY - newY) / (oldY - newY - (oldEndY - newEndY));
-            this.add(Math.min(x + (end - x) * share, end), oldY + (oldEndY - oldY) * share);
+            this.#add(Math.min(x + (end - x) * share, end), oldY + (oldEndY - oldY) * share);
             isAbove = !isAbove;
           }
           if (isAbove && end === x1) {
-            this.add(x1, y1);
+            this.#add(x1, y1);
             this.points[--this.ahead] = oldEndY;
             this.points[--this.ahead] = x1;
             break;
@@ -71,18 +71,18 @@ export class Skyline {
         fromX = toX;
         fromY = toY;
         this.ahead += 2;
-        if (!isAbove) this.add(toX, toY);
+        if (!isAbove) this.#add(toX, toY);
       }
     }
   }
 
   trace(out: Contours): void {
     const { way, points } = this;
-    this.seek(FAR / 2);
+    this.#seek(FAR / 2);
     for (let p = 0; p < this.behind; p += 2) if (points[p + 1] < FAR) out.add(way * points[p], way * points[p + 1]);
   }
 
-  private add(x: number, y: number): void {
+  #add(x: number, y: number): void {
     const { points, behind } = this;
     // Of several points above one another, only the first and the last count.
     if (behind > 2 && points[behind - 4] === x) this.behind -= 2;
@@ -91,7 +91,7 @@ export class Skyline {
   }
 
   /** Moves the gap to just right of `x`. */
-  private seek(x: number): void {
+  #seek(x: number): void {
     const { points } = this;
     let { behind, ahead } = this;
     while (points[behind - 2] > x) {
@@ -99,11 +99,11 @@ export class Skyline {
       points[--ahead] = points[--behind];
     }
     this.behind = behind;
-    for (; points[ahead] <= x; ahead += 2) this.add(points[ahead], points[ahead + 1]);
+    for (; points[ahead] <= x; ahead += 2) this.#add(points[ahead], points[ahead + 1]);
     this.ahead = ahead;
   }
 
-  private grow(): void {
+  #grow(): void {
     const { points, ahead } = this;
     this.points = doubled(points);
     this.ahead += points.length;

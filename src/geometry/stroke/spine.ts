@@ -41,7 +41,7 @@ export class Spine {
 
   /** A subpath with no length faces along x. */
   dot(x: number, y: number): void {
-    this.begin(x, y, 1, 0);
+    this.#begin(x, y, 1, 0);
   }
 
   line(x0: number, y0: number, x1: number, y1: number): void {
@@ -52,12 +52,12 @@ export class Spine {
     const { window, ends } = this;
     this.link = CORNER;
     if (!window || (regionCode(x0, y0, window) | regionCode(x1, y1, window)) === 0) {
-      this.straight(x0, y0, x1, y1, tx, ty);
+      this.#straight(x0, y0, x1, y1, tx, ty);
     } else if (clipSegment(x0, y0, x1, y1, window, ends)) {
-      this.skip(norm(ends[0] - x0, ends[1] - y0));
-      this.straight(ends[0], ends[1], ends[2], ends[3], tx, ty);
-      this.skip(norm(x1 - ends[2], y1 - ends[3]));
-    } else this.skip(length);
+      this.#skip(norm(ends[0] - x0, ends[1] - y0));
+      this.#straight(ends[0], ends[1], ends[2], ends[3], tx, ty);
+      this.#skip(norm(x1 - ends[2], y1 - ends[3]));
+    } else this.#skip(length);
   }
 
   /** The whole line through two points, with arc length counted from the first. Needs a window. */
@@ -69,49 +69,49 @@ export class Spine {
     const ty = (y1 - y0) / length;
     this.length = (ends[0] - x0) * tx + (ends[1] - y0) * ty;
     this.run = undefined;
-    this.straight(ends[0], ends[1], ends[2], ends[3], tx, ty);
+    this.#straight(ends[0], ends[1], ends[2], ends[3], tx, ty);
     this.run = undefined;
   }
 
   curve(c: Curve): void {
     if (hullLength(c) <= this.shortest) return;
     this.link = CORNER;
-    this.piece(c, Math.min(hullLength(c) * 1e-4, this.tolerance * 1e-2));
+    this.#piece(c, Math.min(hullLength(c) * 1e-4, this.tolerance * 1e-2));
   }
 
   /** `speck` is the size below which a piece that still turns sharply is taken for a cusp. */
-  private piece(c: Curve, speck: number): void {
+  #piece(c: Curve, speck: number): void {
     const length = hullLength(c);
     const noise = NOISE * (Math.abs(c[0]) + Math.abs(c[1]));
     if (length <= noise) return;
     if (this.window && liesOutside(c, this.window)) {
-      this.skip(curveLength(c));
+      this.#skip(curveLength(c));
       return;
     }
     const [turn, stubs] = hullTurn(c, length);
     // The sag of the outer edge. The middle rib, pushed out to keep the area, leaves a third of it.
     const sag = (turn * (length + this.radius * turn)) / 8 + stubs / 2;
     if (turn <= MAX_TURN && (sag <= 2 * this.tolerance || (turn < MIN_TURN && length < this.radius * turn))) {
-      this.bend(c);
+      this.#bend(c);
     } else if (length <= Math.max(speck, 1e3 * noise)) {
-      this.skipCusp(c);
+      this.#skipCusp(c);
     } else {
-      for (const half of halve(c)) this.piece(half, speck);
+      for (const half of halve(c)) this.#piece(half, speck);
     }
   }
 
-  private skipCusp(c: Curve): void {
+  #skipCusp(c: Curve): void {
     const chord = norm(c[6] - c[0], c[7] - c[1]);
-    if (chord > 0) this.straight(c[0], c[1], c[6], c[7], (c[6] - c[0]) / chord, (c[7] - c[1]) / chord);
+    if (chord > 0) this.#straight(c[0], c[1], c[6], c[7], (c[6] - c[0]) / chord, (c[7] - c[1]) / chord);
   }
 
-  private bend(c: Curve): void {
+  #bend(c: Curve): void {
     const { ribs, radius } = this;
     const [first, second] = halve(c);
     const [tx, ty] = endTangent(c, false);
     const [mx, my] = endTangent(first, true);
     const [ex, ey] = endTangent(c, true);
-    const run = this.begin(c[0], c[1], tx, ty);
+    const run = this.#begin(c[0], c[1], tx, ty);
     const x = ribs.data[run.last + X];
     const y = ribs.data[run.last + Y];
     const arc = ribs.data[run.last + ARC];
@@ -127,16 +127,16 @@ export class Spine {
     this.length += length;
   }
 
-  private straight(x0: number, y0: number, x1: number, y1: number, tx: number, ty: number): void {
+  #straight(x0: number, y0: number, x1: number, y1: number, tx: number, ty: number): void {
     const { ribs } = this;
-    const run = this.begin(x0, y0, tx, ty);
+    const run = this.#begin(x0, y0, tx, ty);
     const length = norm(x1 - x0, y1 - y0);
     run.last = ribs.add(x1, y1, tx, ty, this.radius, ribs.data[run.last + ARC] + length, STRAIGHT);
     this.length += length;
   }
 
   /** Makes sure that the current run ends in a rib at (x, y) facing (tx, ty). */
-  private begin(x: number, y: number, tx: number, ty: number): Run {
+  #begin(x: number, y: number, tx: number, ty: number): Run {
     const { ribs, radius } = this;
     if (this.run) {
       const { last } = this.run;
@@ -151,7 +151,7 @@ export class Spine {
     return this.run;
   }
 
-  private skip(length: number): void {
+  #skip(length: number): void {
     if (length === 0) return;
     this.length += length;
     this.interrupt();

@@ -21,7 +21,7 @@ export class ActiveList {
 
   reset(chainCount: number): void {
     this.nodeOf = resized(this.nodeOf, chainCount);
-    if (this.height.length === 0) this.grow();
+    if (this.height.length === 0) this.#grow();
     for (let level = 0; level < LEVELS; level++) this.next[level] = this.previous[level] = HEAD;
     this.chainOf[HEAD] = NONE;
     this.nodeCount = this.levels = this.random = 1;
@@ -60,7 +60,7 @@ export class ActiveList {
     let node = this.freeNode;
     if (node !== HEAD) this.freeNode = this.next[node * LEVELS];
     else {
-      if (this.nodeCount === this.height.length) this.grow();
+      if (this.nodeCount === this.height.length) this.#grow();
       node = this.nodeCount++;
     }
     const { next, previous } = this;
@@ -102,7 +102,7 @@ export class ActiveList {
     this.chainOf[nodeB] = a;
   }
 
-  private grow(): void {
+  #grow(): void {
     this.height = doubled(this.height);
     this.chainOf = doubled(this.chainOf);
     while (this.next.length < this.height.length * LEVELS) {

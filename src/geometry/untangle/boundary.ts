@@ -50,13 +50,13 @@ export class Boundary {
     if (sign !== -direction) this.isReversedInput = false;
     this.chainSign[chain] = sign;
     if (sign === 0) return;
-    if (this.count === this.sign.length) this.grow();
+    if (this.count === this.sign.length) this.#grow();
     const piece = this.count++;
     this.chainPiece[chain] = piece;
     this.sign[piece] = sign;
     this.leftX[piece] = x;
     this.leftEdge[piece] = this.chains.seek(chain, x);
-    this.link(piece, sign > 0);
+    this.#link(piece, sign > 0);
   }
 
   end(chain: number, x: number): void {
@@ -65,7 +65,7 @@ export class Boundary {
     const piece = this.chainPiece[chain];
     this.rightX[piece] = x;
     this.rightEdge[piece] = this.chains.seek(chain, x);
-    this.link(piece, sign < 0);
+    this.#link(piece, sign < 0);
   }
 
   change(chain: number, sign: number, x: number): void {
@@ -79,7 +79,7 @@ export class Boundary {
     for (let first = 0; first < this.count; first++) {
       if (this.next[first] === TRACED) continue;
       for (let piece = first; this.next[piece] !== TRACED; ) {
-        if (this.rightX[piece] > this.leftX[piece]) this.tracePiece(piece, slack, out);
+        if (this.rightX[piece] > this.leftX[piece]) this.#tracePiece(piece, slack, out);
         const next = this.next[piece];
         this.next[piece] = TRACED;
         piece = next;
@@ -88,7 +88,7 @@ export class Boundary {
     }
   }
 
-  private tracePiece(piece: number, slack: number, out: Contours): void {
+  #tracePiece(piece: number, slack: number, out: Contours): void {
     const { chains } = this;
     const { x, y } = chains;
     const leftX = this.leftX[piece];
@@ -108,14 +108,14 @@ export class Boundary {
     out.add(rightwards ? rightX : leftX, rightwards ? rightY : leftY);
   }
 
-  private link(piece: number, isHead: boolean): void {
+  #link(piece: number, isHead: boolean): void {
     const waiting = isHead ? this.tails : this.heads;
     if (waiting.length === 0) (isHead ? this.heads : this.tails).push(piece);
     else if (isHead) this.next[waiting.pop() as number] = piece;
     else this.next[piece] = waiting.pop() as number;
   }
 
-  private grow(): void {
+  #grow(): void {
     this.sign = doubled(this.sign);
     this.next = doubled(this.next);
     this.leftEdge = doubled(this.leftEdge);

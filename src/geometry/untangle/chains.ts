@@ -38,10 +38,10 @@ export class Chains {
     this.count = this.vertexCount = this.magnitude = this.first[0] = 0;
     let start = 0;
     for (const end of ends) {
-      this.addContour(coords, start, end);
+      this.#addContour(coords, start, end);
       start = end;
     }
-    this.sortStarts();
+    this.#sortStarts();
   }
 
   /** Moves a chain's cursor to the edge just right of `at`, or to its last edge. */
@@ -65,7 +65,7 @@ export class Chains {
     return (this.y[edge + 1] - this.y[edge]) / (this.x[edge + 1] - this.x[edge]);
   }
 
-  private addContour(coords: Float64Array, start: number, end: number): void {
+  #addContour(coords: Float64Array, start: number, end: number): void {
     // Start on a leftmost vertex whose edge leaves rightwards, so that no chain wraps round.
     let origin = -1;
     for (let p = end - 2, q = start; q < end; p = q, q += 2) {
@@ -84,7 +84,7 @@ export class Chains {
       const q = p + 2 < end ? p + 2 : start;
       const dx = coords[q] - coords[p];
       if (rightwards ? dx < 0 : dx > 0) {
-        this.endChain(solidEnd, rightwards);
+        this.#endChain(solidEnd, rightwards);
         rightwards = !rightwards;
         write = solidEnd;
         x[write] = coords[p];
@@ -95,11 +95,11 @@ export class Chains {
       if (dx !== 0) solidEnd = write;
       p = q;
     } while (p !== origin);
-    this.endChain(solidEnd, rightwards);
+    this.#endChain(solidEnd, rightwards);
     this.twin[firstChain] = this.count - 1;
   }
 
-  private endChain(end: number, rightwards: boolean): void {
+  #endChain(end: number, rightwards: boolean): void {
     const { x, y } = this;
     const start = this.vertexCount;
     let yMin = Infinity;
@@ -107,10 +107,8 @@ export class Chains {
     for (let i = start, j = end - 1; i <= j; i++, j--) {
       const yi = y[i];
       const yj = y[j];
-      if (yi < yMin) yMin = yi;
-      if (yj < yMin) yMin = yj;
-      if (yi > yMax) yMax = yi;
-      if (yj > yMax) yMax = yj;
+      yMin = Math.min(yMin, yi, yj);
+      yMax = Math.max(yMax, yi, yj);
       if (rightwards) continue;
       const xi = x[i];
       x[i] = x[j];
@@ -124,11 +122,10 @@ export class Chains {
     this.yMin[chain] = yMin;
     this.yMax[chain] = yMax;
     this.twin[chain] = chain - 1;
-    const largest = Math.max(-x[start], x[end - 1], -yMin, yMax);
-    if (largest > this.magnitude) this.magnitude = largest;
+    this.magnitude = Math.max(this.magnitude, -x[start], x[end - 1], -yMin, yMax);
   }
 
-  private sortStarts(): void {
+  #sortStarts(): void {
     const count = this.count / 2;
     this.starts = resized(this.starts, count);
     this.keys = resized(this.keys, count);

@@ -46,7 +46,7 @@ export class Sweep {
     chains.build(contours);
     this.boundary.reset();
     this.active.reset(chains.count);
-    queue.clear();
+    queue.size = 0;
     this.winding = resized(this.winding, chains.count);
     this.ticket = resized(this.ticket, chains.count);
     this.rule = rule;
@@ -57,15 +57,15 @@ export class Sweep {
       const startX = started < startCount ? chains.x[chains.first[chains.starts[started]]] : Infinity;
       if (queue.size === 0 || startX < queue.x[0]) {
         this.x = startX;
-        this.start(chains.starts[started++]);
+        this.#start(chains.starts[started++]);
         continue;
       }
       const chain = queue.chain[0];
       const ticket = queue.ticket[0];
       this.x = queue.x[0];
       queue.pop();
-      if (ticket === ENDING) this.end(chain);
-      else if (ticket === this.ticket[chain]) this.revisit(chain, (ticket & 1) === 1);
+      if (ticket === ENDING) this.#end(chain);
+      else if (ticket === this.ticket[chain]) this.#revisit(chain, (ticket & 1) === 1);
       if (this.crossings > limit + 2 * started * limitPerChain) return false;
     }
     return true;
@@ -76,17 +76,17 @@ export class Sweep {
   }
 
   /** 1 if the chain enters the region, -1 if it leaves it, 0 if neither. */
-  private signOf(chain: number): number {
+  #signOf(chain: number): number {
     const above = this.winding[chain];
-    return this.insideAt(above + directionOf(chain)) - this.insideAt(above);
+    return this.#insideAt(above + directionOf(chain)) - this.#insideAt(above);
   }
 
-  private insideAt(winding: number): number {
+  #insideAt(winding: number): number {
     const { rule } = this;
     return (rule === 'nonzero' ? winding !== 0 : rule === 'evenodd' ? winding & 1 : winding >= rule) ? 1 : 0;
   }
 
-  private start(chain: number): void {
+  #start(chain: number): void {
     const { chains, active, x } = this;
     const twin = chains.twin[chain];
     const edge = chains.first[chain];
@@ -101,15 +101,15 @@ export class Sweep {
     this.winding[upper] = above === NONE ? 0 : this.winding[above] + directionOf(above);
     this.winding[lower] = this.winding[upper] + directionOf(upper);
     this.ticket[upper] = this.ticket[lower] = 0;
-    this.boundary.begin(upper, this.signOf(upper), x);
-    this.boundary.begin(lower, this.signOf(lower), x);
+    this.boundary.begin(upper, this.#signOf(upper), x);
+    this.boundary.begin(lower, this.#signOf(lower), x);
     this.queue.push(chains.x[chains.first[chain + 1] - 1], chain, ENDING);
-    this.watch(above);
-    this.watch(upper);
-    this.watch(lower);
+    this.#watch(above);
+    this.#watch(upper);
+    this.#watch(lower);
   }
 
-  private end(chain: number): void {
+  #end(chain: number): void {
     const { active } = this;
     const partner = chain ^ 1;
     // Chains may lie between the two: ones that cross a vertical edge, or pass through the tip.
@@ -122,7 +122,7 @@ export class Sweep {
     const upper = down === partner ? chain : partner;
     const lower = upper ^ 1;
     const above = active.above(upper);
-    while (active.below(upper) !== lower) this.exchange(upper, active.below(upper));
+    while (active.below(upper) !== lower) this.#exchange(upper, active.below(upper));
     const lastPassed = active.above(upper);
     this.boundary.end(upper, this.x);
     this.boundary.end(lower, this.x);
@@ -130,31 +130,31 @@ export class Sweep {
     active.remove(lower);
     this.ticket[upper] += 2;
     this.ticket[lower] += 2;
-    this.watch(above);
-    if (lastPassed !== above) this.watch(lastPassed);
+    this.#watch(above);
+    if (lastPassed !== above) this.#watch(lastPassed);
   }
 
-  private revisit(chain: number, crosses: boolean): void {
+  #revisit(chain: number, crosses: boolean): void {
     if (crosses) {
       const below = this.active.below(chain);
-      this.exchange(chain, below);
-      this.watch(this.active.above(below));
-      this.watch(below);
+      this.#exchange(chain, below);
+      this.#watch(this.active.above(below));
+      this.#watch(below);
     }
-    this.watch(chain);
+    this.#watch(chain);
   }
 
-  private exchange(upper: number, lower: number): void {
+  #exchange(upper: number, lower: number): void {
     this.crossings++;
     this.active.exchange(upper, lower);
     this.winding[lower] = this.winding[upper];
     this.winding[upper] += directionOf(lower);
-    this.boundary.change(upper, this.signOf(upper), this.x);
-    this.boundary.change(lower, this.signOf(lower), this.x);
+    this.boundary.change(upper, this.#signOf(upper), this.x);
+    this.boundary.change(lower, this.#signOf(lower), this.x);
   }
 
   /** Cancels the event between a chain and the one below it, and queues the next. */
-  private watch(upper: number): void {
+  #watch(upper: number): void {
     if (upper === NONE) return;
     const { chains } = this;
     const ticket = (this.ticket[upper] | 1) + 1;

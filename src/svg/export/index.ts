@@ -88,9 +88,7 @@ class Writer {
     const clip =
       clipShape &&
       this.defs.define(undefined, (id) => {
-        const regions = clipShape.form.compound?.operands ?? [
-          { path: clipShape.path.builder.data, style: clipShape.form },
-        ];
+        const regions = clipShape.form.union ?? [{ path: clipShape.path.builder.data, style: clipShape.form }];
         return tag(
           'clipPath',
           { id },
