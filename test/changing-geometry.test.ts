@@ -2,6 +2,7 @@ import { createRenderer, Path, Scene } from 'pochoir';
 import { describe, expect, test, vi } from 'vitest';
 import { toScene, zoomView } from '../bench/drawing.js';
 import { blobs } from '../bench/drawings.js';
+import { costOf, FRAME_BUDGET } from '../src/frame/budget.js';
 import { Outline } from '../src/geometry/outline.js';
 import { createTarget, device, onCpu, onGpu, onGpuSketched, readTexture } from './support/gpu.js';
 import { exactAreas, strokePieces } from './support/oracle.js';
@@ -286,6 +287,37 @@ test('no frame of a zoom traces more than a few curves, also when it jumps', asy
   const traced = [68, 69, 70, 150, 20].map((index) => trace.mockClear() && (frame(index) ?? trace.mock.calls.length));
   trace.mockRestore();
   expect([Math.max(...traced) < 200, traced[0] > 0]).toEqual([true, true]);
+  renderer.destroy();
+});
+
+test.each([
+  ['in', 1.01],
+  ['out', 1 / 1.01],
+])('a steady zoom %s finds its curves traced at each step, and draws what a first frame does', async (_, factor) => {
+  const renderer = await createRenderer({ device });
+  const scene = toScene(blobs(400));
+  const target = createTarget(64, 64);
+  const optionsAt = (frame) => {
+    const scale = factor ** (frame - 75) / 40;
+    return { view: [scale, 0, 0, scale, 0, 0], background: 'white' };
+  };
+  renderer.render(scene, target, optionsAt(0));
+  const trace = vi.spyOn(Outline.prototype, 'addMesh');
+  const frames = Array.from({ length: 150 }, (_, i) => {
+    trace.mockClear();
+    renderer.render(scene, target, optionsAt(i + 1));
+    const costs = trace.mock.calls.map(([detail], call) => costOf(trace.mock.contexts[call], detail));
+    return { costs, sketched: renderer.stats.sketchedShapes };
+  });
+  trace.mockRestore();
+  // The last curve of a frame may take it over its budget.
+  for (const { costs } of frames) expect(costs.slice(0, -1).reduce((a, b) => a + b, 0)).toBeLessThan(FRAME_BUDGET);
+  const total = frames.flatMap(({ costs }) => costs).length;
+  expect(frames.filter(({ sketched }) => sketched > 0)).toEqual([]);
+  // Two steps are crossed, and a third is near. No curve is traced twice for one of them.
+  expect([total >= 800, total <= 1200]).toEqual([true, true]);
+  const first = await onCpu(toScene(blobs(400)), { ...SIZE, ...optionsAt(150) });
+  expect(maxDifference(await readTexture(target), first)).toBeLessThanOrEqual(1);
   renderer.destroy();
 });
 
