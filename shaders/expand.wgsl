@@ -85,12 +85,13 @@ fn addCurve(p0: vec2f, p3: vec2f, firstArm: vec2f, bend: Bend, steps: f32) {
       let origin = p;
       let pushed = arm * (spread * radius / length(arm));
       // A sharp turn, up to a cusp, is swept in parts.
-      for (var part = 1.0; part <= parts; part += 1.0) {
+      for (var part = 1.0; ; part += 1.0) {
         let partQ = select(mix(origin, q, part / parts), q, part == parts);
         let partArm = select(turned(pushed, part * turn), next, part == parts);
         addRib(p, arm, partQ, partArm);
         p = partQ;
         arm = partArm;
+        if (!(part < parts)) { break; }
       }
     }
     before = here.xy;
@@ -126,7 +127,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     // Seen from the right side, the start's cap is an end's cap in reverse.
     if (u32(stretch.start) != JOINED && way < 0.0) {
       add(before.point - before.arm);
-      addEnding(u32(stretch.start), before.point, -before.arm, before.arm);
+      addEnding(u32(stretch.start), before.point, -before.arm, before.arm, 0.0);
     }
     add(before.point + before.arm);
     if (stretch.steps > 0.0) {

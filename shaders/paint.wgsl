@@ -38,7 +38,7 @@ fn gradientAt(shading: Shading, point: vec2f) -> vec4f {
   if (shading.kind == RADIAL) {
     offset = radialOffset(shading, point);
   } else if (shading.kind == CONIC) {
-    offset.x = fract(angleOf(point) / 6.283185307) * shading.growth;
+    offset.x = fract(angleOf(point) / (2.0 * PI)) * shading.growth;
   }
   var t = offset.x;
   if (shading.spread == REPEAT) {

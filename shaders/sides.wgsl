@@ -3,8 +3,6 @@
 @group(0) @binding(5) var<storage, read_write> chunks: array<Chunk>;
 @group(0) @binding(6) var<storage, read_write> points: array<vec2f>;
 
-const PI = 3.141592654;
-
 // Both sides are traced forwards. The right one, with `way` -1, is stored from its far end, so it runs backwards.
 var<private> way: f32;
 var<private> start: u32;
@@ -35,17 +33,16 @@ fn angleBetween(a: vec2f, b: vec2f) -> f32 {
 }
 
 // The points between the end of `arm` and that of its opposite, or of `next` in a join.
-fn addEnding(ending: u32, centre: vec2f, arm: vec2f, next: vec2f) {
-  let cosine = dot(arm, next) / dot(arm, arm);
+fn addEnding(ending: u32, centre: vec2f, arm: vec2f, next: vec2f, spread: f32) {
   let angle = select(angleBetween(arm, next), PI, ending == ROUND_CAP);
   let isRound = ending == ROUND_CAP || ending == ROUND_JOIN;
   let steps = select(select(select(1.0, 2.0, ending == MITER), 3.0, ending == SQUARE || ending == MITER_CLIP), ceil(angle / arcStep), isRound);
   // The inner points of an arc are pushed out to keep its area.
   let step = way * angle / max(steps, 1.0);
   let pushed = arm * (1.0 + step * step * steps / (12.0 * max(steps - 1.0, 1.0)));
-  let clipped = (miterLimit - sqrt(max(1.0 + cosine, 0.0) / 2.0)) / sqrt(max((1.0 - cosine) / 2.0, 1e-12));
+  let clipped = (miterLimit - sqrt(spread / 2.0)) / sqrt(max(1.0 - spread / 2.0, 1e-12));
   let reach = way * select(max(clipped, 0.0), 1.0, ending == SQUARE);
-  var corner = select(arm + reach * vec2f(-arm.y, arm.x), (arm + next) / max(1.0 + cosine, 1e-12), ending == MITER);
+  var corner = select(arm + reach * vec2f(-arm.y, arm.x), (arm + next) / max(spread, 1e-12), ending == MITER);
   for (var i = 1.0; i < steps; i += 1.0) {
     add(centre + select(corner, turned(pushed, i * step), isRound));
     corner = next - reach * vec2f(-next.y, next.x);
@@ -56,18 +53,19 @@ fn addEnding(ending: u32, centre: vec2f, arm: vec2f, next: vec2f) {
 // that it cuts off lies within `shorter` of the corner, which both segments hold.
 fn addCorner(wanted: u32, centre: vec2f, arm: vec2f, next: vec2f, shorter: f32) {
   let radius = max(length(arm), 1e-12);
-  let spread = 1.0 + dot(arm, next) / (radius * radius);
+  // One plus the cosine, but precise where the path turns back.
+  let spread = dot(arm + next, arm + next) / (2.0 * radius * radius);
   let overlap = crossOf(arm, next) / radius;
   let isJoin = wanted >= BEVEL;
   let isInside = isJoin && (overlap >= 0.0) != (way > 0.0);
   let isSmooth = isJoin && spread > 1.0 && abs(overlap) < SMOOTH;
-  let meets = isInside && abs(overlap) < shorter * min(spread, 1.0);
+  let meets = isInside && abs(overlap) < shorter * min(spread - 1e-6, 1.0);
   add(centre + select(arm, (arm + next) / max(spread, 1e-12), meets));
   if (meets || wanted == JOINED || (!isJoin && way < 0.0)) { return; }
   var ending = wanted;
   if (wanted >= MITER) { ending = select(select(wanted, BEVEL, wanted == MITER), MITER, miterLimit * miterLimit * spread >= 2.0); }
   let last = select(-arm, next, isJoin);
-  addEnding(select(ending, BEVEL, isInside || isSmooth), centre, arm, last);
+  addEnding(select(ending, BEVEL, isInside || isSmooth), centre, arm, last, spread);
   if (isInside && !isSmooth) { add(centre); }
   add(centre + last);
 }

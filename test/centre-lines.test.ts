@@ -4,6 +4,7 @@ import { createTarget, device, onCpu, onGpuSketched, readTexture, renderer } fro
 import { exactAreas, strokePieces } from './support/oracle.js';
 import {
   alphaError,
+  box,
   ink,
   maxDifference,
   pathOf,
@@ -20,7 +21,7 @@ const SAME = [1, 0, 0, 1, 0, 0];
 
 /** Draws the last frame of a short zoom, which ends at the view. */
 function zoomTo(scene, view = SAME, options = {}, through = renderer) {
-  for (const share of [0.9, 0.95, 1])
+  for (const share of [0.8, 0.85, 0.9, 0.95, 1])
     through.render(scene, target, { background: 'transparent', ...options, view: view.map((value) => value * share) });
   return readTexture(target);
 }
@@ -98,6 +99,38 @@ test.each([3, 4, 5, 13])('a ring of %d corners keeps no hole once its stroke is 
     const sketched = await onGpuSketched(scene(), { width: SIDE, height: SIDE });
     expect(alphaError(sketched, areas), `radius ${radius}, sketched`).toBeLessThanOrEqual(1);
   }
+});
+
+test.each([
+  ['M0 9V-20V20', box(-3.5, -20, 7, 40)],
+  ['M0 20V10V-20V-25Z', box(-3.5, -25, 7, 45)],
+])('the path %s, which turns straight back, keeps its whole width at every angle', async (data, strip) => {
+  const scene = () => sceneWith((s) => s.stroke(new Path(data), 'black', { width: 7, nonScaling: true }));
+  for (let angle = 0; angle < 6; angle += 0.1) {
+    const view = [Math.cos(angle), Math.sin(angle), -Math.sin(angle), Math.cos(angle), 32, 32];
+    const areas = exactAreas(transformed([strip], view), SIDE, SIDE);
+    const routes = {
+      zooming: await zoomTo(scene(), view),
+      sketched: await onGpuSketched(scene(), { width: SIDE, height: SIDE, view }),
+      traced: await onCpuAt(scene(), view),
+    };
+    for (const [route, pixels] of Object.entries(routes))
+      expect(alphaError(pixels, areas), `${route} at ${angle}`).toBeLessThanOrEqual(1);
+  }
+});
+
+test('a map and its overview that take turns are not taken for a zoom, and both come to rest', () => {
+  const scene = grid(50, { width: 1 });
+  const overview = createTarget(SIDE / 2, SIDE / 2);
+  const work = [];
+  for (let frame = 0; frame < 8; frame++) {
+    if (frame === 3) scene.children[0].paint = 'blue';
+    renderer.render(scene, target, { background: 'white' });
+    work[0] = renderer.stats.redrawnTiles;
+    renderer.render(scene, overview, { background: 'white', view: [0.5, 0, 0, 0.5, 0, 0] });
+    work[1] = renderer.stats.redrawnTiles;
+  }
+  expect(work).toEqual([0, 0]);
 });
 
 test('a line that lies beside the view still shows the ink that reaches in', async () => {

@@ -22,6 +22,9 @@ export const LINE = 32;
 export const BOX = { halfWidth: 0, halfHeight: 1, offsetX: 2, offsetY: 3, size: 4, stretch: 5 } as const;
 export const BOX_FLOATS = 6;
 
+/** This many views of one scene can take turns without being taken for a zoom. */
+const MAX_VIEWS = 4;
+
 /** Whether products of such numbers keep their precision in f32. */
 export function isModerate(value: number): boolean {
   return value > 1e-12 && value < 1e12;
@@ -50,7 +53,7 @@ export abstract class Run {
   /** The zoom steps that the meshes are for: of marks that scale, and of anchored ones. */
   protected step = 0;
   protected anchoredStep = 0;
-  /** The last frame to draw it, and its group's transform in that frame and in the one before. */
+  /** The last frame to draw it, and its group's transforms in that frame and in a few before. */
   private frame: object | undefined;
   private views: Matrix[] = [];
 
@@ -63,14 +66,15 @@ export abstract class Run {
   abstract refresh(step: number, anchoredStep: number): void;
 
   /**
-   * How many times larger a frame draws it than the last did. It is 0 if its scale and angle are the same, and for
-   * all but the first of the scales that one frame draws it at.
+   * How many times larger a frame draws it than the last did. It is 0 if a recent frame had the same scale and angle, as
+   * when a map and its overview take turns, and for all but the first of the scales that one frame draws it at.
    */
   growthAt(matrix: Matrix, frame: object): number {
-    if (frame !== this.frame) this.views = [matrix, this.views[0] ?? matrix];
+    if (frame !== this.frame) this.views = [matrix, ...this.views.slice(0, MAX_VIEWS)];
     this.frame = frame;
-    const [now, before] = this.views;
-    return isShifted(matrix, now) && !isShifted(now, before) ? maxStretch(now) / maxStretch(before) : 0;
+    const { views } = this;
+    const isNew = views.every((view, age) => isShifted(matrix, view) === (age === 0));
+    return isNew && views[1] ? maxStretch(matrix) / maxStretch(views[1]) : 0;
   }
 
   outlineAt(mark: number): Outline {

@@ -121,9 +121,10 @@ export class Outliner {
       return;
     }
     // On the inside, the edges' meeting point will do while the part it cuts off stays in the near half of both segments.
+    // Where the path turns straight back, both sides of that test would be only rounding.
     const meet = outer
       ? (join === 'miter' || join === 'miter-clip') && style.miterLimit ** 2 * (1 + cosine) >= 2
-      : -2 * radius * sine < room * Math.min(1, 1 + cosine);
+      : -2 * radius * sine < room * Math.min(1, 1 + cosine - 1e-9);
     if (meet) {
       if (room > 0) out.length -= 2;
       out.add(
