@@ -67,14 +67,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var listedCount = 0u;
   var seamEdges = 0u;
   loop {
-    while ((bits == 0u) & ((words | binWord) != 0u)) {
-      while ((words == 0u) & (binWord != 0u)) {
+    loop {
+      if ((bits | words) == 0u) {
         binWord--;
         words = bins[record + binWord];
       }
-      if (words == 0u) { break; }
-      word = binWord * 32u + takeLast(&words);
-      bits = masks[columnMask + word] & masks[rowMask + word];
+      if ((bits == 0u) & (words != 0u)) {
+        word = binWord * 32u + takeLast(&words);
+        bits = masks[columnMask + word] & masks[rowMask + word];
+      }
+      continuing {
+        break if (bits != 0u) | ((words | binWord) == 0u);
+      }
     }
     if (bits != 0u) {
       let index = word * 32u + takeLast(&bits);

@@ -41,9 +41,15 @@ fn solve(cell: u32, sum: i32, coverage: f32) {
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let end = startOf(LIST + 1u);
-  for (var index = startOf(LIST) + id.x; index < end; index += groups.x * WORKGROUP) {
+  var index = startOf(LIST) + id.x;
+  if (index >= end) { return; }
+  loop {
     corrections = 0u;
     solveItem(worklist.items[index]);
     worklist.items[index].x = corrections;
+    continuing {
+      index += groups.x * WORKGROUP;
+      break if index >= end;
+    }
   }
 }

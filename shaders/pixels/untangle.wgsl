@@ -66,7 +66,7 @@ fn solvePixel(cell: u32, command: u32) -> bool {
   let eventsB = eventsOf(b);
   let between = mat4x4f(crossings(a, b), crossings(a, turned(b)), crossings(turned(a), b), crossings(a, turned(turned(b))));
   var area = 0;
-  for (var x = 0.0; x < 1.0;) {
+  for (var x = 0.0; ;) {
     var first = firstPast(x + PROBE, eventsA);
     if (EIGHT) { first = least(first, least(firstPast(x + PROBE, eventsB), firstPast(x + PROBE, between))); }
     first = least(first, first.zwxy);
@@ -80,6 +80,7 @@ fn solvePixel(cell: u32, command: u32) -> bool {
     area += select(0, i32(FINE * (end - x)), (top & rule) != 0) + areaBelow(cutA, cutB, top, rule, end - x);
     if (EIGHT) { area += areaBelow(cutB, cutA, top, rule, end - x); }
     x = end;
+    if (x >= 1.0) { break; }
   }
   solve(cell, sum, f32(area) / FINE);
   return true;

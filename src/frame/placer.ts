@@ -13,7 +13,7 @@ import {
 import type { Mesh } from '../geometry/mesh.js';
 import { DEFAULT_TOLERANCE, MAX_REACH, type Outline } from '../geometry/outline.js';
 import type { PathData } from '../geometry/path-data.js';
-import { inflate, type Rect, scaleRect, transformRect } from '../geometry/rect.js';
+import { areaOf, inflate, intersect, type Rect, roundOut, scaleRect, transformRect } from '../geometry/rect.js';
 import { dashedPath } from '../geometry/stroke/dashed-path.js';
 import { isDenseChart } from '../geometry/stroke/dense-line.js';
 import { strokeReach } from '../geometry/stroke/style.js';
@@ -199,11 +199,8 @@ export class Placer {
 }
 
 function boxAround(x: number, y: number, reachX: number, reachY: number, scissor: Rect): Rect | undefined {
-  const xMin = Math.max(Math.floor(x - reachX), scissor.xMin);
-  const yMin = Math.max(Math.floor(y - reachY), scissor.yMin);
-  const xMax = Math.min(Math.ceil(x + reachX), scissor.xMax);
-  const yMax = Math.min(Math.ceil(y + reachY), scissor.yMax);
-  return xMin < xMax && yMin < yMax ? { xMin, yMin, xMax, yMax } : undefined;
+  const box = intersect(roundOut({ xMin: x - reachX, yMin: y - reachY, xMax: x + reachX, yMax: y + reachY }), scissor);
+  return areaOf(box) > 0 ? box : undefined;
 }
 
 function drawMesh(shape: Shape, mesh: Mesh, m: Matrix, space: Space, scissor: Rect): Draw | undefined {

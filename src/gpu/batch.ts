@@ -164,7 +164,7 @@ export class Batch {
     this.binColumns = Math.ceil(this.tileColumns / BIN);
     const binRows = Math.ceil(this.tileRows / BIN);
     this.binCount = this.binColumns * binRows;
-    this.measure();
+    this.#measure();
     this.maskWords = Math.ceil(this.drawCount / 32);
     this.binWords = Math.max(Math.ceil(this.maskWords / 32), 1);
     this.planesPerTile = this.features.SPLIT ? 1 + plan.maxDepth : 0;
@@ -195,7 +195,7 @@ export class Batch {
       cells: slotBytes,
       heads: this.keepsPieces ? slotBytes : 0,
       pieces: 4 * (PIECES.words + PIECE.words * (this.pieceCount + 1)),
-      worklist: 4 * WORKLIST.words + 8 * this.mostListed,
+      worklist: 4 * WORKLIST.words + 8 * this.#mostListed,
       entries: 4 * ENTRY.words * this.tileCount,
     });
   }
@@ -205,7 +205,7 @@ export class Batch {
   }
 
   /** A pixel is in one list of tangles for every two of its pieces at most, and likewise in two lists of conflicts. */
-  private get mostListed(): number {
+  get #mostListed(): number {
     const lists = Number(this.hasTangles) + 2 * Number(this.hasSeams);
     return 1 + lists * Math.min(Math.ceil(this.pieceCount / 2), 3 * TILE * TILE * this.slotCount);
   }
@@ -215,7 +215,7 @@ export class Batch {
     return PLANE_BYTES * this.tileColumns * this.tileRows * (1 + this.plan.maxDepth);
   }
 
-  private measure(): void {
+  #measure(): void {
     const footprint = new Footprint();
     const { features } = this;
     for (const draw of this.draws) {
@@ -253,11 +253,11 @@ export class Batch {
         features.LAYERS = true;
         this.layerTiles += footprint.tiles;
       } else if (draw.mode !== 0) features[draw.op === END ? 'BLENDS' : 'LUMINANCE'] = true;
-      if (shading) this.noteShading(shading);
+      if (shading) this.#noteShading(shading);
     }
   }
 
-  private noteShading(shading: Shading): void {
+  #noteShading(shading: Shading): void {
     this.shadingCount++;
     if (shading.kind === FILTERED) this.features.FILTERS = true;
     else if (shading.kind === IMAGE) {

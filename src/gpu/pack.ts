@@ -11,7 +11,7 @@ import {
   type Shading,
 } from '../frame/shading.js';
 import { TILE } from '../frame/tiles.js';
-import { IDENTITY, invert, type Matrix } from '../geometry/matrix.js';
+import { invert, type Matrix } from '../geometry/matrix.js';
 import type { Color } from '../scene/color.js';
 import type { Stop } from '../scene/gradient.js';
 import type { Atlas } from './atlas.js';
@@ -90,9 +90,6 @@ export class Packer {
     const before = new Footprint();
     /** The tile states of each open layer's clip, which its END reads too. */
     const openClips: number[] = [];
-    // The spans of a group share one matrix.
-    let inverted = IDENTITY;
-    let toGroup = IDENTITY;
     for (let i = 0; i < draws.length; i++) {
       const draw = draws[i];
       const { matrix, shift, mesh, span, sketch, shading, depthChange } = draw;
@@ -103,8 +100,7 @@ export class Packer {
       ints[record + SPAN.at.drawCount] = own.draws;
       ints[record + SPAN.at.markCount] = span ? span.to - span.from : 0;
       if (span) {
-        if (matrix !== inverted) toGroup = invert(matrix) as Matrix;
-        inverted = matrix;
+        const toGroup = invert(matrix) as Matrix;
         this.words.setPrecisePoint(record + SPAN.at.zero, toGroup[4], toGroup[5]);
         floats[record + SPAN.at.pixelRatio] = span.pixelRatio;
       }
