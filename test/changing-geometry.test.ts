@@ -8,6 +8,7 @@ import { createTarget, device, onCpu, onGpu, onGpuSketched, readTexture } from '
 import { exactAreas, strokePieces } from './support/oracle.js';
 import {
   alphaError,
+  expectArea,
   ink,
   maxByteDifference,
   maxDifference,
@@ -82,6 +83,13 @@ describe.each(['butt', 'round', 'square'])('with %s caps, a sketch looks as its 
       ).toBeLessThanOrEqual(8);
     }
   });
+});
+
+test('a cusp inside a dash is round, whatever the join', async () => {
+  // The curve goes out along x as far as 30, and comes back.
+  const options = { width: 16, join: 'bevel', dash: [30, 100] };
+  const scene = sceneWith((s) => s.stroke(new Path('M10 30Q50 30 10 30'), '#000', options));
+  for (const draw of [onGpuSketched, onCpu]) expectArea(await draw(scene, SIZE), 20 * 16 + 32 * Math.PI);
 });
 
 test('a sketched fill has the points of its mesh, and the same bytes every time', async () => {

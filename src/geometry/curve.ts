@@ -144,26 +144,37 @@ export function evaluate(c: Curve, t: number): [x: number, y: number, dx: number
   return [c[0] + ax + dx * share, c[1] + ay + dy * share, dx * speed, dy * speed];
 }
 
-/** The length between two parameters, by quadrature. It is close only where the curve turns little between them. */
-export function stretchLength(c: Curve, from: number, to: number): number {
+/** The length up to a parameter, by quadrature. It is close only where the curve turns little. */
+export function stretchLength(c: Curve, to: number): number {
   let sum = 0;
   for (let i = 0; i < GAUSS.length; i += 2) {
-    const point = evaluate(c, from + (to - from) * GAUSS[i]);
+    const point = evaluate(c, to * GAUSS[i]);
     sum += GAUSS[i + 1] * norm(point[2], point[3]);
   }
-  return sum * (to - from);
+  return sum * to;
 }
 
-/** Whether a curve is nearly as short as its chord, so that `stretchLength` measures it whole. */
-export function isGentle(c: Curve): boolean {
-  const hull = hullLength(c);
-  return !(hull - norm(c[6] - c[0], c[7] - c[1]) > 0.02 * hull);
+/**
+ * Visits parts of a curve that are nearly as short as their chords, so that `stretchLength` measures each one whole.
+ * A part starts at the parameter `first`, and takes a `share` of the parameters.
+ */
+export function eachGentlePart(
+  c: Curve,
+  visit: (part: Curve, length: number, first: number, share: number) => void,
+  first = 0,
+  share = 1,
+): void {
+  if (share > 1e-4 && 0.995 * hullLength(c) > norm(c[6] - c[0], c[7] - c[1]))
+    for (const [i, half] of halve(c).entries()) eachGentlePart(half, visit, first + (i * share) / 2, share / 2);
+  else visit(c, stretchLength(c, 1), first, share);
 }
 
-export function curveLength(c: Curve, depth = 0): number {
-  if (depth > 12 || isGentle(c)) return stretchLength(c, 0, 1);
-  const [first, second] = halve(c);
-  return curveLength(first, depth + 1) + curveLength(second, depth + 1);
+export function curveLength(c: Curve): number {
+  let sum = 0;
+  eachGentlePart(c, (_, length) => {
+    sum += length;
+  });
+  return sum;
 }
 
 /**

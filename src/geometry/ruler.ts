@@ -1,4 +1,4 @@
-import { type Curve, endTangent, evaluate, halve, isGentle, portion, stretchLength } from './curve.js';
+import { type Curve, eachGentlePart, endTangent, evaluate, portion, stretchLength } from './curve.js';
 import { norm } from './matrix.js';
 import type { PathBuilder } from './path-builder.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
@@ -14,7 +14,10 @@ export interface PathPoint {
 /** A line, or a part of a curve that turns little. */
 interface Stretch {
   readonly curve: Curve;
-  readonly isLine: boolean;
+  /** The curve that it is a part of, with its first parameter there and its share of them. A line has none. */
+  readonly whole: Curve | undefined;
+  readonly first: number;
+  readonly share: number;
   readonly start: number;
   readonly length: number;
 }
@@ -44,8 +47,8 @@ export class Ruler {
         continue;
       }
       const [x0, y0] = [coords[at - 2], coords[at - 1]];
-      if (verbs[i] === CURVE) this.addCurve(curveAt(coords, at), 0);
-      else this.add([x0, y0, x0, y0, x, y, x, y, 1, 1, 1, 1], true, norm(x - x0, y - y0));
+      if (verbs[i] === CURVE) this.addCurve(curveAt(coords, at));
+      else this.add([x0, y0, x0, y0, x, y, x, y, 1, 1, 1, 1], norm(x - x0, y - y0));
       const subpath = this.subpaths[this.subpaths.length - 1];
       subpath.end = this.length;
       subpath.isClosed = verbs[i] === CLOSE;
@@ -59,9 +62,9 @@ export class Ruler {
     if (!stretch) return this.subpaths[0] && { x: this.subpaths[0].x, y: this.subpaths[0].y, angle: 0 };
     const c = stretch.curve;
     const t = parameterAt(stretch, distance);
-    const [x, y, dx, dy] = stretch.isLine
-      ? [c[0] + (c[6] - c[0]) * t, c[1] + (c[7] - c[1]) * t, c[6] - c[0], c[7] - c[1]]
-      : evaluate(c, t);
+    const [x, y, dx, dy] = stretch.whole
+      ? evaluate(c, t)
+      : [c[0] + (c[6] - c[0]) * t, c[1] + (c[7] - c[1]) * t, c[6] - c[0], c[7] - c[1]];
     const [tx, ty] = dx || dy ? [dx, dy] : endTangent(c, t > 0.5, 0);
     return { x, y, angle: Math.atan2(ty, tx) };
   }
@@ -72,12 +75,15 @@ export class Ruler {
       const { x, y } = this.pointAt(from) as PathPoint;
       out.moveTo(x, y);
     }
-    for (let i = this.indexAt(from); i < this.stretches.length && this.stretches[i].start < to; i++) {
-      const stretch = this.stretches[i];
-      const c = stretch.curve;
-      const end = parameterAt(stretch, to);
-      if (stretch.isLine) out.lineTo(c[0] + (c[6] - c[0]) * end, c[1] + (c[7] - c[1]) * end);
-      else out.addCurve(portion(c, parameterAt(stretch, from), end));
+    const { stretches } = this;
+    for (let i = this.indexAt(from); stretches[i]?.start < to; i++) {
+      const { curve: c, whole } = stretches[i];
+      const begin = placeIn(stretches[i], from);
+      // A curve stays in one piece, since a cusp between two would be drawn as a join.
+      while (whole && stretches[i + 1]?.whole === whole && stretches[i + 1].start < to) i++;
+      const end = placeIn(stretches[i], to);
+      if (whole) out.addCurve(portion(whole, begin, end));
+      else out.lineTo(c[0] + (c[6] - c[0]) * end, c[1] + (c[7] - c[1]) * end);
     }
   }
 
@@ -90,24 +96,28 @@ export class Ruler {
     return index;
   }
 
-  private addCurve(curve: Curve, depth: number): void {
-    if (depth > 12 || isGentle(curve)) this.add(curve, false, stretchLength(curve, 0, 1));
-    else for (const half of halve(curve)) this.addCurve(half, depth + 1);
+  private addCurve(whole: Curve): void {
+    eachGentlePart(whole, (part, length, first, share) => this.add(part, length, first, share, whole));
   }
 
-  private add(curve: Curve, isLine: boolean, length: number): void {
-    if (length > 0) this.stretches.push({ curve, isLine, start: this.length, length });
+  private add(curve: Curve, length: number, first = 0, share = 1, whole?: Curve): void {
+    if (length > 0) this.stretches.push({ curve, whole, first, share, start: this.length, length });
     this.length += length;
   }
 }
 
+/** The parameter of a stretch's whole curve or line at a distance. */
+function placeIn(stretch: Stretch, distance: number): number {
+  return stretch.first + stretch.share * parameterAt(stretch, distance);
+}
+
 /** By Newton's method, kept within a bracket for curves that start at rest. */
-function parameterAt({ curve, isLine, start, length }: Stretch, distance: number): number {
+function parameterAt({ curve, whole, start, length }: Stretch, distance: number): number {
   const wanted = distance - start;
   let t = Math.min(Math.max(wanted / length, 0), 1);
-  if (isLine || t === 0 || t === 1) return t;
+  if (!whole || t === 0 || t === 1) return t;
   for (let i = 0, low = 0, high = 1; i < 40; i++) {
-    const excess = stretchLength(curve, 0, t) - wanted;
+    const excess = stretchLength(curve, t) - wanted;
     if (Math.abs(excess) < 1e-9 * length) break;
     if (excess > 0) high = t;
     else low = t;
