@@ -8,9 +8,8 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let index = threadIndex(id, groups);
   let bin = index / batch.binWords;
   if (bin >= batch.binCount) { return; }
-  let lines = maskLines();
-  let column = (lines.binColumns + bin % batch.binColumns) * batch.maskWords;
-  let row = (lines.binRows + bin / batch.binColumns) * batch.maskWords;
+  let column = (batch.binColumnLine + bin % batch.binColumns) * batch.maskWords;
+  let row = (batch.binRowLine + bin / batch.binColumns) * batch.maskWords;
   let first = (index % batch.binWords) * 32u;
   var bits = 0u;
   let count = min(32u, batch.maskWords - first);

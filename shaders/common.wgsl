@@ -21,16 +21,3 @@ fn ownerOf(index: u32, by: u32) -> u32 {
   }
   return owner;
 }
-
-// The first lines of the masks. A line has a bit for each draw, from the highest bit of a word down.
-struct MaskLines {
-  tileColumns: u32,
-  tileRows: u32,
-  binColumns: u32,
-  binRows: u32,
-}
-
-fn maskLines() -> MaskLines {
-  let tileLines = batch.tileColumns + batch.tileRows;
-  return MaskLines(0u, batch.tileColumns, tileLines, tileLines + batch.binColumns);
-}

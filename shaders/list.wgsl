@@ -48,8 +48,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= batch.tileColumns) { return; }
   let tile = id.xy;
   let record = ((tile.y >> BIN_SHIFT) * batch.binColumns + (tile.x >> BIN_SHIFT)) * batch.binWords;
-  let columnMask = (maskLines().tileColumns + tile.x) * batch.maskWords;
-  let rowMask = (maskLines().tileRows + tile.y) * batch.maskWords;
+  let columnMask = tile.x * batch.maskWords;
+  let rowMask = (batch.tileRowLine + tile.y) * batch.maskWords;
   // Three levels lead to a draw: a word of the bin, a word of the masks, and a bit of that.
   var binWord = batch.binWords;
   var words = 0u;

@@ -64,11 +64,10 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
       if (size.x > 0u) {
         let origin = unpackPair(draw.origin);
         let last = origin + size - 1u;
-        let lines = maskLines();
-        claim(index, lines.tileColumns, origin.x, last.x);
-        claim(index, lines.tileRows, origin.y, last.y);
-        claim(index, lines.binColumns, origin.x >> BIN_SHIFT, last.x >> BIN_SHIFT);
-        claim(index, lines.binRows, origin.y >> BIN_SHIFT, last.y >> BIN_SHIFT);
+        claim(index, 0u, origin.x, last.x);
+        claim(index, batch.tileRowLine, origin.y, last.y);
+        claim(index, batch.binColumnLine, origin.x >> BIN_SHIFT, last.x >> BIN_SHIFT);
+        claim(index, batch.binRowLine, origin.y >> BIN_SHIFT, last.y >> BIN_SHIFT);
       }
       draw.firstTile += size.x * size.y;
       draw.firstJob += draw.jobCount;

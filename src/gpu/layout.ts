@@ -69,7 +69,9 @@ export const BATCH = /* @__PURE__ */ struct('Batch', {
   ...COLOR,
   // The batch's corner within its picture, and the pixels in a row of that.
   ...all('u32', 'x', 'y', 'stride'),
-  ...all('u32', 'tileColumns', 'tileRows', 'binColumns', 'binCount', 'maskWords', 'binWords'),
+  ...all('u32', 'tileColumns', 'binColumns', 'binCount', 'maskWords', 'binWords'),
+  // The masks have a line for each column of tiles, and then these. A line has a bit for each draw, from a word's highest bit down.
+  ...all('u32', 'tileRowLine', 'binColumnLine', 'binRowLine'),
   ...all('u32', 'spanCount', 'drawCount', 'jobCount', 'columnCount', 'sideCount'),
   // The first stride of a binary search among the draws.
   searchStep: 'u32',

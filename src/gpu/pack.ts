@@ -76,6 +76,9 @@ export class Packer {
       x: batch.plan.window.xMin,
       y: batch.plan.window.yMin,
       stride,
+      tileRowLine: batch.tileColumns,
+      binColumnLine: batch.tileColumns + batch.tileRows,
+      binRowLine: batch.tileColumns + batch.tileRows + batch.binColumns,
       spanCount: batch.draws.length,
       searchStep: 1 << (31 - Math.clz32(batch.drawCount | 1)),
     };
