@@ -2,7 +2,7 @@
 
 @group(0) @binding(1) var<storage, read_write> queue: array<QueuedTile>;
 @group(0) @binding(2) var<storage, read_write> entries: array<Entry>;
-@group(0) @binding(3) var<storage, read_write> cells: array<i32>;
+@group(0) @binding(3) var<storage, read_write> cells: array<array<array<i32, TILE>, TILE + 1u>>;
 // A plane is a tile of pixels: those carried from batch to batch, or those under an open layer.
 @group(0) @binding(4) var<storage, read_write> planes: array<vec4f>;
 @group(0) @binding(5) var<storage, read_write> picture: array<u32>;
@@ -26,9 +26,10 @@ fn loadCoverage(state: u32, column: u32, command: u32) -> Shares {
   var upper = vec4i(ONE, 0, 0, 0);
   var lower = vec4i(0);
   if (state != SOLID) {
-    let at = (state & SLOT_BITS) * SLOT_CELLS + column;
-    upper = vec4i(cells[at + 8u * TILE] + cells[at], cells[at + TILE], cells[at + 2u * TILE], cells[at + 3u * TILE]);
-    lower = vec4i(cells[at + 4u * TILE], cells[at + 5u * TILE], cells[at + 6u * TILE], cells[at + 7u * TILE]);
+    // One bounds check serves the whole slot.
+    let rows = &cells[state & SLOT_BITS];
+    upper = vec4i((*rows)[TILE][column] + (*rows)[0][column], (*rows)[1][column], (*rows)[2][column], (*rows)[3][column]);
+    lower = vec4i((*rows)[4][column], (*rows)[5][column], (*rows)[6][column], (*rows)[7][column]);
   }
   upper.y += upper.x;
   upper.z += upper.y;
