@@ -26,7 +26,6 @@ fn loadCoverage(state: u32, column: u32, command: u32) -> Shares {
   var upper = vec4i(ONE, 0, 0, 0);
   var lower = vec4i(0);
   if (state != SOLID) {
-    // One bounds check serves the whole slot.
     let rows = &cells[state & SLOT_BITS];
     upper = vec4i((*rows)[TILE][column] + (*rows)[0][column], (*rows)[1][column], (*rows)[2][column], (*rows)[3][column]);
     lower = vec4i((*rows)[4][column], (*rows)[5][column], (*rows)[6][column], (*rows)[7][column]);

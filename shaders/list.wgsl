@@ -89,9 +89,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let command = (*draw).command;
       let op = command & OP_BITS;
       var state = SOLID;
-      if ((command & OUTLINED) != 0u) {
-        if (LAYERS) { state = tiles.states[(*draw).firstState + place]; } else { state = tiles.states[entry]; }
-      }
+      if ((command & OUTLINED) != 0u) { state = tiles.states[select(entry, (*draw).firstState + place, LAYERS)]; }
       var listed = state != EMPTY;
       let isIdleClip = state == SOLID && (command & CLIP_ONLY) != 0u;
       if (SPLIT) {

@@ -72,12 +72,10 @@ export class Span {
 /** Whether the GPU can place marks under a matrix to within the host's margin, from two f32 for each coordinate. */
 export function suitsSpans(m: Matrix): boolean {
   const inverse = invert(m);
-  if (!inverse || !isModerate(Math.abs(m[0]) + Math.abs(m[1])) || !isModerate(Math.abs(m[2]) + Math.abs(m[3])))
-    return false;
-  const cancellation =
-    (Math.abs(m[0]) + Math.abs(m[1])) * (Math.abs(inverse[0]) + Math.abs(inverse[2])) +
-    (Math.abs(m[2]) + Math.abs(m[3])) * (Math.abs(inverse[1]) + Math.abs(inverse[3]));
-  const distance =
-    (Math.abs(m[0]) + Math.abs(m[1])) * Math.abs(inverse[4]) + (Math.abs(m[2]) + Math.abs(m[3])) * Math.abs(inverse[5]);
-  return cancellation < 8 && distance < 2 ** 33;
+  const across = Math.abs(m[0]) + Math.abs(m[1]);
+  const down = Math.abs(m[2]) + Math.abs(m[3]);
+  if (!inverse || !isModerate(across) || !isModerate(down)) return false;
+  const reach = (column: number): number => across * Math.abs(inverse[column]) + down * Math.abs(inverse[column + 1]);
+  const cancellation = reach(0) + reach(2);
+  return cancellation < 8 && reach(4) < 2 ** 33;
 }

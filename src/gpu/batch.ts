@@ -34,31 +34,30 @@ const PLANE_BYTES = 16 * TILE * TILE;
 const MAX_SLICE_SHIFT = 7;
 
 /** A draw's rectangle of tiles within its batch, and how much of each buffer and dispatch it takes. */
-export class Footprint {
-  left = 0;
-  top = 0;
-  width = 0;
-  height = 0;
-  draws = 0;
-  jobs = 0;
-  sliceShift = 0;
-  columns = 0;
-  tiles = 0;
-  sides = 0;
+export type Footprint = Record<
+  'left' | 'top' | 'width' | 'height' | 'sliceShift' | 'draws' | 'jobs' | 'columns' | 'tiles' | 'sides',
+  number
+>;
 
-  measure({ box, shift, mesh, sketch, span, matrix }: Draw, window: Rect): void {
-    this.left = (box.xMin + shift.x - window.xMin) >> TILE_SHIFT;
-    this.top = (box.yMin + shift.y - window.yMin) >> TILE_SHIFT;
-    this.width = ((box.xMax + shift.x - window.xMin - 1) >> TILE_SHIFT) - this.left + 1;
-    this.height = ((box.yMax + shift.y - window.yMin - 1) >> TILE_SHIFT) - this.top + 1;
-    const slices = mesh ? Math.floor((mesh.longestChunk * maxStretch(matrix)) / SLICE_PIXELS) : 0;
-    this.sides = (span ?? sketch)?.sides ?? 0;
-    this.sliceShift = sketch?.isStroked ? 1 : Math.min(32 - Math.clz32(slices), MAX_SLICE_SHIFT);
-    this.draws = span ? span.shown : 1;
-    this.jobs = span ? span.jobs : mesh ? mesh.chunkCount << this.sliceShift : 0;
-    this.columns = span ? span.columns : mesh || sketch ? this.width : 0;
-    this.tiles = span ? span.tiles : this.width * this.height;
-  }
+export function footprintOf({ box, shift, mesh, sketch, span, matrix }: Draw, window: Rect): Footprint {
+  const left = (box.xMin + shift.x - window.xMin) >> TILE_SHIFT;
+  const top = (box.yMin + shift.y - window.yMin) >> TILE_SHIFT;
+  const width = ((box.xMax + shift.x - window.xMin - 1) >> TILE_SHIFT) - left + 1;
+  const height = ((box.yMax + shift.y - window.yMin - 1) >> TILE_SHIFT) - top + 1;
+  const slices = mesh ? Math.floor((mesh.longestChunk * maxStretch(matrix)) / SLICE_PIXELS) : 0;
+  const sliceShift = sketch?.isStroked ? 1 : Math.min(32 - Math.clz32(slices), MAX_SLICE_SHIFT);
+  return {
+    left,
+    top,
+    width,
+    height,
+    sliceShift,
+    draws: span ? span.shown : 1,
+    jobs: span ? span.jobs : mesh ? mesh.chunkCount << sliceShift : 0,
+    columns: span ? span.columns : mesh || sketch ? width : 0,
+    tiles: span ? span.tiles : width * height,
+    sides: (span ?? sketch)?.sides ?? 0,
+  };
 }
 
 /** Where the parts of a batch lie in its three buffers. */
@@ -216,12 +215,11 @@ export class Batch {
   }
 
   #measure(): void {
-    const footprint = new Footprint();
     const { features } = this;
     for (const draw of this.draws) {
       const { command, mesh, sketch, span, shading } = draw;
       const isSeamless = command >> SEAM_SHIFT > 0;
-      footprint.measure(draw, this.plan.window);
+      const footprint = footprintOf(draw, this.plan.window);
       this.drawCount += footprint.draws;
       this.jobCount += footprint.jobs;
       this.columnCount += footprint.columns;

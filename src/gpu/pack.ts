@@ -15,7 +15,7 @@ import { invert, type Matrix } from '../geometry/matrix.js';
 import type { Color } from '../scene/color.js';
 import type { Stop } from '../scene/gradient.js';
 import type { Atlas } from './atlas.js';
-import { type Batch, type BatchRanges, Footprint } from './batch.js';
+import { type Batch, type BatchRanges, footprintOf } from './batch.js';
 import { BATCH, DRAW, IMAGE_AXIS, SHADING, SPAN, STOP_WORDS } from './layout.js';
 import { pageRangesOf, pagesOf } from './pages.js';
 import type { Residents } from './residents.js';
@@ -89,8 +89,7 @@ export class Packer {
     const { ints, floats } = this.words;
     const { window } = plan;
     const field = DRAW.at;
-    const own = new Footprint();
-    const before = new Footprint();
+    const before = { draws: 0, jobs: 0, columns: 0, tiles: 0, sides: 0 };
     /** The tile states of each open layer's clip, which its END reads too. */
     const openClips: number[] = [];
     for (let i = 0; i < draws.length; i++) {
@@ -98,7 +97,7 @@ export class Packer {
       const { matrix, shift, mesh, span, sketch, shading, depthChange } = draw;
       const record = this.ranges.spans.offset / 4 + i * SPAN.words;
       const at = record + SPAN.at.draw;
-      own.measure(draw, window);
+      const own = footprintOf(draw, window);
       ints[record + SPAN.at.firstDraw] = before.draws;
       ints[record + SPAN.at.drawCount] = own.draws;
       ints[record + SPAN.at.markCount] = span ? span.to - span.from : 0;
