@@ -5,7 +5,7 @@ import { blobs } from '../bench/drawings.js';
 import { costOf, FRAME_BUDGET } from '../src/frame/budget.js';
 import { Outline } from '../src/geometry/outline.js';
 import { createTarget, device, onCpu, onGpu, onGpuSketched, readTexture } from './support/gpu.js';
-import { exactAreas, strokePieces } from './support/oracle.js';
+import { cubicAt, exactAreas, strokePieces } from './support/oracle.js';
 import {
   alphaError,
   expectArea,
@@ -90,6 +90,19 @@ test('a cusp inside a dash is round, whatever the join', async () => {
   const options = { width: 16, join: 'bevel', dash: [30, 100] };
   const scene = sceneWith((s) => s.stroke(new Path('M10 30Q50 30 10 30'), '#000', options));
   for (const draw of [onGpuSketched, onCpu]) expectArea(await draw(scene, SIZE), 20 * 16 + 32 * Math.PI);
+});
+
+describe.each([[[]], [[100, 5]], [[35, 0]]])('on both routes, with the dashes %j', (dash) => {
+  const points = Array.from({ length: 201 }, (_, i) => cubicAt([10, 30, 25, 20, 50, 30, 50, 30], i / 200));
+  const length = points.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - points[i][0], y - points[i][1]), 0);
+  test.each([
+    ['a stub within the tolerance does not steer a cap', 'M10 30C25 20 50.012 29.99 50 30', length * 8],
+    ['a longer one sweeps a fan', 'M10 30C20 30 50 29.9 50 30', 40 * 8 + 4 * Math.PI],
+    ['a cusp between short legs sweeps a whole disc', 'M30 30Q30.2 30 30 30', 16 * Math.PI],
+  ])('%s', async (_, data, area) => {
+    const build = () => sceneWith((s) => s.stroke(new Path(data), '#000', { width: 8, dash }));
+    for (const draw of [onGpuSketched, onCpu]) expectArea(await draw(build(), { ...SIZE, tolerance: 0.01 }), area);
+  });
 });
 
 test('a sketched fill has the points of its mesh, and the same bytes every time', async () => {

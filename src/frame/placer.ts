@@ -174,12 +174,16 @@ export class Placer {
     const { x, y } = outline;
     const own = strokesFirst ? scaling(stretch) : m;
     let before = withShift(own, -(own[0] * x + own[2] * y), -(own[1] * x + own[3] * y));
-    if (stroke?.dash.length && stroke.nonScaling) {
-      path = dashedPath(path.transformed(multiply(scaling(1 / space.pixelRatio), before)), stroke);
-      before = scaling(space.pixelRatio);
-    } else if (stroke) path = dashedPath(path, stroke);
     // As the mesh will be, so that the shape does not change when it gets one.
     const tolerance = strokesFirst ? (DEFAULT_TOLERANCE * stretch) / detail : space.tolerance;
+    if (stroke?.dash.length && stroke.nonScaling) {
+      path = dashedPath(
+        path.transformed(multiply(scaling(1 / space.pixelRatio), before)),
+        stroke,
+        tolerance / space.pixelRatio,
+      );
+      before = scaling(space.pixelRatio);
+    } else if (stroke) path = dashedPath(path, stroke, tolerance / stretch);
     const draw = new Draw(fillCommand(shape, 0), box, space.shift);
     const centreX = m[0] * x + m[2] * y + m[4];
     const centreY = m[1] * x + m[3] * y + m[5];

@@ -1,5 +1,14 @@
 import { Contours } from '../geometry/contours.js';
-import { type Curve, endTangent, halve, hullBend, hullLength, hullTurn, liesOutside } from '../geometry/curve.js';
+import {
+  type Curve,
+  endTangent,
+  halve,
+  hullBend,
+  hullLength,
+  hullTurn,
+  liesOutside,
+  withoutStubs,
+} from '../geometry/curve.js';
 import { MAX_STEPS, stepsFor } from '../geometry/flatten.js';
 import { IDENTITY, type Matrix, norm } from '../geometry/matrix.js';
 import { CLOSE, CURVE, MOVE, type PathData } from '../geometry/path-data.js';
@@ -124,7 +133,9 @@ export class Sketcher {
             1,
           ];
           if (window && this.last && liesOutside(c, window)) this.#skipTo(c[6], c[7]);
-          else if (hullLength(c) > this.shortest) this.#curve(c);
+          // Dashes were cut from curves that had lost their stubs.
+          else if (hullLength(c) > this.shortest)
+            this.#curve(stroke?.dash.length === 0 ? withoutStubs(c, tolerance) : c);
           at += 7;
         } else {
           const x = this.#xAt(coords, at);
@@ -190,7 +201,7 @@ export class Sketcher {
     if (length === 0) return;
     const { book, radius, made } = this;
     if (this.stroke) {
-      const [turn] = hullTurn(c, length);
+      const turn = hullTurn(c, length);
       const ribs = steps + Math.ceil(turn / this.arcStep);
       const folds = mayFold(c, radius) ? ribs : 0;
       const start = endTangent(c, false);

@@ -177,11 +177,22 @@ export function curveLength(c: Curve): number {
   return sum;
 }
 
-/**
- * Control points closer than this share of the curve's length count as one. Editors leave such
- * stubs behind, and a stroke that followed their direction would end in a fan.
- */
-const COINCIDENT = 5e-3;
+/** Control points closer than this share of the curve's length differ only by rounding. */
+const COINCIDENT = 1e-6;
+/** Editors leave control points within this share of an end. A stroke that followed such a stub would end in a fan. */
+const STUB = 5e-3;
+/** The longest stub, in tolerances. It is not a round number, so that rounding does not decide for round coordinates. */
+const STUB_TOLERANCES = 4.123;
+
+/** Moves the control points of stubs onto their ends. The curve shifts by at most 4/9 as much. */
+export function withoutStubs(c: Curve, tolerance: number): Curve {
+  const least = Math.min(STUB * hullLength(c), STUB_TOLERANCES * tolerance);
+  const out: [...Curve] = [...c];
+  for (let i = 2; i < 6; i += 2)
+    for (let end = 0; end < 8; end += 6)
+      if (norm(c[i] - c[end], c[i + 1] - c[end + 1]) < least) out.splice(i, 2, c[end], c[end + 1]);
+  return out;
+}
 
 /** The unit tangent at one end, past any control points within `least` of it. The curve must have a length. */
 export function endTangent(
@@ -200,24 +211,20 @@ export function endTangent(
   return [dx / length, dy / length];
 }
 
-/** The total turn of the control polygon, which bounds the curve's, and the length of the legs too short to count. */
-export function hullTurn(c: Curve, length: number): [turn: number, stubs: number] {
+/** The total turn of the control polygon, which bounds the curve's. */
+export function hullTurn(c: Curve, length: number): number {
   let turn = 0;
-  let stubs = 0;
   let lastX = 0;
   let lastY = 0;
   for (let i = 0; i < 6; i += 2) {
     const dx = c[i + 2] - c[i];
     const dy = c[i + 3] - c[i + 1];
-    if (norm(dx, dy) <= COINCIDENT * length) {
-      stubs += norm(dx, dy);
-      continue;
-    }
-    if (lastX !== 0 || lastY !== 0) turn += Math.abs(Math.atan2(lastX * dy - lastY * dx, lastX * dx + lastY * dy));
+    if (norm(dx, dy) <= COINCIDENT * length) continue;
+    if (lastX || lastY) turn += Math.abs(Math.atan2(lastX * dy - lastY * dx, lastX * dx + lastY * dy));
     lastX = dx;
     lastY = dy;
   }
-  return [turn, stubs];
+  return turn;
 }
 
 /** The part between two parameters. Its ends have the weight 1 and its control points one weight, as a path needs. */

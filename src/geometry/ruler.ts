@@ -1,4 +1,4 @@
-import { type Curve, eachGentlePart, endTangent, evaluate, portion, stretchLength } from './curve.js';
+import { type Curve, eachGentlePart, endTangent, evaluate, portion, stretchLength, withoutStubs } from './curve.js';
 import { norm } from './matrix.js';
 import type { PathBuilder } from './path-builder.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
@@ -39,7 +39,8 @@ export class Ruler {
   readonly subpaths: Subpath[] = [];
   private readonly stretches: Stretch[] = [];
 
-  constructor({ verbs, verbCount, coords }: PathData) {
+  /** With a tolerance, it measures the curves that a stroke follows. */
+  constructor({ verbs, verbCount, coords }: PathData, tolerance = 0) {
     for (let i = 0, at = 0; i < verbCount; at += coordCount(verbs[i++])) {
       const [x, y] = [coords[at], coords[at + 1]];
       if (verbs[i] === MOVE) {
@@ -47,7 +48,7 @@ export class Ruler {
         continue;
       }
       const [x0, y0] = [coords[at - 2], coords[at - 1]];
-      if (verbs[i] === CURVE) this.addCurve(curveAt(coords, at));
+      if (verbs[i] === CURVE) this.addCurve(withoutStubs(curveAt(coords, at), tolerance));
       else this.add([x0, y0, x0, y0, x, y, x, y, 1, 1, 1, 1], norm(x - x0, y - y0));
       const subpath = this.subpaths[this.subpaths.length - 1];
       subpath.end = this.length;
@@ -65,7 +66,7 @@ export class Ruler {
     const [x, y, dx, dy] = stretch.whole
       ? evaluate(c, t)
       : [c[0] + (c[6] - c[0]) * t, c[1] + (c[7] - c[1]) * t, c[6] - c[0], c[7] - c[1]];
-    const [tx, ty] = dx || dy ? [dx, dy] : endTangent(c, t > 0.5, 0);
+    const [tx, ty] = dx || dy ? [dx, dy] : endTangent(c, t > 0.5);
     return { x, y, angle: Math.atan2(ty, tx) };
   }
 

@@ -5,9 +5,9 @@ import { Dasher } from './dash.js';
 import { type StrokeStyle, shortestSegment } from './style.js';
 
 /** A path with a subpath for each dash of a stroke, whose solid stroke is the same. Curves stay curves. */
-export function dashedPath(path: PathData, style: StrokeStyle): PathData {
+export function dashedPath(path: PathData, style: StrokeStyle, tolerance?: number): PathData {
   if (style.dash.length === 0) return path;
-  const ruler = new Ruler(path);
+  const ruler = new Ruler(path, tolerance);
   const dasher = new Dasher(style);
   const out = new PathBuilder();
   // A dash of no length still needs a direction for its caps.

@@ -115,7 +115,8 @@ export class Outliner {
     const sine = data[a + TX] * data[b + TY] - data[a + TY] * data[b + TX];
     const cosine = data[a + TX] * data[b + TX] + data[a + TY] * data[b + TY];
     const join = link === CUSP ? 'round' : style.join;
-    const outer = sine >= 0;
+    // Where the path turns straight back, the left edge is the outer one.
+    const outer = (sine || way) > 0;
     if (cosine > 0 && radius * Math.abs(sine) < this.tolerance / 100) {
       this.#addEnd(b, way);
       return;
@@ -132,8 +133,16 @@ export class Outliner {
         data[b + Y] + (way * (data[a + ARM_Y] + data[b + ARM_Y])) / (1 + cosine),
       );
       if (room > 0) return;
-    } else if (!outer) out.add(data[b + X], data[b + Y]);
-    else if (join === 'round') this.#arc(a, way, Math.atan2(Math.abs(sine), cosine));
+    } else if (!outer) {
+      out.add(data[b + X], data[b + Y]);
+      // At a cusp the inner edge sweeps a fan too, as it does at the tightest of bends. It is wound like the rest.
+      if (link === CUSP) {
+        this.#addEnd(b, way);
+        this.#arc(b, way, Math.atan2(Math.abs(sine), cosine));
+        this.#addEnd(a, way);
+        out.add(data[b + X], data[b + Y]);
+      }
+    } else if (join === 'round') this.#arc(a, way, Math.atan2(Math.abs(sine), cosine));
     else if (join === 'miter-clip') {
       const reach = (style.miterLimit - Math.sqrt(Math.max(1 + cosine, 0) / 2)) / Math.sqrt((1 - cosine) / 2);
       const ahead = way * radius * Math.max(reach, 0);

@@ -1,6 +1,15 @@
 import { clipLineMSF } from '../clip-line.js';
 import { clipSegment } from '../clip-segment.js';
-import { type Curve, curveLength, endTangent, halve, hullLength, hullTurn, liesOutside } from '../curve.js';
+import {
+  type Curve,
+  curveLength,
+  endTangent,
+  halve,
+  hullLength,
+  hullTurn,
+  liesOutside,
+  withoutStubs,
+} from '../curve.js';
 import { NOISE } from '../flatten.js';
 import { norm } from '../matrix.js';
 import { type Rect, regionCode } from '../rect.js';
@@ -76,7 +85,7 @@ export class Spine {
   curve(c: Curve): void {
     if (hullLength(c) <= this.shortest) return;
     this.link = CORNER;
-    this.#piece(c, Math.min(hullLength(c) * 1e-4, this.tolerance * 1e-2));
+    this.#piece(withoutStubs(c, this.tolerance), Math.min(hullLength(c) * 1e-4, this.tolerance * 1e-2));
   }
 
   /** `speck` is the size below which a piece that still turns sharply is taken for a cusp. */
@@ -88,21 +97,18 @@ export class Spine {
       this.#skip(curveLength(c));
       return;
     }
-    const [turn, stubs] = hullTurn(c, length);
+    const turn = hullTurn(c, length);
     // The sag of the outer edge. The middle rib, pushed out to keep the area, leaves a third of it.
-    const sag = (turn * (length + this.radius * turn)) / 8 + stubs / 2;
+    const sag = (turn * (length + this.radius * turn)) / 8;
     if (turn <= MAX_TURN && (sag <= 2 * this.tolerance || (turn < MIN_TURN && length < this.radius * turn))) {
       this.#bend(c);
     } else if (length <= Math.max(speck, 1e3 * noise)) {
-      this.#skipCusp(c);
+      // It turns on the spot in its middle, so that a cap or a join at either end faces as the curve does.
+      for (const [i, half] of halve(c).entries())
+        this.#straight(half[0], half[1], half[6], half[7], ...endTangent(c, i > 0));
     } else {
       for (const half of halve(c)) this.#piece(half, speck);
     }
-  }
-
-  #skipCusp(c: Curve): void {
-    const chord = norm(c[6] - c[0], c[7] - c[1]);
-    if (chord > 0) this.#straight(c[0], c[1], c[6], c[7], (c[6] - c[0]) / chord, (c[7] - c[1]) / chord);
   }
 
   #bend(c: Curve): void {
