@@ -89,6 +89,10 @@ test('the length of a curve is that of a fine polyline, also where it ends in a 
   }
 });
 
+test('the length of a thin ellipse is four times its long radius', () => {
+  expect(new Path().ellipse(0, 0, 1e4, 0.01, 0, 0, 2 * Math.PI).length()).toBeCloseTo(4e4, 2);
+});
+
 test('path data reads back as the same path, arcs and all', async () => {
   expect(new Path('m1 2h3a2 2 0 0 1 2 2z').toSvgData()).toBe('M1 2L4 2A2 2 0 0 1 6 4Z');
   const path = new Path().addPath(

@@ -164,7 +164,8 @@ export function eachGentlePart(
   first = 0,
   share = 1,
 ): void {
-  if (share > 1e-4 && 0.995 * hullLength(c) > norm(c[6] - c[0], c[7] - c[1]))
+  // The side of a thin ellipse is nearly straight, but its weights make its speed uneven.
+  if (share > 1e-4 && (0.995 * hullLength(c) > norm(c[6] - c[0], c[7] - c[1]) || c[8] * c[11] > 1.1 * c[9] * c[10]))
     for (const [i, half] of halve(c).entries()) eachGentlePart(half, visit, first + (i * share) / 2, share / 2);
   else visit(c, stretchLength(c, 1), first, share);
 }
