@@ -5,7 +5,7 @@ import { blobs } from '../bench/drawings.js';
 import { costOf, FRAME_BUDGET } from '../src/frame/budget.js';
 import { Outline } from '../src/geometry/outline.js';
 import { createTarget, device, onCpu, onGpu, onGpuSketched, readTexture } from './support/gpu.js';
-import { cubicAt, exactAreas, strokePieces } from './support/oracle.js';
+import { cubicLength, exactAreas, strokePieces } from './support/oracle.js';
 import {
   alphaError,
   expectArea,
@@ -93,8 +93,7 @@ test('a cusp inside a dash is round, whatever the join', async () => {
 });
 
 describe.each([[[]], [[100, 5]], [[35, 0]]])('on both routes, with the dashes %j', (dash) => {
-  const points = Array.from({ length: 201 }, (_, i) => cubicAt([10, 30, 25, 20, 50, 30, 50, 30], i / 200));
-  const length = points.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - points[i][0], y - points[i][1]), 0);
+  const length = cubicLength([10, 30, 25, 20, 50, 30, 50, 30], 200);
   test.each([
     ['a stub within the tolerance does not steer a cap', 'M10 30C25 20 50.012 29.99 50 30', length * 8],
     ['a longer one sweeps a fan', 'M10 30C20 30 50 29.9 50 30', 40 * 8 + 4 * Math.PI],

@@ -2,7 +2,7 @@ import { Path } from 'pochoir';
 import { combine, outlineStroke } from 'pochoir/geometry';
 import { describe, expect, test } from 'vitest';
 import { onCpu } from './support/gpu.js';
-import { cubicAt, exactAreas } from './support/oracle.js';
+import { cubicLength, exactAreas } from './support/oracle.js';
 import { maxDifference, pathOf, sceneWith, seededRandom } from './support/pixels.js';
 
 /** By the shoelace formula, from the path's own text. */
@@ -82,8 +82,7 @@ test('the length of a curve is that of a fine polyline, also where it ends in a 
   const random = seededRandom(3);
   for (let i = 0; i < 300; i++) {
     const c = Array.from({ length: 8 }, () => 300 * random());
-    const points = Array.from({ length: 2001 }, (_, k) => cubicAt(c, k / 2000));
-    const length = points.slice(1).reduce((sum, [x, y], k) => sum + Math.hypot(x - points[k][0], y - points[k][1]), 0);
+    const length = cubicLength(c, 2000);
     const path = new Path().moveTo(c[0], c[1]).bezierCurveTo(...c.slice(2));
     expect(Math.abs(path.length() / length - 1), `${c}`).toBeLessThan(1e-4);
   }

@@ -226,9 +226,8 @@ export class Sketcher {
   /** Adds the corner at the pen, which heads along a unit vector, and moves the pen. A curve has `steps` and `points`. */
   #add(x: number, y: number, headingX: number, headingY: number, length: number, steps = 0, points = 0): void {
     const { book } = this;
-    const goesOn = this.last && !this.isBroken;
-    if (goesOn) this.#turnTo(headingX, headingY);
-    if (!this.last || !goesOn || steps > 0 || this.lengthLeft < 0 || this.last.segments === MAX_SEGMENTS) {
+    if (this.last && !this.isBroken) this.#turnTo(headingX, headingY);
+    if (!this.last || this.isBroken || steps > 0 || this.lengthLeft < 0 || this.last.segments === MAX_SEGMENTS) {
       const start = this.isBroken ? ENDINGS.BUTT : ENDINGS.JOINED;
       this.last = { firstCorner: book.size, segments: 0, steps, points, start, end: this.join };
       this.stretches.push(this.last);

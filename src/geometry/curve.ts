@@ -188,11 +188,11 @@ const STUB_TOLERANCES = 4.123;
 /** Moves the control points of stubs onto their ends. The curve shifts by at most 4/9 as much. */
 export function withoutStubs(c: Curve, tolerance: number): Curve {
   const least = Math.min(STUB * hullLength(c), STUB_TOLERANCES * tolerance);
-  const out: [...Curve] = [...c];
+  let out: readonly number[] = c;
   for (let i = 2; i < 6; i += 2)
     for (let end = 0; end < 8; end += 6)
-      if (norm(c[i] - c[end], c[i + 1] - c[end + 1]) < least) out.splice(i, 2, c[end], c[end + 1]);
-  return out;
+      if (norm(c[i] - c[end], c[i + 1] - c[end + 1]) < least) out = out.toSpliced(i, 2, c[end], c[end + 1]);
+  return out as Curve;
 }
 
 /** The unit tangent at one end, past any control points within `least` of it. The curve must have a length. */

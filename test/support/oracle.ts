@@ -71,6 +71,12 @@ export function cubicAt(c, t) {
   return [0, 1].map((axis) => weights.reduce((sum, weight, i) => sum + weight * c[2 * i + axis], 0));
 }
 
+/** The length of a polyline through a cubic's points at even steps. */
+export function cubicLength(c, steps) {
+  const points = Array.from({ length: steps + 1 }, (_, i) => cubicAt(c, i / steps));
+  return points.slice(1).reduce((sum, [x, y], i) => sum + Math.hypot(x - points[i][0], y - points[i][1]), 0);
+}
+
 export function distanceToPolyline(points, x, y) {
   let least = Infinity;
   for (let i = 1; i < points.length; i++) {
