@@ -61,7 +61,7 @@ fn storePlane(at: u32, strip: Strip) {
 
 fn output(at: u32, color: vec4f) {
   let words = encode(color);
-  if (ENCODING == WIDE) {
+  if (isWide()) {
     picture[2u * at] = words.x;
     picture[2u * at + 1u] = words.y;
   } else {
@@ -133,7 +133,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let pixel = corner.y * stride + corner.x;
   const PLANE = TILE * TILE;
   let carried = tile.plane * PLANE + column * TILE;
-  var plane = carried + select(0u, PLANE, SPLIT);
+  let isSplit = SPLIT && (batch.resumes | batch.suspends) != 0u;
+  var plane = carried + select(0u, PLANE, isSplit);
 
   var strip = filled(unpackWide(vec2u(tile.redGreen, tile.blueAlpha)));
   var edges = 0.0;
@@ -195,7 +196,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     storePlane(carried, strip);
     return;
   }
-  if (OVERLAY && edges > 0.0) {
+  if (OVERLAY && batch.showsTiles != 0u && edges > 0.0) {
     let heat = edges / (edges + 3.0);
     let tint = vec4f(heat, 0.35, 1.0 - heat, 1.0);
     strip = over(filled(tint * select(0.35, 0.7, column == 0u)), strip);

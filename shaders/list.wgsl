@@ -25,14 +25,14 @@ fn takeLast(bits: ptr<function, u32>) -> u32 {
 
 fn fillTile(tile: vec2u, color: vec4f) {
   let words = encode(color).xyxy;
-  let perTileRow = select(2u, 4u, ENCODING == WIDE);
+  let perTileRow = select(2u, 4u, isWide());
   let stride = batch.stride / TILE * perTileRow;
   var at = (batch.y + tile.y * TILE) * stride + (batch.x / TILE + tile.x) * perTileRow;
   let end = at + TILE * stride;
   loop {
     picture[at] = words;
     picture[at + 1u] = words;
-    if (ENCODING == WIDE) {
+    if (isWide()) {
       picture[at + 2u] = words;
       picture[at + 3u] = words;
     }
@@ -47,6 +47,7 @@ fn fillTile(tile: vec2u, color: vec4f) {
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= batch.tileColumns) { return; }
   let tile = id.xy;
+  let isSplit = SPLIT && (batch.resumes | batch.suspends) != 0u;
   let record = ((tile.y >> BIN_SHIFT) * batch.binColumns + (tile.x >> BIN_SHIFT)) * batch.binWords;
   let columnMask = tile.x * batch.maskWords;
   let rowMask = (batch.tileRowLine + tile.y) * batch.maskWords;
@@ -92,7 +93,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       if ((command & OUTLINED) != 0u) { state = tiles.states[select(entry, (*draw).firstState + place, LAYERS)]; }
       var listed = state != EMPTY;
       let isIdleClip = state == SOLID && (command & CLIP_ONLY) != 0u;
-      if (SPLIT) {
+      if (isSplit) {
         listed = (listed || op >= BEGIN) && !isIdleClip;
       } else if (LAYERS) {
         depth += u32(op >= END);
@@ -115,8 +116,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       }
       if (listed) {
         let color = vec2u((*draw).redGreen, (*draw).blueAlpha);
-        let hides = (state == SOLID) & ((command & OPAQUE) != 0u) & !(SPLIT & LAYERS);
-        if (hides & (depth == 0u) & !SPLIT) {
+        let hides = (state == SOLID) & ((command & OPAQUE) != 0u) & !(isSplit & LAYERS);
+        if (hides & (depth == 0u) & !isSplit) {
           base = color;
         } else {
           entries[entry] = Entry(state, lowest, NO_ENTRY, command, color.x, color.y);
@@ -132,12 +133,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
   }
 
-  if (lowest == NO_ENTRY && !SPLIT) {
+  if (lowest == NO_ENTRY && !isSplit) {
     fillTile(tile, unpackWide(base));
   } else if (lowest != NO_ENTRY || (batch.resumes & batch.suspends) == 0u) {
     // Planes that are handed on stay in place. Others are given out only where layers are open.
     var plane = (tile.y * batch.tileColumns + tile.x) * batch.planesPerTile;
-    if (LAYERS && !SPLIT) { plane = atomicAdd(&tiles.counters.planes, deepest); }
+    if (LAYERS && !isSplit) { plane = atomicAdd(&tiles.counters.planes, deepest); }
     let index = atomicAdd(&sizes.tiles, 1u);
     queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), lowest, plane, seamEdges, base.x, base.y);
     // The dispatch starts with one workgroup.

@@ -5,6 +5,7 @@
 // A copy of what an sRGB target held, when UNDER is set.
 @group(0) @binding(2) var<storage> under: array<u32>;
 
+override ENCODING = PREMULTIPLIED;
 override TRANSFER = AS_IS;
 override UNDER = NOTHING_UNDER;
 

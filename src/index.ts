@@ -9,6 +9,7 @@ export type { LineCap, LineJoin } from './geometry/stroke/style.js';
 export type { ShapeStyle } from './geometry/style.js';
 export type { Frame, PrepareOptions } from './gpu/prepared.js';
 export type { RendererStats } from './gpu/stats.js';
+export type { PassFormat } from './gpu/variants.js';
 export { createRenderer } from './renderer/create.js';
 export type { Renderer, RendererOptions, RenderTarget, TargetOptions } from './renderer/types.js';
 export type { Pixels } from './scene/bitmap.js';

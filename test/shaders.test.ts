@@ -1,6 +1,6 @@
 import { translate } from 'naga-wasm';
 import { describe, expect, test } from 'vitest';
-import { shaderSources } from '../src/gpu/pipelines.js';
+import { shaderSources } from '../src/gpu/programs.js';
 import { device } from './support/gpu.js';
 
 /** naga takes no overrides here, so each becomes a constant. With `on`, every feature is compiled in. */

@@ -5,7 +5,7 @@
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let end = startOf(CROWDED_TANGLES + 1u);
+  let end = startOf(LIST_COUNT);
   for (var index = id.x; index < end; index += groups.x * WORKGROUP) {
     for (var at = worklist.items[index].x; at != 0u; at = pieces.items[at].next) {
       let cell = pieces.items[at].start;

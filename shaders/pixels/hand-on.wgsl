@@ -1,12 +1,20 @@
-// Hands the pixels that are too much for the stage's `solvePixel` on to the list `REST`.
-
-@group(0) @binding(6) var<storage, read_write> sizes: Sizes;
+// Gives a thread to each pixel of the list `LIST`. Those that are too much for the stage's `solvePixel` go on to `REST`.
 
 override REST = 0u;
 
-fn solveItem(item: vec2u) {
-  if (solvePixel(item.x, item.y)) { return; }
-  let index = atomicAdd(&worklist.counts[REST], 1u);
-  worklist.items[startOf(REST) + index] = item;
-  if (REST != BUSY_TANGLES && index % WORKGROUP == 0u) { atomicMax(&sizes.crowded.x, min(index / WORKGROUP + 1u, MAX_LOOPING_GROUPS)); }
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
+  let end = startOf(LIST + 1u);
+  var index = startOf(LIST) + id.x;
+  if (index >= end) { return; }
+  loop {
+    let item = worklist.items[index];
+    corrections = 0u;
+    if (!solvePixel(item.x, item.y)) { worklist.items[startOf(REST) + atomicAdd(&worklist.counts[REST], 1u)] = item; }
+    worklist.items[index].x = corrections;
+    continuing {
+      index += groups.x * WORKGROUP;
+      break if index >= end;
+    }
+  }
 }

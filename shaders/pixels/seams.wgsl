@@ -18,15 +18,12 @@ fn solvePixel(highest: u32, pixel: u32) -> bool {
   var fills: vec2u;
   var alphas: vec2u;
   var count = 0u;
-  var seam = 0u;
   for (var at = highest; at != NO_ENTRY; at = entries[at].below) {
     let command = entries[at].command;
-    if ((command >> SEAM_SHIFT) == 0u) { continue; }
     if ((command & OP_BITS) != FILL) { return false; }
     let cell = cellOf(entries[at].state, pixel);
     if (heads[cell] == 0u) { continue; }
-    if (count == 2u || (command & (SHADED | TANGLED | OVERLAPS)) != 0u || (count > 0u && (command >> SEAM_SHIFT) != seam)) { return false; }
-    seam = command >> SEAM_SHIFT;
+    if (count == 2u || (command & (SHADED | TANGLED | OVERLAPS)) != 0u) { return false; }
     fills = vec2u(cell, fills.x);
     alphas = vec2u(entries[at].blueAlpha, alphas.x);
     count++;

@@ -1,4 +1,4 @@
-// Calls the stage's `solveItem` for each item of the list `LIST`.
+// What the stages that solve the pixels of the list `LIST` share: reading a pixel's sum, and noting its correction.
 
 @group(0) @binding(1) var<storage, read_write> cells: array<i32>;
 @group(0) @binding(2) var<storage, read_write> heads: array<u32>;
@@ -36,20 +36,4 @@ fn solve(cell: u32, sum: i32, coverage: f32) {
   heads[cell] = 0u;
   pieces.items[head] = Piece(cell, u32(i32(saturate(coverage) * f32(ONE) + 0.5) - sum), corrections);
   corrections = head;
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let end = startOf(LIST + 1u);
-  var index = startOf(LIST) + id.x;
-  if (index >= end) { return; }
-  loop {
-    corrections = 0u;
-    solveItem(worklist.items[index]);
-    worklist.items[index].x = corrections;
-    continuing {
-      index += groups.x * WORKGROUP;
-      break if index >= end;
-    }
-  }
 }

@@ -1,11 +1,17 @@
-// Makes a pixel in which several edges meet the area average of its cells. Twin of shaders/pixels/crowded.wgsl.
-import { MAX_ITEMS, MAX_LINES, MAX_SEAM_DEPTH, MAX_SEAM_STEPS, SAMPLES } from '../frame/crowded.js';
+// Makes a pixel in which several edges meet the area average of its cells. Twin of crowded.wgsl and sample.wgsl.
+import {
+  MAX_ITEMS,
+  MAX_LINES,
+  MAX_PIECES,
+  MAX_SAMPLED_DEPTH,
+  MAX_SAMPLED_PIECES,
+  MAX_SEAM_DEPTH,
+  MAX_TURNS,
+} from '../frame/crowded.js';
 import { BEGIN, END, FILL } from '../frame/ops.js';
-import { type Edges, heightIn, type Line, openSlab } from './slabs.js';
+import { type Edges, heightIn, type Line, openSlab, SAMPLES } from './slabs.js';
 
 const UNSEEN = 1e-6;
-/** A sampled pixel takes deeper layers as absent. */
-const SAMPLED_DEPTH = 4;
 
 /** A draw that matters in the pixel. */
 export interface Item {
@@ -24,11 +30,16 @@ export interface Item {
 function solveExactly(items: readonly Item[]): boolean {
   const lines: Line[] = [];
   let depth = 0;
+  // Counted as the GPU counts them, so that both sample the same pixels.
+  let turns = 0;
   for (const [owner, { op, edges }] of items.entries()) {
     depth += Number(op === END) - Number(op === BEGIN);
     if (owner === MAX_ITEMS || depth > MAX_SEAM_DEPTH || lines.length + (edges?.lines.length ?? 0) > MAX_LINES)
       return false;
-    for (const line of edges?.lines ?? []) lines.push(Object.assign(line, { owner }));
+    if (!edges) continue;
+    if (edges.pieces > 2 * MAX_LINES) return false;
+    turns += 2 * edges.pieces * (1 + (edges.lines.length >> 1));
+    for (const line of edges.lines) lines.push(Object.assign(line, { owner }));
   }
   const inSight = items.map(() => 0);
   const held = items.map(() => 0);
@@ -36,7 +47,8 @@ function solveExactly(items: readonly Item[]): boolean {
   const passing: number[] = [];
   const tally = (area: number): void => {
     let seen = area;
-    for (let i = 0; i < items.length; i++) {
+    for (let i = 0; i < items.length && (seen > 0 || passing.length > 0); i++) {
+      turns++;
       const { op, alpha, rule } = items[i];
       if (op === BEGIN) {
         seen += passing.pop() as number;
@@ -49,10 +61,10 @@ function solveExactly(items: readonly Item[]): boolean {
       seen = op === END ? own * alpha : seen - own * alpha;
     }
   };
-  for (let x = 0, steps = 0; x < 1; ) {
-    const [end, count] = openSlab(lines, x);
-    steps += lines.length + count * items.length;
-    if (steps > MAX_SEAM_STEPS) return false;
+  for (let x = 0; x < 1; ) {
+    if (turns > MAX_TURNS) return false;
+    const [end, count, sorting] = openSlab(lines, x);
+    turns += sorting + items.length + count;
     for (let i = 0; i < items.length; i++) windings[i] = items[i].edges?.base ?? Number(items[i].holdsAll);
     for (let i = 0, top = 0; i <= count; i++) {
       const bottom = i < count ? Math.max(heightIn(lines[i], end - x), top) : 1;
@@ -73,10 +85,13 @@ function solveBySamples(items: readonly Item[]): void {
   const inSight = new Float64Array(SAMPLES).fill(1 / SAMPLES);
   const passing: Float64Array[] = [];
   let depth = 0;
+  let pieces = 0;
   for (const item of items) {
     const { op, alpha, rule, edges } = item;
+    if (pieces >= MAX_SAMPLED_PIECES) return;
+    pieces += Math.min(edges?.pieces ?? 0, MAX_PIECES);
     depth += Number(op === END);
-    const isTooDeep = op !== FILL && depth > SAMPLED_DEPTH;
+    const isTooDeep = op !== FILL && depth > MAX_SAMPLED_DEPTH;
     depth -= Number(op === BEGIN);
     if (isTooDeep) continue;
     const passed = op === BEGIN ? (passing.pop() as Float64Array) : op === END ? new Float64Array(SAMPLES) : undefined;

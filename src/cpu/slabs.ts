@@ -1,6 +1,7 @@
 // The cells of one pixel, from the pieces of edges that lie in it. Twin of shaders/pixels/slabs.wgsl.
-import { MAX_LINES, MAX_PIECES, PIECE_ONE, SAMPLE_COLUMNS, SAMPLE_SHEAR, SAMPLES } from '../frame/crowded.js';
+import { MAX_LINES, MAX_PIECES, PIECE_ONE, SAMPLE_COLUMNS, SAMPLE_ROWS, SAMPLE_SHEAR } from '../frame/crowded.js';
 
+export const SAMPLES = SAMPLE_COLUMNS * SAMPLE_ROWS;
 const PROBE = 0.5 / PIECE_ONE;
 const NARROWEST = 1 / 2048;
 
@@ -46,7 +47,7 @@ export class Edges {
   /** Writes its winding number at each sample. Returns false if it has too many pieces even for that. */
   sample(windings: Int32Array): boolean {
     if (this.pieces > MAX_PIECES) return false;
-    const rows = SAMPLES / SAMPLE_COLUMNS;
+    const rows = SAMPLE_ROWS;
     windings.fill(0);
     for (const { x0, y0, x1, slope, weight } of this.lines) {
       for (let column = Math.ceil(x0 * SAMPLE_COLUMNS - 0.5); column + 0.5 < x1 * SAMPLE_COLUMNS; column++) {
@@ -73,11 +74,12 @@ export class Edges {
   }
 }
 
-/** Puts lines in order, from the top down, for the slab that starts at x. Returns where it ends and how many cross it. */
-export function openSlab(lines: Line[], x: number): [end: number, count: number] {
+/** Puts lines in order, from the top down, for the slab that starts at x. Returns where it ends, how many cross it, and its loop turns. */
+export function openSlab(lines: Line[], x: number): [end: number, count: number, turns: number] {
   const probe = x + PROBE;
   let end = 1;
   let count = 0;
+  let turns = 0;
   for (let i = 0; i < lines.length; i++) {
     const line = lines[i];
     const isActive = line.x0 <= probe && probe < line.x1;
@@ -87,13 +89,14 @@ export function openSlab(lines: Line[], x: number): [end: number, count: number]
     let at = i;
     for (; at > 0 && lines[at - 1].height > line.height; at--) lines[at] = lines[at - 1];
     lines[at] = line;
+    turns += 1 + i - at;
   }
   for (let i = 1; i < count; i++) {
     const closing = lines[i - 1].slope - lines[i].slope;
     if (closing > 1e-4)
       end = Math.min(end, probe + Math.max((lines[i].height - lines[i - 1].height) / closing, NARROWEST));
   }
-  return [end, count];
+  return [end, count, turns + count];
 }
 
 /** A line's mean height over the present slab. */

@@ -1,20 +1,24 @@
-// Limits on the exact work for one pixel, which keep its time bounded. Both back ends sample a pixel that is past them.
+// Limits on the work for one pixel, which keep every thread short and small. Both back ends sample a pixel that is past
+// the first four.
 
 /** Different pieces of edges. One that crosses the pixel's top side counts twice. */
-export const MAX_LINES = 128;
+export const MAX_LINES = 96;
 /** Seamless draws with an edge in the pixel, together with the layers around them and the fills in those. */
-export const MAX_ITEMS = 96;
+export const MAX_ITEMS = 64;
 export const MAX_SEAM_DEPTH = 16;
-/** Slabs times lines and cells, for one outline. */
-export const MAX_SLAB_STEPS = 16_384;
-/** Cells times draws, for a seamless group. */
-export const MAX_SEAM_STEPS = 1 << 20;
+/** Loop turns for cutting one pixel into cells. The slab that passes this may take the thread to about 2^15. */
+export const MAX_TURNS = 24_576;
 /** Pieces of one outline. With more, its plain sum stands. */
 export const MAX_PIECES = 4096;
+/** Once a sampled pixel's outlines have had this many pieces, the plain sums of those further down stand. */
+export const MAX_SAMPLED_PIECES = 8192;
+/** A sampled pixel takes deeper layers as absent. */
+export const MAX_SAMPLED_DEPTH = 4;
 
-export const SAMPLES = 256;
-export const SAMPLE_COLUMNS = 32;
-/** From one column to the next, the samples move down by this many thirty-seconds of their spacing. */
-export const SAMPLE_SHEAR = 13;
+/** On the GPU, each thread of a workgroup takes one column of samples, as two vectors. */
+export const SAMPLE_COLUMNS = 64;
+export const SAMPLE_ROWS = 8;
+/** From one column to the next, the samples move down by this many 64ths of their spacing. It is near the golden section. */
+export const SAMPLE_SHEAR = 25;
 /** The ends of pieces are rounded to this part of a pixel. */
 export const PIECE_ONE = 32_768;

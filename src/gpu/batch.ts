@@ -203,10 +203,10 @@ export class Batch {
     return this.hasTangles || this.hasSeams;
   }
 
-  /** A pixel is in one list of tangles for every two of its pieces at most, and likewise in two lists of conflicts. */
+  /** A pixel is in one list of tangles for every two of its pieces at most, and likewise in three lists of conflicts. */
   get #mostListed(): number {
-    const lists = Number(this.hasTangles) + 2 * Number(this.hasSeams);
-    return 1 + lists * Math.min(Math.ceil(this.pieceCount / 2), 3 * TILE * TILE * this.slotCount);
+    const lists = Number(this.hasTangles) + 3 * Number(this.hasSeams);
+    return 1 + lists * Math.min(Math.ceil(this.pieceCount / 2), 4 * TILE * TILE * this.slotCount);
   }
 
   /** What its planes would take if it handed its pixels on. */

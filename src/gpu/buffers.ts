@@ -1,3 +1,4 @@
+import { watched } from './error-scopes.js';
 import { aligned } from './flags.js';
 
 type Resource = GPUBuffer | GPUTexture;
@@ -83,23 +84,14 @@ export class Buffers {
   }
 
   private allocate<T extends Resource>(label: string, bytes: number, create: () => T): T {
-    const { device } = this;
-    device.pushErrorScope('out-of-memory');
     // Some implementations report a size that they cannot give as invalid.
-    device.pushErrorScope('validation');
-    let resource: T;
-    try {
-      resource = create();
-    } finally {
-      const checks = [device.popErrorScope(), device.popErrorScope()].map(async (scope) => {
-        // Popping fails only on a lost device, which is reported by itself.
-        const error = await scope.catch(() => null);
-        if (!error || this.shortage) return;
-        this.shortage = { label, bytes, message: error.message };
-        this.onShortage();
-      });
-      this.settled = Promise.all([this.settled, ...checks]).then(() => {});
-    }
+    const [resource, failure] = watched(this.device, ['out-of-memory', 'validation'], create);
+    const check = failure.then((error) => {
+      if (!error || this.shortage) return;
+      this.shortage = { label, bytes, message: error.message };
+      this.onShortage();
+    });
+    this.settled = Promise.all([this.settled, check]).then(() => {});
     this.live.set(resource, { holders: 1, bytes, label });
     this.bytes += bytes;
     return resource;

@@ -13,12 +13,13 @@ import { ALIGNMENT, bindingLimit, COPY_DST, COPY_SRC, STORAGE, UPLOAD_USAGE } fr
 import { ENCODINGS, PIECE } from './layout.js';
 import type { Page } from './pages.js';
 import { type Look, lookOf, type Picture, Pictures, pictureBytes, strideOf } from './pictures.js';
-import type { Pipelines } from './pipelines.js';
+import type { Pipelines, Verdict } from './pipelines.js';
 import type { Profiler } from './profiler.js';
 import { type Recorder, Submitter } from './recorder.js';
 import { type PlacedPage, Resampler } from './resampler.js';
 import { Residents } from './residents.js';
 import { allTasks, schedule, type Task } from './schedule.js';
+import { standbyVariants } from './standby.js';
 import { NO_STATS, type RendererStats } from './stats.js';
 import { TaskEncoder } from './task-encoder.js';
 
@@ -46,6 +47,8 @@ export interface EngineOptions {
 export interface EngineEvents {
   onShortage(): void;
   onError(error: Error): void;
+  /** A frame drew nothing, since a pipeline that it used has failed. */
+  onLostFrame(): void;
 }
 
 /** How a frame's pixels are wanted. */
@@ -93,11 +96,15 @@ export class Engine {
   /** For each scene that has been drawn, whether its last frame brought more new geometry than the host can trace. */
   private readonly animating = new WeakMap<Scene, boolean>();
   private counts = NO_STATS;
+  /** The features, among `USES`, whose standby variants are compiled. Undefined before the first live frame. */
+  private standby: number | undefined;
+  /** On the pipelines of the last frame. */
+  verdict: Verdict | undefined;
 
   constructor(
     readonly pipelines: Pipelines,
     readonly options: EngineOptions,
-    events: EngineEvents,
+    private readonly events: EngineEvents,
   ) {
     const { device } = pipelines;
     const buffers = new Buffers(device, events.onShortage);
@@ -169,6 +176,7 @@ export class Engine {
           `The frame shows ${pages.length} images, and imageBudget has room for ${Math.floor(ATLAS_SHARE * atlas.capacity)}`,
         );
     }
+    if (!output.isStill) this.standBy(scene);
     residents.uploadedSegments = residents.uploadedMarks = this.encoder.dispatches = 0;
     residents.admit(tasks);
     const fromTextures = atlas.admit(pages);
@@ -192,6 +200,13 @@ export class Engine {
       );
       finish(recorder, pane, picture);
     }
+    this.verdict = this.pipelines.takeVerdict();
+    this.verdict?.then((error) => {
+      if (!error) return;
+      // Later frames may have built on the lost one.
+      this.pictures.forget();
+      this.events.onLostFrame();
+    });
   }
 
   /** Draws a job in a kept picture, and submits it. */
@@ -207,6 +222,13 @@ export class Engine {
   destroy(): void {
     this.profiler?.destroy();
     this.buffers.destroy();
+  }
+
+  /** A frame that brings a feature compiles all that later views and edits may need for it, even if it is out of view. */
+  private standBy({ uses }: Scene): void {
+    const wanted = (this.standby ?? 0) | uses;
+    if (wanted !== this.standby) this.pipelines.require(standbyVariants(wanted, Boolean(this.options.counting)));
+    this.standby = wanted;
   }
 
   private budgetFor(scene: Scene, { isStill }: Output): TraceBudget | undefined {

@@ -2,10 +2,11 @@ import { type FilterPass, type FilterView, PASSES } from '../frame/filter-pass.j
 import { TILE } from '../frame/tiles.js';
 import { aligned } from './flags.js';
 import { FILTER_INPUT, FILTER_PASS, WORKGROUP } from './layout.js';
-import type { Overrides, Pipelines } from './pipelines.js';
+import type { Pipelines } from './pipelines.js';
 import type { Recorder } from './recorder.js';
 import type { Sheet } from './sheet.js';
 import { dispatchGroups } from './stages.js';
+import type { Variant } from './variants.js';
 import type { Words } from './words.js';
 
 const FAR = 1e30;
@@ -24,12 +25,15 @@ function writeInput(view: FilterView | undefined, sheet: Sheet, { ints, floats }
   ints[at + field.isLinear] = Number(view.isLinear);
 }
 
-function overridesFor(passes: readonly FilterPass[]): Overrides {
+function variantFor(passes: readonly FilterPass[]): Variant {
   const [{ kind }] = passes;
   return {
-    KIND: kind,
-    CONVERTS: passes.some(({ inputs, isLinear }) => inputs.some((view) => view && view.isLinear !== isLinear)),
-    BLENDS: kind === PASSES.COMPOSITE && passes.some(({ values }) => values[0] !== 0),
+    stage: 'filter',
+    task: { KIND: kind },
+    features: {
+      CONVERTS: passes.some(({ inputs, isLinear }) => inputs.some((view) => view && view.isLinear !== isLinear)),
+      BLENDS: kind === PASSES.COMPOSITE && passes.some(({ values }) => values[0] !== 0),
+    },
   };
 }
 
@@ -73,7 +77,7 @@ export function encodeFilters(
       values: { buffer, offset: valuesAt },
       filtered: { buffer: images },
     };
-    pass.setPipeline(pipelines.compute('filter', overridesFor(wave)));
+    pass.setPipeline(pipelines.get(variantFor(wave)));
     pass.setBindGroup(0, pipelines.bindGroup('filter', resources));
     dispatchGroups(pass, Math.ceil((tiles * TILE) / WORKGROUP));
     offset += aligned(sizes[i]);

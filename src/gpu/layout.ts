@@ -5,6 +5,8 @@ export const BIN_SHIFT = 2;
 /** The side of a bin, in tiles. Bins narrow down the draws that a tile looks at. */
 export const BIN = 1 << BIN_SHIFT;
 export const WORKGROUP = 64;
+/** The most workgroups in one dimension of a dispatch. */
+export const MAX_GROUPS = 65_535;
 /** Enough workgroups to fill a GPU, for stages whose work only the GPU can count. Each goes on until all of it is done. */
 export const MAX_LOOPING_GROUPS = 256;
 /** A slot of the coverage atlas: a cell for each pixel of a tile, and a row of column totals. */
@@ -14,7 +16,16 @@ export const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31, CROSSED: 2 ** 30
 /** The heads of the lists of pieces are laid out as cells are. In place of a total, a column has these bits for its first row. */
 export const COLUMN_BITS = { ENTERS: 1, GOES_ON: 1 << 8, IS_TANGLED: 1 << 16 };
 /** The worklists, in order. Each stage that solves pixels hands those with too many pieces on to a slower one. */
-export const LISTS = { TANGLES: 0, CONFLICTS: 1, CROWDED_CONFLICTS: 2, BUSY_TANGLES: 3, CROWDED_TANGLES: 4 } as const;
+export const LISTS = {
+  TANGLES: 0,
+  CONFLICTS: 1,
+  CROWDED_CONFLICTS: 2,
+  SAMPLED_CONFLICTS: 3,
+  BUSY_TANGLES: 4,
+  CROWDED_TANGLES: 5,
+  SAMPLED_TANGLES: 6,
+} as const;
+export const LIST_COUNT = 7;
 /** Slot 0 is where an empty tile's state points, and stays zero. */
 export const FIRST_SLOT = 1;
 /** A chunk that is longer than this, in pixels, is shared among several threads. */
@@ -69,6 +80,8 @@ export const BATCH = /* @__PURE__ */ struct('Batch', {
   ...COLOR,
   // The batch's corner within its picture, and the pixels in a row of that.
   ...all('u32', 'x', 'y', 'stride'),
+  // How the picture's pixels are stored, and whether tiles with edges are tinted.
+  ...all('u32', 'encoding', 'showsTiles'),
   ...all('u32', 'tileColumns', 'binColumns', 'binCount', 'maskWords', 'binWords'),
   // The masks have a line for each column of tiles, and then these. A line has a bit for each draw, from a word's highest bit down.
   ...all('u32', 'tileRowLine', 'binColumnLine', 'binRowLine'),
@@ -133,7 +146,14 @@ export const QUEUED_TILE = /* @__PURE__ */ struct('QueuedTile', {
 
 export const GROUPS = /* @__PURE__ */ struct('Groups', { x: 'atomic<u32>', y: 'u32', z: 'u32' });
 /** The dispatches that the GPU sizes itself, and the length of cover's queue. */
-export const SIZES = /* @__PURE__ */ struct('Sizes', { cover: GROUPS, crowded: GROUPS, tiles: 'atomic<u32>' });
+export const SIZES = /* @__PURE__ */ struct('Sizes', {
+  cover: GROUPS,
+  crowdedConflicts: GROUPS,
+  sampledConflicts: GROUPS,
+  crowdedTangles: GROUPS,
+  sampledTangles: GROUPS,
+  tiles: 'atomic<u32>',
+});
 
 /** The part of an edge in one pixel, as two pairs of 16 bits. Solving makes a pixel's first its cell and its correction. */
 export const PIECE = /* @__PURE__ */ struct('Piece', /* @__PURE__ */ all('u32', 'start', 'end', 'next'));
@@ -141,7 +161,7 @@ export const PIECE = /* @__PURE__ */ struct('Piece', /* @__PURE__ */ all('u32', 
 export const PIECES = /* @__PURE__ */ struct('Pieces', { count: 'atomic<u32>' }, 'items: array<Piece>');
 /** Pixels to solve. A tangle is a cell with its command, and a conflict the highest entry of a tile with a pixel. */
 // There is one more count than there are lists, so that the items start on eight bytes.
-export const WORKLIST = { words: 6, wgsl: 'struct Worklist { counts: array<atomic<u32>, 6>, items: array<vec2u> }' };
+export const WORKLIST = { words: 8, wgsl: 'struct Worklist { counts: array<atomic<u32>, 8>, items: array<vec2u> }' };
 
 export const IMAGE_AXIS = /* @__PURE__ */ struct('ImageAxis', {
   ...all('u32', 'texels', 'repeats', 'fadesLow', 'fadesHigh', 'firstPage', 'pageCount'),

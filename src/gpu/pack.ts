@@ -16,7 +16,7 @@ import type { Color } from '../scene/color.js';
 import type { Stop } from '../scene/gradient.js';
 import type { Atlas } from './atlas.js';
 import { type Batch, type BatchRanges, footprintOf } from './batch.js';
-import { BATCH, DRAW, IMAGE_AXIS, SHADING, SPAN, STOP_WORDS } from './layout.js';
+import { BATCH, DRAW, IMAGE_AXIS, SHADING, SIZES, SPAN, STOP_WORDS } from './layout.js';
 import { pageRangesOf, pagesOf } from './pages.js';
 import type { Residents } from './residents.js';
 import type { Sheet } from './sheet.js';
@@ -61,14 +61,17 @@ export class Packer {
     this.shadingCount = this.tableWords = 0;
     this.packHeader(batch, destination);
     // Never a dispatch of size zero.
-    ints.set([1, 1, 1, 1, 1, 1, 0], ranges.firstSizes.offset / 4);
+    const sizes = ranges.firstSizes.offset / 4;
+    ints.fill(1, sizes, sizes + SIZES.words);
+    ints[sizes + SIZES.at.tiles] = 0;
     this.packSpans(batch);
     this.stopStarts.clear();
     this.sheet = undefined;
     return ints.subarray(0, length);
   }
 
-  private packHeader(batch: Batch, { background: [r, g, b, a] = [0, 0, 0, 0], stride }: Destination): void {
+  private packHeader(batch: Batch, destination: Destination): void {
+    const { background: [r, g, b, a] = [0, 0, 0, 0], stride, encoding, showTiles = false } = destination;
     const header: Record<keyof typeof BATCH.at, number | boolean> = {
       ...batch,
       redGreen: packPair(r, g),
@@ -76,6 +79,8 @@ export class Packer {
       x: batch.plan.window.xMin,
       y: batch.plan.window.yMin,
       stride,
+      encoding,
+      showsTiles: showTiles,
       tileRowLine: batch.tileColumns,
       binColumnLine: batch.tileColumns + batch.tileRows,
       binRowLine: batch.tileColumns + batch.tileRows + batch.binColumns,

@@ -151,6 +151,10 @@ export class Pictures {
     return this.kept.find((picture) => picture.shows(look));
   }
 
+  forget(): void {
+    for (const picture of this.kept) picture.forget();
+  }
+
   /** Hands out a picture to draw in: `found`, or else the target's last, a new one, or the one unused for longest. */
   take(found: Picture | undefined, target: object, bytes: number): Picture {
     const { kept, buffers } = this;

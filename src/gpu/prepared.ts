@@ -1,24 +1,16 @@
 import type { FrameSettings, SizedOptions } from '../frame/options.js';
-import { checkChoice, show } from '../geometry/check.js';
+import { show } from '../geometry/check.js';
 import type { Scene } from '../scene/scene.js';
 import type { Buffers } from './buffers.js';
 import type { Engine } from './engine.js';
 import { UPLOAD_USAGE } from './flags.js';
-import { TRANSFERS } from './layout.js';
 import { PICTURE_USAGE } from './pictures.js';
-import { bindPane } from './present.js';
+import { bindPane, checkPassFormat, encodingFor, presentVariant } from './present.js';
 import type { Recorder } from './recorder.js';
-import { encodingFor } from './to-texture.js';
+import type { PassFormat } from './variants.js';
 
 /** The size and the render pass that a frame is prepared for. */
-export interface PrepareOptions extends SizedOptions {
-  /** The format of the pass's one colour attachment. */
-  format: GPUTextureFormat;
-  /** The format of its depth or stencil attachment, if it has one. Neither is tested or written. */
-  depthStencilFormat?: GPUTextureFormat;
-  /** 1 or 4. Default 1. */
-  sampleCount?: number;
-}
+export interface PrepareOptions extends SizedOptions, PassFormat {}
 
 /** A scene that is ready to be drawn in a render pass. */
 export interface Frame {
@@ -31,14 +23,6 @@ export interface Frame {
 
 /** There is no telling when a caller submits an encoder, so the frames of this many are kept. */
 const KEPT_ENCODERS = 3;
-const DEPTH_STENCIL_FORMATS = [
-  'depth16unorm',
-  'depth24plus',
-  'depth24plus-stencil8',
-  'depth32float',
-  'depth32float-stencil8',
-  'stencil8',
-];
 
 /** A caller's encoder. Each step has buffers of its own, since none of them runs until all are uploaded. */
 class Recording implements Recorder {
@@ -83,18 +67,11 @@ export class PreparedFrames {
   prepare(encoder: GPUCommandEncoder, scene: Scene, settings: FrameSettings, options: PrepareOptions): Frame {
     const { engine } = this;
     const { pipelines } = engine;
-    const { format, depthStencilFormat, sampleCount = 1 } = options;
     if (typeof encoder?.beginComputePass !== 'function')
       throw new TypeError(`Expected a GPUCommandEncoder, got ${show(encoder)}`);
-    if (sampleCount !== 1 && sampleCount !== 4)
-      throw new RangeError(`sampleCount must be 1 or 4, got ${show(sampleCount)}`);
-    if (depthStencilFormat !== undefined) checkChoice('depthStencilFormat', depthStencilFormat, DEPTH_STENCIL_FORMATS);
-    const encoding = encodingFor(format);
-    const job = engine.plan(scene, settings, { encoding });
-    const pipeline = pipelines.present(options, true, {
-      ENCODING: encoding,
-      TRANSFER: format.endsWith('-srgb') ? TRANSFERS.LINEAR_BLEND : TRANSFERS.AS_IS,
-    });
+    const passFormat = checkPassFormat(options);
+    const job = engine.plan(scene, settings, { encoding: encodingFor(passFormat.format) });
+    const pipeline = pipelines.get<GPURenderPipeline>(presentVariant(passFormat, 'blend'));
 
     const recording = this.recordingFor(encoder);
     const bindGroups: GPUBindGroup[] = [];

@@ -1,9 +1,62 @@
 import type { FrameSettings } from '../frame/options.js';
 import type { Pane } from '../frame/panes.js';
-import { PANE } from './layout.js';
+import { checkChoice, show } from '../geometry/check.js';
+import { TEXTURE_FORMATS } from '../scene/image-source.js';
+import { ENCODINGS, PANE, TRANSFERS, UNDERS } from './layout.js';
 import { strideOf } from './pictures.js';
 import type { Pipelines } from './pipelines.js';
 import type { Recorder } from './recorder.js';
+import type { PassFormat, Variant } from './variants.js';
+
+const DEPTH_STENCIL_FORMATS = [
+  'depth16unorm',
+  'depth24plus',
+  'depth24plus-stencil8',
+  'depth32float',
+  'depth32float-stencil8',
+  'stencil8',
+];
+
+/**
+ * What a picture does with the contents of its target: it replaces them, is blended over them by the pass, or is blended
+ * over a copy of them by the shader.
+ */
+export type Presentation = 'replace' | 'blend' | 'blend over copy';
+
+/** Checks a target's format, and gives the encoding that loses nothing of it. */
+export function encodingFor(format: GPUTextureFormat): number {
+  return checkChoice('target format', format, TEXTURE_FORMATS) === 'rgba16float'
+    ? ENCODINGS.WIDE
+    : ENCODINGS.PREMULTIPLIED;
+}
+
+export function checkPassFormat({ format, depthStencilFormat, sampleCount = 1 }: PassFormat): PassFormat {
+  if (sampleCount !== 1 && sampleCount !== 4)
+    throw new RangeError(`sampleCount must be 1 or 4, got ${show(sampleCount)}`);
+  if (depthStencilFormat !== undefined) checkChoice('depthStencilFormat', depthStencilFormat, DEPTH_STENCIL_FORMATS);
+  encodingFor(format);
+  return { format, depthStencilFormat, sampleCount };
+}
+
+export function presentVariant({ format, depthStencilFormat, sampleCount }: PassFormat, way: Presentation): Variant {
+  const blends = way === 'blend';
+  const under = format.startsWith('bgra') ? UNDERS.BGRA_UNDER : UNDERS.RGBA_UNDER;
+  const task = {
+    ENCODING: encodingFor(format),
+    TRANSFER: !format.endsWith('-srgb') ? TRANSFERS.AS_IS : blends ? TRANSFERS.LINEAR_BLEND : TRANSFERS.SAME_BYTES,
+    UNDER: way === 'blend over copy' ? under : UNDERS.NOTHING_UNDER,
+  };
+  return { stage: 'present', task, pass: { format, depthStencilFormat, sampleCount, blends } };
+}
+
+/** For every target that has one sample and no depth, and for some more passes. */
+export function presentVariants(passes: readonly PassFormat[]): Variant[] {
+  return [...TEXTURE_FORMATS.map((format) => ({ format })), ...passes].flatMap((pass) => [
+    presentVariant(pass, 'replace'),
+    presentVariant(pass, 'blend'),
+    ...(pass.format.endsWith('-srgb') ? [presentVariant(pass, 'blend over copy')] : []),
+  ]);
+}
 
 /** Uploads where a pane lies in its target, and binds its picture for the present shader. */
 export function bindPane(

@@ -12,9 +12,9 @@ const NO_TIMES: Readonly<Record<TimedStage, number>> = {
   ...{ conflicts: 0, seams: 0, untangle: 0, crowded: 0, apply: 0, cover: 0, present: 0 },
 };
 /** Later batches of a frame go unmeasured, and the frame is then not reported. */
-const MAX_BATCHES = 100;
-/** Mark, untangle and crowded may each run twice, and stencil three times. */
-const MAX_QUERIES = 2 * (Object.keys(NO_TIMES).length + 5) * MAX_BATCHES;
+const MAX_BATCHES = 75;
+/** Mark and untangle may each run twice, stencil three times, and the stages that count as crowded eight times. */
+const MAX_QUERIES = 2 * (Object.keys(NO_TIMES).length + 11) * MAX_BATCHES;
 const COUNTER_BYTES = 4 * COUNTERS.words;
 
 /** Measures frames without waiting for them. While one reading is on its way, further frames go unmeasured. */

@@ -130,7 +130,7 @@ export class Resampler {
     const buffer = recorder.upload(words.byteLength);
     this.device.queue.writeBuffer(buffer, 0, words);
     const pass = recorder.encoder.beginComputePass({ label: 'pochoir resample' });
-    pass.setPipeline(this.pipelines.compute('resample'));
+    pass.setPipeline(this.pipelines.get({ stage: 'resample' }));
     pass.setBindGroup(
       0,
       this.pipelines.bindGroup('resample', {

@@ -13,6 +13,7 @@ import filtered from '../../shaders/filtered.wgsl?raw';
 import kernel from '../../shaders/kernel.wgsl?raw';
 import list from '../../shaders/list.wgsl?raw';
 import mark from '../../shaders/mark.wgsl?raw';
+import output from '../../shaders/output.wgsl?raw';
 import paint from '../../shaders/paint.wgsl?raw';
 import picture from '../../shaders/picture.wgsl?raw';
 import apply from '../../shaders/pixels/apply.wgsl?raw';
@@ -20,7 +21,10 @@ import conflicts from '../../shaders/pixels/conflicts.wgsl?raw';
 import crowded from '../../shaders/pixels/crowded.wgsl?raw';
 import four from '../../shaders/pixels/four.wgsl?raw';
 import handOn from '../../shaders/pixels/hand-on.wgsl?raw';
+import items from '../../shaders/pixels/items.wgsl?raw';
+import sample from '../../shaders/pixels/sample.wgsl?raw';
 import seams from '../../shaders/pixels/seams.wgsl?raw';
+import size from '../../shaders/pixels/size.wgsl?raw';
 import slabs from '../../shaders/pixels/slabs.wgsl?raw';
 import solve from '../../shaders/pixels/solve.wgsl?raw';
 import untangle from '../../shaders/pixels/untangle.wgsl?raw';
@@ -43,13 +47,15 @@ export const STAGES = {
   clear: [clear],
   stencil: [batch, common, chunks, kernel, whole, stencil],
   resolve: [batch, common, resolve],
-  list: [batch, common, color, picture, list],
+  list: [batch, common, color, picture, output, list],
   conflicts: [worklist, conflicts],
   seams: [worklist, solve, handOn, whole, four, seams],
-  crowded: [batch, color, picture, angle, filtered, paint, worklist, solve, slabs, crowded],
+  crowded: [batch, color, picture, angle, filtered, paint, worklist, solve, handOn, items, slabs, crowded],
+  sample: [batch, color, picture, angle, filtered, paint, worklist, solve, items, sample],
+  size: [worklist, size],
   untangle: [worklist, solve, handOn, whole, four, untangle],
   apply: [worklist, apply],
-  cover: [batch, color, picture, strip, blend, angle, filtered, paint, cover],
+  cover: [batch, color, picture, output, strip, blend, angle, filtered, paint, cover],
   present: [color, picture, present],
   filter: [color, picture, blend, filtered, filter],
   resample: [color, resample],

@@ -1,12 +1,12 @@
 import type { Batch } from './batch.js';
 import type { Bindings } from './bindings.js';
-import { LISTS, MAX_LOOPING_GROUPS, PIECES, SIZES, WORKGROUP, WORKLIST } from './layout.js';
-import type { Overrides } from './pipelines.js';
+import { ENCODINGS, MAX_GROUPS, MAX_LOOPING_GROUPS, PIECES, SIZES, WORKGROUP, WORKLIST } from './layout.js';
 import type { Profiler } from './profiler.js';
 import type { ComputeStage } from './shaders.js';
+import { SOLVERS } from './standby.js';
 import type { TimedStage } from './stats.js';
+import type { Overrides, Variant } from './variants.js';
 
-const MAX_GROUPS = 65_535;
 const MAX_LOOPING_THREADS = MAX_LOOPING_GROUPS * WORKGROUP;
 
 /** The shaders' overrides that do not follow from the batch. */
@@ -43,26 +43,29 @@ export function encodeStages(
 
   let dispatches = 0;
   let pass: GPUComputePassEncoder | undefined;
-  const begin = (
-    stage: ComputeStage & TimedStage,
-    overrides?: Overrides,
-    readsMeshes = false,
-  ): GPUComputePassEncoder => {
+  const begin = (variant: Variant, readsMeshes = false): GPUComputePassEncoder => {
+    const stage = variant.stage as ComputeStage;
+    const timed = stage === 'size' || stage === 'sample' ? 'crowded' : (stage as TimedStage);
     // Timestamps exist only at the ends of passes.
     if (profiler) pass?.end();
-    if (profiler || !pass) pass = encoder.beginComputePass({ label: 'pochoir', ...profiler?.time(stage) });
-    pass.setPipeline(bindings.pipelines.compute(stage, overrides));
+    if (profiler || !pass) pass = encoder.beginComputePass({ label: 'pochoir', ...profiler?.time(timed) });
+    pass.setPipeline(bindings.pipelines.get(variant));
     pass.setBindGroup(0, bindings.group(stage, readsMeshes));
     dispatches++;
     return pass;
   };
-  const run = (stage: ComputeStage & TimedStage, threads: number, overrides?: Overrides, readsMeshes = false): void => {
+  const run = (stage: ComputeStage, threads: number, task?: Overrides, readsMeshes = false): void => {
     // Dispatches of size zero have crashed Metal.
-    if (threads > 0) dispatchGroups(begin(stage, overrides, readsMeshes), Math.ceil(threads / WORKGROUP));
+    if (threads > 0) dispatchGroups(begin({ stage, task }, readsMeshes), Math.ceil(threads / WORKGROUP));
   };
-  const runAsSized = (stage: 'cover' | 'crowded', overrides: Overrides): void =>
-    begin(stage, overrides).dispatchWorkgroupsIndirect(sizes, 4 * SIZES.at[stage]);
-  const { TANGLES, CONFLICTS, CROWDED_CONFLICTS, BUSY_TANGLES, CROWDED_TANGLES } = LISTS;
+  const solve = (
+    list: 'crowdedConflicts' | 'sampledConflicts' | 'crowdedTangles' | 'sampledTangles',
+    features?: Overrides,
+  ): void => {
+    run('size', 1);
+    begin({ ...SOLVERS[list], features }).dispatchWorkgroupsIndirect(sizes, 4 * SIZES.at[list]);
+  };
+  const outputs = { WRITES_STRAIGHT: ENCODING === ENCODINGS.STRAIGHT, WRITES_WIDE: ENCODING === ENCODINGS.WIDE };
   const sides = batch.sideCount;
   // The host's bound on the pieces is many times the pixels that need solving.
   const solvers = Math.min(Math.ceil(batch.pieceCount / 16), MAX_LOOPING_THREADS);
@@ -77,24 +80,30 @@ export function encodeStages(
   if (batch.cutsMeshes) run('stencil', batch.jobCount, { PIECES: true, COUNTING }, true);
   run('stencil', sides, { SKETCHED: true, PIECES: keepsPieces, COUNTING });
   run('resolve', batch.columnCount);
-  begin('list', { LAYERS, SPLIT, SEAMS: batch.hasSeams, ENCODING, COUNTING }).dispatchWorkgroups(
-    Math.ceil(batch.tileColumns / WORKGROUP),
-    batch.tileRows,
-  );
+  begin({
+    stage: 'list',
+    task: { COUNTING },
+    features: { LAYERS, SPLIT, SEAMS: batch.hasSeams, ...outputs },
+  }).dispatchWorkgroups(Math.ceil(batch.tileColumns / WORKGROUP), batch.tileRows);
   if (batch.hasSeams) {
     // A batch has too few tiles for this dispatch to wrap.
     run('conflicts', batch.tileColumns * batch.tileRows);
-    run('seams', solvers, { LIST: CONFLICTS, REST: CROWDED_CONFLICTS });
-    runAsSized('crowded', { GRADIENTS, IMAGES, FILTERS, LIST: CROWDED_CONFLICTS });
+    run('seams', solvers, SOLVERS.conflicts.task);
+    solve('crowdedConflicts', { GRADIENTS, IMAGES, FILTERS });
+    solve('sampledConflicts', { GRADIENTS, IMAGES, FILTERS });
   }
   // After seams, which needs the plain sums and settles the tangles in its pixels too.
   if (batch.hasTangles) {
-    run('untangle', solvers, { LIST: TANGLES, REST: BUSY_TANGLES });
-    run('untangle', solvers, { LIST: BUSY_TANGLES, REST: CROWDED_TANGLES, EIGHT: true });
-    runAsSized('crowded', { LIST: CROWDED_TANGLES });
+    run('untangle', solvers, SOLVERS.tangles.task);
+    run('untangle', solvers, SOLVERS.busyTangles.task);
+    solve('crowdedTangles');
+    solve('sampledTangles');
   }
   run('apply', solvers);
-  runAsSized('cover', { ...features, ENCODING, OVERLAY });
+  begin({ stage: 'cover', features: { ...features, ...outputs, OVERLAY } }).dispatchWorkgroupsIndirect(
+    sizes,
+    4 * SIZES.at.cover,
+  );
   pass?.end();
   profiler?.keepCounters(encoder, work, tiles.offset);
   return dispatches;

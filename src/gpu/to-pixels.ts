@@ -27,7 +27,10 @@ async function drawRows(
       recorder.encoder.copyBufferToBuffer(picture, 0, buffer, 0, bytes);
     });
     const mapped = Promise.allSettled(reads.map(({ buffer }) => buffer.mapAsync(MAP_READ)));
-    await waitOn(engine.device, Promise.all([mapped, engine.buffers.settled]));
+    const { verdict } = engine;
+    await waitOn(engine.device, Promise.all([mapped, verdict, engine.buffers.settled]));
+    const lost = await verdict;
+    if (lost) throw lost;
     if (engine.buffers.shortage) throw new Error(`The GPU is out of memory: ${engine.buffers.shortage.message}`);
     for (const result of await mapped) if (result.status === 'rejected') throw result.reason;
     for (const { pane, buffer } of reads) {

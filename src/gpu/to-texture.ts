@@ -1,20 +1,11 @@
 import type { FrameSettings } from '../frame/options.js';
 import type { Pane } from '../frame/panes.js';
-import { checkChoice } from '../geometry/check.js';
-import { TEXTURE_FORMATS } from '../scene/image-source.js';
 import type { Scene } from '../scene/scene.js';
 import type { Engine, Finish, Job, Output } from './engine.js';
 import { RENDER_ATTACHMENT, TEXTURE_COPY_DST, TEXTURE_COPY_SRC } from './flags.js';
-import { ENCODINGS, TRANSFERS, UNDERS } from './layout.js';
+import { ENCODINGS } from './layout.js';
 import { pictureBytes, strideOf } from './pictures.js';
-import { bindPane } from './present.js';
-
-/** Checks a target's format, and gives the encoding that loses nothing of it. */
-export function encodingFor(format: GPUTextureFormat): number {
-  return checkChoice('target format', format, TEXTURE_FORMATS) === 'rgba16float'
-    ? ENCODINGS.WIDE
-    : ENCODINGS.PREMULTIPLIED;
-}
+import { bindPane, encodingFor, presentVariant } from './present.js';
 
 export function checkTargetTexture(texture: GPUTexture): void {
   encodingFor(texture.format);
@@ -23,7 +14,7 @@ export function checkTargetTexture(texture: GPUTexture): void {
 }
 
 /** The encoding whose bytes are those of an 8-bit format. */
-export function copyEncodingFor(format: GPUTextureFormat): number {
+function copyEncodingFor(format: GPUTextureFormat): number {
   return format.startsWith('bgra') ? ENCODINGS.PREMULTIPLIED_BGRA : ENCODINGS.PREMULTIPLIED;
 }
 
@@ -65,13 +56,9 @@ function presenter(engine: Engine, job: Job, target: TextureTarget, texture: GPU
   const under = copiesTarget
     ? engine.under.reserve(pictureBytes(job.panes[0].pane, ENCODINGS.PREMULTIPLIED))
     : undefined;
-  const blends = keeps && !copiesTarget;
   const view = texture.createView({ dimension: '2d', mipLevelCount: 1, arrayLayerCount: 1 });
-  const pipeline = pipelines.present(target, blends, {
-    ENCODING: job.output.encoding,
-    TRANSFER: !format.endsWith('-srgb') ? TRANSFERS.AS_IS : blends ? TRANSFERS.LINEAR_BLEND : TRANSFERS.SAME_BYTES,
-    UNDER: !copiesTarget ? UNDERS.NOTHING_UNDER : format.startsWith('bgra') ? UNDERS.BGRA_UNDER : UNDERS.RGBA_UNDER,
-  });
+  const way = copiesTarget ? 'blend over copy' : keeps ? 'blend' : 'replace';
+  const pipeline = pipelines.get<GPURenderPipeline>(presentVariant(target, way));
   const loadOp = keeps || job.panes.length > 1 ? 'load' : 'clear';
   return (recorder, pane, picture) => {
     const bindGroup = bindPane(pipelines, recorder, pane, job.settings, picture, under);

@@ -1,39 +1,6 @@
-import {
-  MAX_ITEMS,
-  MAX_LINES,
-  MAX_PIECES,
-  MAX_SEAM_DEPTH,
-  MAX_SEAM_STEPS,
-  MAX_SLAB_STEPS,
-  PIECE_ONE,
-  SAMPLE_COLUMNS,
-  SAMPLE_SHEAR,
-  SAMPLES,
-} from '../frame/crowded.js';
+import * as limits from '../frame/crowded.js';
 import { PASSES } from '../frame/filter-pass.js';
-import {
-  APART,
-  BEGIN,
-  CLIP_ONLY,
-  END,
-  END_MASK,
-  EVEN_ODD,
-  FILL,
-  FIXED,
-  MAX_SEAM,
-  MODE_BITS,
-  MODE_SHIFT,
-  OP_BITS,
-  OPAQUE,
-  OUTLINED,
-  OVERLAPS,
-  REOPENED,
-  SEAM_SHIFT,
-  SHADED,
-  STORED,
-  TANGLED,
-  UNBOUNDED,
-} from '../frame/ops.js';
+import * as commands from '../frame/ops.js';
 import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../frame/rounding.js';
 import { CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../frame/shading.js';
 import { ENDINGS, SMOOTH, STRETCH } from '../frame/sketch.js';
@@ -56,9 +23,10 @@ import {
   GROUPS,
   IMAGE_AXIS,
   type Layout,
+  LIST_COUNT,
   LISTS,
   MARK,
-  MAX_LOOPING_GROUPS,
+  MAX_GROUPS,
   PAGE_TEXELS,
   PANE,
   PART,
@@ -84,19 +52,10 @@ import {
 export function layoutWgsl(): string {
   const floats = (name: string, fields: string[]): Layout<string> =>
     struct(name, Object.fromEntries(fields.map((field) => [field, 'f32'])));
-  // Namespace imports would cost every app a getter for each name. The types see that none is forgotten.
-  const commands: Record<keyof typeof import('../frame/ops.js'), number> = {
-    ...{ FILL, BEGIN, END, END_MASK, OP_BITS, EVEN_ODD, OPAQUE, OUTLINED },
-    ...{ CLIP_ONLY, SHADED, REOPENED, STORED, TANGLED, FIXED, UNBOUNDED, OVERLAPS, MODE_SHIFT },
-    ...{ MODE_BITS, SEAM_SHIFT, MAX_SEAM, APART },
-  };
-  const limits: Record<Exclude<keyof typeof import('../frame/crowded.js'), 'PIECE_ONE'>, number> = {
-    ...{ MAX_LINES, MAX_ITEMS, MAX_SEAM_DEPTH, MAX_SLAB_STEPS, MAX_SEAM_STEPS, MAX_PIECES },
-    ...{ SAMPLES, SAMPLE_COLUMNS, SAMPLE_SHEAR },
-  };
+  const { PIECE_ONE, ...wholeLimits } = limits;
   const integers = {
     ...commands,
-    ...limits,
+    ...wholeLimits,
     ...ENCODINGS,
     ...TRANSFERS,
     ...UNDERS,
@@ -106,7 +65,7 @@ export function layoutWgsl(): string {
     ...PASSES,
     ...ENDINGS,
     ...{ RADIAL, CONIC, IMAGE, FILTERED, REPEAT, REFLECT, STOP_WORDS, PAGE_TEXELS, TABLE_SIZE },
-    ...{ TILE, TILE_SHIFT, BIN_SHIFT, WORKGROUP, SLOT_CELLS, FIRST_SLOT, MAX_BOX_TILES, MAX_LOOPING_GROUPS },
+    ...{ TILE, TILE_SHIFT, BIN_SHIFT, WORKGROUP, SLOT_CELLS, FIRST_SLOT, MAX_BOX_TILES, MAX_GROUPS, LIST_COUNT },
     NO_ENTRY: 0xffffffff,
     POINTS_PER_CHUNK_HEADER: CHUNK_FLOATS / 2,
     FIRST_OPERATOR: MIX_MODES.length,

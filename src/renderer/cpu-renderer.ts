@@ -65,6 +65,10 @@ export class CpuRenderer implements Renderer {
     throw new Error('prepare needs WebGPU, and this renderer has fallen back to the CPU');
   }
 
+  async warmUp(): Promise<void> {
+    this.checkAlive();
+  }
+
   destroy(): void {
     this.isDestroyed = true;
     this.canvases.destroy();

@@ -3,13 +3,17 @@ import { show } from '../geometry/check.js';
 import type { Shortage } from '../gpu/buffers.js';
 import { Engine, type EngineOptions } from '../gpu/engine.js';
 import { RENDER_ATTACHMENT, TEXTURE_COPY_DST } from '../gpu/flags.js';
-import { ENCODINGS } from '../gpu/layout.js';
-import { Pipelines } from '../gpu/pipelines.js';
+import { PipelineError, Pipelines } from '../gpu/pipelines.js';
 import { type Frame, PreparedFrames, type PrepareOptions } from '../gpu/prepared.js';
+import { checkPassFormat, presentVariants } from '../gpu/present.js';
+import { plainVariants, standbyVariants } from '../gpu/standby.js';
 import type { RendererStats } from '../gpu/stats.js';
 import { drawToPixels } from '../gpu/to-pixels.js';
-import { checkTargetTexture, copyEncodingFor, drawToTexture } from '../gpu/to-texture.js';
+import { checkTargetTexture, drawToTexture } from '../gpu/to-texture.js';
+import type { PassFormat } from '../gpu/variants.js';
+import { waitOn } from '../gpu/waiting.js';
 import type { Pixels } from '../scene/bitmap.js';
+import { USES } from '../scene/node.js';
 import type { Scene } from '../scene/scene.js';
 import { type Canvas, Canvases } from './canvases.js';
 import { requestOwnDevice } from './device.js';
@@ -19,12 +23,6 @@ import type { Renderer, RendererOptions, RenderTarget, TargetOptions } from './t
 const RECOVERY_DELAYS = [0, 100, 500, 2000, 5000];
 
 export const MIN_MEMORY_BUDGET = 16 * 2 ** 10;
-
-/** That of a canvas in a browser, and of `renderToPixels` elsewhere. */
-function likelyEncoding(): number {
-  const format = globalThis.navigator?.gpu?.getPreferredCanvasFormat();
-  return format ? copyEncodingFor(format) : ENCODINGS.STRAIGHT;
-}
 
 export type GpuRendererOptions = RendererOptions & EngineOptions;
 
@@ -49,23 +47,25 @@ export class GpuRenderer implements Renderer {
   private readonly eased = new WeakMap<Engine, boolean>();
 
   private constructor(
-    device: GPUDevice,
+    pipelines: Pipelines,
     private readonly options: GpuRendererOptions,
   ) {
     this.budgets = { memoryBudget: options.memoryBudget, imageBudget: options.imageBudget };
-    this.start(new Pipelines(device));
+    this.start(pipelines);
     this.watch();
   }
 
   static async create(device: GPUDevice, options: GpuRendererOptions): Promise<GpuRenderer> {
-    const renderer = new GpuRenderer(device, options);
-    try {
-      await renderer.engine.pipelines.warmUp(likelyEncoding());
-    } catch (error) {
-      renderer.destroy();
-      throw error;
-    }
-    return renderer;
+    const pipelines = new Pipelines(device);
+    const counting = Boolean(options.counting);
+    // A browser draws live frames, whose shaders compile side by side here. Elsewhere a first frame is mostly a still.
+    const isLive = Boolean(globalThis.navigator?.gpu);
+    const standby = isLive ? pipelines.compile(standbyVariants(0, counting)) : undefined;
+    const [plain] = await Promise.allSettled([pipelines.compile(plainVariants(counting, !isLive)), standby]);
+    // A standby variant that has failed is tried again by the first live frame, and is reported then.
+    if (plain.status === 'fulfilled') return new GpuRenderer(pipelines, options);
+    if (!options.device) device.destroy();
+    throw plain.reason;
   }
 
   get backend(): 'gpu' | 'cpu' {
@@ -103,6 +103,12 @@ export class GpuRenderer implements Renderer {
         return await drawToPixels(engine, scene, settings, this.outputFor({}).tracksDamage, this.readBytes);
       } catch (error) {
         if (this.eased.get(engine)) continue;
+        if (error instanceof PipelineError) {
+          if (!this.options.fallback) throw error;
+          await this.recovery;
+          if (this.fallback) continue;
+          throw error;
+        }
         if (error instanceof RangeError || error instanceof TypeError || this.eased.has(engine)) throw error;
         // A read-back can fail a moment before the loss of its device is announced.
         await Promise.race([engine.device.lost, new Promise((resolve) => setTimeout(resolve, 200))]);
@@ -119,6 +125,23 @@ export class GpuRenderer implements Renderer {
     this.checkDevice();
     this.ready();
     return this.prepared.prepare(encoder, scene, checkFrame(scene, options, this.options.tolerance), options);
+  }
+
+  async warmUp(...passes: PassFormat[]): Promise<void> {
+    const counting = Boolean(this.options.counting);
+    const variants = [
+      ...standbyVariants(USES.SEAMS | USES.FILTERS, counting),
+      ...presentVariants(passes.map(checkPassFormat)),
+    ];
+    for (;;) {
+      if (this.recovery) await this.recovery;
+      if (this.failure) throw new Error(this.failure);
+      if (this.fallback) return;
+      const { pipelines, device } = this.engine;
+      await waitOn(device, pipelines.compile(variants));
+      // A device that was lost meanwhile has left a replacement with only some of them.
+      if (!this.recovery && this.engine.pipelines === pipelines) return;
+    }
   }
 
   destroy(): void {
@@ -139,8 +162,10 @@ export class GpuRenderer implements Renderer {
       {
         onShortage: () => held.deref()?.onShortage(engine),
         onError: (error) => held.deref()?.report(error),
+        onLostFrame: () => held.deref()?.onLostFrame(engine),
       },
     );
+    pipelines.reportTo((error) => held.deref()?.report(error));
     this.engine = engine;
     this.prepared = new PreparedFrames(engine);
   }
@@ -174,6 +199,32 @@ export class GpuRenderer implements Renderer {
       this.report(new Error(`The GPU could not give ${bytes} bytes for ${label}. ${outcome}. ${message}`));
     }
     if (isEased) this.canvases.redrawAll();
+  }
+
+  /** A device that cannot compile a shader would lose every such frame, so the CPU takes over if it may. */
+  private onLostFrame(engine: Engine): void {
+    if (engine !== this.engine || !this.options.fallback || this.fallback || this.failure || this.recovery) return;
+    this.recovery = this.fallBack().then((hasFallen) => {
+      this.recovery = undefined;
+      if (hasFallen) this.redraw();
+    });
+  }
+
+  /** Returns whether the CPU path has taken over. */
+  private async fallBack(): Promise<boolean> {
+    const cpu = await import('./cpu-renderer.js').catch(() => undefined);
+    if (!cpu || this.failure) return false;
+    this.prepared.forget();
+    this.engine.destroy();
+    this.fallback = new cpu.CpuRenderer(this.options.tolerance, (canvas) => this.usedCanvases.has(canvas));
+    return true;
+  }
+
+  /** Draws each canvas's last frame with whatever has replaced the old engine. */
+  private redraw(): void {
+    this.canvases.redrawAll();
+    // The fallback keeps track of them from here on.
+    if (this.fallback) this.canvases.destroy();
   }
 
   /** The engine to draw with. */
@@ -262,7 +313,7 @@ export class GpuRenderer implements Renderer {
   }
 
   private onLost(info: GPUDeviceLostInfo): void {
-    if (this.failure) return;
+    if (this.failure || this.fallback) return;
     this.prepared.forget();
     this.engine.destroy();
     if (this.options.device) {
@@ -273,9 +324,7 @@ export class GpuRenderer implements Renderer {
     this.recovery?.then(() => {
       if (this.failure) return;
       if (!this.fallback) this.options.onDeviceRestored?.(this.engine.device);
-      this.canvases.redrawAll();
-      // The fallback keeps track of them from here on.
-      if (this.fallback) this.canvases.destroy();
+      this.redraw();
     });
   }
 
@@ -286,10 +335,13 @@ export class GpuRenderer implements Renderer {
       if (this.failure) break;
       try {
         const device = await requestOwnDevice(Boolean(this.options.timing));
+        const pipelines = new Pipelines(device);
+        // One that fails is tried again by the frame that needs it, and is reported then.
+        await pipelines.compile(this.engine.pipelines.variants).catch(() => {});
         if (this.failure) device.destroy();
         else {
           this.restart = undefined;
-          this.start(new Pipelines(device));
+          this.start(pipelines);
           this.watch();
         }
         this.recovery = undefined;
@@ -299,10 +351,7 @@ export class GpuRenderer implements Renderer {
       }
     }
     const error = new Error(`The GPU device was lost and could not be replaced. ${lastError}`);
-    const cpu =
-      this.options.fallback && !this.failure ? await import('./cpu-renderer.js').catch(() => undefined) : undefined;
-    if (cpu) this.fallback = new cpu.CpuRenderer(this.options.tolerance, (canvas) => this.usedCanvases.has(canvas));
-    else {
+    if (!(this.options.fallback && (await this.fallBack()))) {
       this.report(error);
       this.failure ??= error.message;
     }

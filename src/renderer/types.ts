@@ -1,6 +1,7 @@
 import type { RenderOptions, SizedOptions } from '../frame/options.js';
 import type { Frame, PrepareOptions } from '../gpu/prepared.js';
 import type { RendererStats } from '../gpu/stats.js';
+import type { PassFormat } from '../gpu/variants.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 
@@ -24,7 +25,7 @@ export interface TargetOptions extends RenderOptions {
 export interface RendererOptions {
   /** A device to borrow. Without one, the renderer requests its own, and replaces it if it is lost. */
   device?: GPUDevice;
-  /** With `'cpu'`, a machine without WebGPU, or whose GPU is lost for good, draws to canvases through the CPU path, which is loaded on demand. */
+  /** With `'cpu'`, a machine without WebGPU, or whose GPU is lost for good or cannot compile a shader, draws to canvases through the CPU path, which is loaded on demand. */
   fallback?: 'cpu';
   /** Bytes of GPU working memory. A larger frame is drawn in batches. Default 128 MiB, at least 16 KiB. */
   memoryBudget?: number;
@@ -40,7 +41,7 @@ export interface RendererOptions {
   onDeviceLost?: (info: GPUDeviceLostInfo) => void;
   /** Called when the renderer has replaced its own lost device. Make your textures again on the new one. */
   onDeviceRestored?: (device: GPUDevice) => void;
-  /** Hears of faults that show only after `render` has returned, such as a lack of GPU memory. Default: `console.error`. */
+  /** Hears of faults that show only after `render` has returned, such as a lack of GPU memory or a shader that the GPU cannot compile. Default: `console.error`. */
   onError?: (error: Error) => void;
   /** @internal Leaves to the GPU all that it can outline. */
   sketchesAll?: boolean;
@@ -62,6 +63,11 @@ export interface Renderer {
   renderToPixels(scene: Scene, options: SizedOptions): Promise<Pixels>;
   /** Records the compute stages in the caller's encoder, which must have no pass open. */
   prepare(encoder: GPUCommandEncoder, scene: Scene, options: PrepareOptions): Frame;
+  /**
+   * Compiles the shaders for every feature off the main thread. From then on, no frame waits for one. Name the passes
+   * that have depth or several samples, if you draw into any. It rejects if the GPU cannot compile a shader.
+   */
+  warmUp(...passes: PassFormat[]): Promise<void>;
   /** Frees the renderer's GPU memory, and its device if it requested one. */
   destroy(): void;
 }

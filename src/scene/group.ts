@@ -10,7 +10,7 @@ import { Extent } from './extent.js';
 import type { Filter } from './filter.js';
 import { type InstanceOptions, Instances } from './instances.js';
 import { Members } from './members.js';
-import { type Holder, MAX_INLINED, type NodeOptions, SceneNode } from './node.js';
+import { type Holder, MAX_INLINED, type NodeOptions, SceneNode, USES } from './node.js';
 import { type FillOptions, type Paint, Shape, type StrokeOptions } from './shape.js';
 
 /** How deep groups may nest. A mask counts as one level. */
@@ -226,6 +226,8 @@ export class Group extends SceneNode {
       attached.measure();
       attached.isStale = false;
     }
+    const own = (this.isSeamless ? USES.SEAMS : 0) | (this.effect ? USES.FILTERS : 0);
+    this.uses = own | this.members.uses | (this.masking?.content.uses ?? 0);
   }
 
   /** @internal */

@@ -18,23 +18,25 @@ const MAX_INDEXED_SHARE = 0.01;
 const MAX_MOVED = 1024;
 
 /** What a node, a block and a whole group each know of themselves once they are measured. */
-type Measured = Pick<SceneNode, 'extent' | 'weight' | 'blends'>;
+type Measured = Pick<SceneNode, 'extent' | 'weight' | 'blends' | 'uses'>;
 
 const earlier = /* @__PURE__ */ new Extent();
 
 /** Sets a total from its parts. Returns whether that has changed it. */
 function sumUp(total: Measured, parts: readonly Measured[]): boolean {
-  const { extent, weight, blends } = total;
+  const { extent, weight, blends, uses } = total;
   earlier.clear().include(extent);
   extent.clear();
   total.weight = 0;
   total.blends = false;
+  total.uses = 0;
   for (const part of parts) {
     extent.include(part.extent);
     total.weight += part.weight;
     total.blends ||= part.blends;
+    total.uses |= part.uses;
   }
-  return !extent.equals(earlier) || total.weight !== weight || total.blends !== blends;
+  return !extent.equals(earlier) || total.weight !== weight || total.blends !== blends || total.uses !== uses;
 }
 
 /** @internal Neighbouring members of a group. An edit costs at most a look at its block. */
@@ -51,6 +53,7 @@ export class Block implements Holder {
   /** The sums of its nodes' properties of the same names. */
   weight = 0;
   blends = false;
+  uses = 0;
   readonly watcher: WeakRef<PathWatcher> = new WeakRef(this);
 
   constructor(private readonly members: Members) {}
@@ -76,10 +79,11 @@ export interface Part {
 export class Members {
   blocks: Block[] = [];
   count = 0;
-  /** The next three hold after `refresh`. */
+  /** The next four hold after `refresh`. */
   readonly extent: Extent = new Extent();
   weight = 0;
   blends = false;
+  uses = 0;
   readonly damage: Damage = new Damage();
   /** What is known of which members overlap. It is forgotten when one is reshaped. */
   mosaic: Mosaic | undefined;
@@ -207,7 +211,7 @@ export class Members {
   /** Returns whether the sums of its block may have changed. */
   private measure(node: SceneNode, isNew: boolean): boolean {
     const { damage, before } = this;
-    const { weight, blends } = node;
+    const { weight, blends, uses } = node;
     before.clear().include(node.extent);
     const parts = node.measure();
     this.isReshaped ||= node.isReshaped;
@@ -218,7 +222,7 @@ export class Members {
       damage.add(before);
       damage.add(node.extent);
     }
-    if (node.extent.equals(before)) return node.weight !== weight || node.blends !== blends;
+    if (node.extent.equals(before)) return node.weight !== weight || node.blends !== blends || node.uses !== uses;
     this.noteMoved(node);
     return true;
   }

@@ -10,6 +10,9 @@ export type Parent = import('./group.js').Group;
 /** @internal A plain group or a label of up to this many shapes is cheaper as marks of its parent than with a run of its own. */
 export const MAX_INLINED = 64;
 
+/** @internal The features that have shaders of their own, as bits. */
+export const USES = { SEAMS: 1, FILTERS: 2 };
+
 /** What shapes and groups both take. */
 export interface NodeOptions {
   /** From the node's coordinates to its parent's. */
@@ -68,6 +71,8 @@ export abstract class SceneNode {
   weight = 1;
   /** @internal Whether it blends with what lies beneath it in some other than the normal way, as last measured. */
   blends = false;
+  /** @internal Those of `USES` that it or anything in it has, shown or not, as last measured. */
+  uses = 0;
   /** @internal */
   matrix: Matrix;
   /** @internal It starts as a fraction. Otherwise the first one would make V8 lay out every node again. */
