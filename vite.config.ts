@@ -2,7 +2,9 @@ import { defineConfig, type Plugin } from 'vite';
 import type {} from 'vitest/config';
 import { aliases } from './aliases.js';
 import manifest from './package.json' with { type: 'json' };
-import { licences, vendorHarfBuzz, vendorWebp } from './scripts/vendor.js';
+import { licences } from './scripts/licences.js';
+import { stripShaders } from './scripts/shaders.js';
+import { VENDORED, vendor } from './scripts/vendor.js';
 
 const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 const portableEntries = {
@@ -37,7 +39,7 @@ export default defineConfig(({ mode }) => {
   const isStandalone = mode === 'browser';
   return {
     resolve: { alias: aliases },
-    plugins: [vendorHarfBuzz, vendorWebp, licences, !isStandalone && typesForTypeScript5],
+    plugins: [vendor(), stripShaders, licences, !isStandalone && typesForTypeScript5],
     build: {
       target: 'es2022',
       outDir: isStandalone ? 'dist/browser' : 'dist',
@@ -56,7 +58,7 @@ export default defineConfig(({ mode }) => {
     test: {
       // Dawn's native binding does not survive worker threads.
       pool: 'forks',
-      server: { deps: { inline: ['@jsquash/webp'] } },
+      server: { deps: { inline: VENDORED } },
       testTimeout: 180_000,
       hookTimeout: 600_000,
       projects: [

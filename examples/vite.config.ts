@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
 import { defineConfig } from 'vite';
 import { aliases } from '../aliases.js';
+import { stripShaders } from '../scripts/shaders.js';
+import { vendor } from '../scripts/vendor.js';
 
 const pages = ['.', 'kernel', 'clippers', 'loupe', 'map', 'viewer', 'embed', 'chart', 'editor', 'graph', 'benchmark'];
 
@@ -8,6 +10,7 @@ export default defineConfig({
   root: 'examples',
   base: './',
   resolve: { alias: aliases },
+  plugins: [vendor(), stripShaders],
   build: {
     outDir: '../out/examples',
     emptyOutDir: true,

@@ -1,5 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+// Builds three packages with WebAssembly into ours, so that no app has to configure anything for them, and mends what
+// stands in the way. Their versions are pinned, and a change that no longer applies fails the build.
 import type { Plugin } from 'vite';
+
+export const VENDORED = ['harfbuzzjs', '@jsquash/webp', 'woff2-encoder'];
 
 function replaced(code: string, from: string | RegExp, to: string): string {
   const result = code.replace(from, () => to);
@@ -7,60 +10,81 @@ function replaced(code: string, from: string | RegExp, to: string): string {
   return result;
 }
 
+/** They are handed their WebAssembly, and bundlers would otherwise copy it a second time. */
 const withoutOwnUrl = (code: string): string =>
   code.replace(/new URL\("\w+\.wasm",import\.meta\.url\)\.href|import\.meta\.url/g, '""');
 
-/**
- * Builds harfbuzzjs into the package, so that no app has to configure anything for it. Its top-level await fails in a
- * bundler's classic workers, and its own loader looks for the WebAssembly file at a path that bundlers change.
- */
-export const vendorHarfBuzz: Plugin = {
-  name: 'vendor harfbuzzjs',
-  apply: 'build',
-  enforce: 'pre',
-  transform(code, id) {
-    if (id.endsWith('harfbuzzjs/dist/index.mjs')) {
-      const start = `import wasm from './harfbuzz.wasm?url&inline';
-        export async function start() {
-          const wasmBinary = Uint8Array.from(atob(wasm.split(',')[1]), (letter) => letter.charCodeAt(0));
-          init(await createHarfBuzz({ wasmBinary, locateFile: (name) => name }));
-        }`;
-      return { code: replaced(code, 'init(await createHarfBuzz());', start), map: null };
+/** src/text/engine.ts states the exports that this adds. */
+function harfBuzzApi(code: string): string {
+  // A top-level await fails in a bundler's classic workers.
+  const started = replaced(
+    code,
+    'init(await createHarfBuzz());',
+    `export { default as wasmUrl } from './harfbuzz.wasm?url&inline';
+    export async function start(wasmBinary) {
+      init(await createHarfBuzz({ wasmBinary, locateFile: (name) => name }));
+    }`,
+  );
+  // Finalizers run only between tasks, which may be too late for a loop that loads fonts.
+  const releasing = replaced(
+    started,
+    /function track\(obj, destroy\) {.*?\n}/s,
+    `const cleanups = new WeakMap();
+    function track(object, destroy) {
+      const { ptr } = object;
+      const cleanup = () => destroy(ptr);
+      cleanups.set(object, cleanup);
+      registry.register(object, cleanup, object);
     }
-    if (!id.endsWith('harfbuzzjs/dist/harfbuzz.js')) return undefined;
-    const portable = replaced(
-      code,
-      /var ENVIRONMENT_IS_NODE=[^;]*;if\(ENVIRONMENT_IS_NODE\){.*?import\.meta\.url\)}/,
-      'const ENVIRONMENT_IS_NODE=false;',
-    );
-    return { code: withoutOwnUrl(portable), map: null };
-  },
+    export function release(object) {
+      if (registry.unregister(object)) cleanups.get(object)();
+    }`,
+  );
+  // The library never frees the array that it copies a set into.
+  return replaced(
+    releasing,
+    'return Module.HEAPU32.subarray(arrayOffset, arrayOffset + setCount);',
+    `const members = Module.HEAPU32.slice(arrayOffset, arrayOffset + setCount);
+    exports.free(arrayPtr);
+    return members;`,
+  );
+}
+
+function harfBuzzLoader(code: string): string {
+  const nodeOnly = /var ENVIRONMENT_IS_NODE=[^;]*;if\(ENVIRONMENT_IS_NODE\){.*?import\.meta\.url\)}/;
+  return withoutOwnUrl(replaced(code, nodeOnly, 'const ENVIRONMENT_IS_NODE=false;'));
+}
+
+const webpDecoder = (code: string): string => withoutOwnUrl(replaced(code, 'import.meta.url="https://localhost"', ''));
+
+/** The decoder compiles the wrapper of its one function from a string, which a content security policy forbids. */
+function woff2Decoder(code: string): string {
+  return replaced(
+    code,
+    /\(function\(A,I\){if\(!\(A instanceof Function\)\).*?\(Function,m\)\.apply\(null,h\)/s,
+    `(([, invoke, target, runDestructors, resultType, , argumentType]) => (bytes) => {
+      const destructors = [];
+      const result = invoke(target, argumentType.toWireType(destructors, bytes));
+      runDestructors(destructors);
+      return resultType.fromWireType(result);
+    })(h)`,
+  );
+}
+
+const CHANGES = {
+  'harfbuzzjs/dist/index.mjs': harfBuzzApi,
+  'harfbuzzjs/dist/harfbuzz.js': harfBuzzLoader,
+  'webp/codec/dec/webp_dec.js': webpDecoder,
+  'woff2-encoder/dist/decompress.js': woff2Decoder,
 };
 
-/** The WebP decoder is built in too, and would otherwise have its WebAssembly there twice. */
-export const vendorWebp: Plugin = {
-  name: 'vendor the WebP decoder',
-  apply: 'build',
+/** Everything that runs the source needs this plugin: the build, the tests, the scripts and the examples. */
+export const vendor = (): Plugin => ({
+  name: 'vendor',
   enforce: 'pre',
+  config: () => ({ ssr: { noExternal: VENDORED }, optimizeDeps: { exclude: VENDORED } }),
   transform(code, id) {
-    if (!id.endsWith('webp_dec.js')) return undefined;
-    return { code: withoutOwnUrl(replaced(code, 'import.meta.url="https://localhost"', '')), map: null };
+    const change = Object.entries(CHANGES).find(([file]) => id.split('?')[0].endsWith(file))?.[1];
+    return change && { code: change(code), map: null };
   },
-};
-
-/** Writes the licences of the packages whose code is in the build. */
-export const licences: Plugin = {
-  name: 'licences',
-  apply: 'build',
-  generateBundle() {
-    const folders = [...this.getModuleIds()].flatMap((id) => /^[^\0]*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(id) ?? []);
-    const texts = [...new Set(folders)].sort().map((folder) => {
-      const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-      const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter(
-        (file) => /(^|\/)licen[cs]e[^/]*$/i.test(file) && !file.includes('node_modules'),
-      );
-      return [`# ${name} (${license})`, ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8'))].join('\n\n');
-    });
-    this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.txt', source: texts.join('\n\n') });
-  },
-};
+});

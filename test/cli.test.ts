@@ -1,5 +1,16 @@
-import { spawnSync } from 'node:child_process';
-import { chmodSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  chmodSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  watch,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -17,6 +28,7 @@ beforeEach(() => {
     'a.svg': SVG,
     'b $(x).svg': SVG,
     'text.svg': SVG.replace('<rect', '<blink/><rect'),
+    'old.svg': SVG,
     'broken.svg': '<svg>',
     'old.png': 'precious',
     notes: 'precious',
@@ -107,6 +119,11 @@ test.each([
   ['render a.svg -o text.svg', 1, /Only PNG is written/],
   ['render a.svg -o new.jpg', 1, /Only PNG is written/],
   ['render a.svg -o notes', 1, /notes exists and is not a PNG/],
+  ['render old.svg', 1, /old.png exists and is not a PNG/],
+  ['render a.svg old.svg -o .', 1, /old.png exists and is not a PNG/],
+  ['render notes/a.svg', 1, /notes\/a.svg: not a directory/],
+  ['render a.svg -o notes/a.png', 1, /notes\/a.png: not a directory/],
+  ['render a.svg --font notes/x', 1, /notes\/x/],
   ['render a.svg old.png', 1, /use -o old.png/],
   ['render notes', 1, /Not an SVG: it starts with "precious"/],
   ['render sub', 1, /folder with no .svg/],
@@ -160,4 +177,65 @@ test('an svgz is read only if the checksum of each member is right', () => {
     status: 1,
     lines: [expect.stringMatching(/checksum/)],
   });
+});
+
+test.each([
+  ['render photo.svg', 'photo.svg'],
+  ['render a.svg photo.svg -o .', 'photo.svg'],
+  ['render pictures/photo.svg zebra.svg -o .', 'zebra.svg'],
+  ['render - -o photo.png --resources .', 'the input'],
+])('%s does not replace an image that an input links to', (args, linker) => {
+  const linking = '<svg width="4" height="4"><image href="./ph%6Fto.png#top" width="4" height="4"/></svg>';
+  pochoir('render a.svg -o photo.png --backend cpu');
+  mkdirSync(join(folder, 'pictures'));
+  for (const [name, content] of [
+    ['photo.svg', linking],
+    ['zebra.svg', linking],
+    ['pictures/photo.svg', SVG],
+  ])
+    writeFileSync(join(folder, name), content);
+  const state = () => [readdirSync(folder), readFileSync(join(folder, 'photo.png'))];
+  const before = state();
+  expect(pochoir(args, { input: linking })).toMatchObject({
+    status: 1,
+    lines: [expect.stringContaining(`would overwrite an image that ${linker} links to`)],
+  });
+  expect(state()).toEqual(before);
+});
+
+test('a default output follows no symbolic link out of its folder', () => {
+  pochoir('render a.svg -o kept.png --scale 2 --backend cpu');
+  const before = readFileSync(join(folder, 'kept.png'));
+  mkdirSync(join(folder, 'sub'));
+  writeFileSync(join(folder, 'sub/a.svg'), SVG);
+  symlinkSync('../kept.png', join(folder, 'sub/a.png'));
+  expect(pochoir('render sub/a.svg')).toMatchObject({
+    status: 1,
+    lines: [expect.stringMatching(/sub\/a.png is a symbolic link/)],
+  });
+  expect(readFileSync(join(folder, 'kept.png'))).toEqual(before);
+  expect(pochoir('render sub/a.svg -o sub/a.png --backend cpu').status).toBe(0);
+  expect(readFileSync(join(folder, 'kept.png'))).not.toEqual(before);
+});
+
+function startBatch() {
+  for (let i = 0; i < 60; i++) writeFileSync(join(folder, `many${i}.svg`), SVG.replace('<rect', '<blink/><rect'));
+  mkdirSync(join(folder, 'out'));
+  return spawn(process.execPath, [resolve('dist/cli.js'), 'render', 'many*.svg', '-o', 'out', '--backend', 'cpu'], {
+    cwd: folder,
+  });
+}
+
+test('Ctrl-C while a file is being written leaves no draft', async () => {
+  const child = startBatch();
+  const watcher = watch(join(folder, 'out'), (_, name) => name.endsWith('.tmp') && child.kill('SIGINT'));
+  expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+  watcher.close();
+  expect(readdirSync(join(folder, 'out')).filter((name) => !name.endsWith('.png'))).toEqual([]);
+});
+
+test('a batch goes on when nobody reads its messages any more', async () => {
+  const child = startBatch();
+  child.stderr.once('data', () => child.stderr.destroy());
+  expect([await once(child, 'exit'), readdirSync(join(folder, 'out')).length]).toEqual([[0, null], 60]);
 });

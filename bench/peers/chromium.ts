@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import type { Browser, Page } from 'playwright-core';
 import { build, type InlineConfig, type PreviewServer, preview } from 'vite';
 import { aliases } from '../../aliases.js';
+import { vendor } from '../../scripts/vendor.js';
 import { launchChromium } from '../browser.js';
 import type { Drawing } from '../drawing.js';
 import type { PeerName } from './page.js';
@@ -27,6 +28,7 @@ export class BenchBrowser {
       root: 'bench/peers',
       logLevel: 'error',
       resolve: { alias: aliases },
+      plugins: [vendor()],
       build: { outDir: SITE, emptyOutDir: true, target: 'es2022' },
       preview: { host: '127.0.0.1', port: 0, headers },
     };

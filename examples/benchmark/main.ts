@@ -1,6 +1,9 @@
 // The scenes and the two renderers' set-up are those of `npm run bench`.
+import * as api from 'pochoir';
+import { renderToPixels } from 'pochoir/cpu';
 import { dots, frameOfView, graph, morph, STEPS, stream } from '../../bench/animations.js';
 import { type Drawing, zoomView } from '../../bench/drawing.js';
+import { compare, MAX_DIFFERENCE } from '../../bench/parity.js';
 import { canvas2d } from '../../bench/peers/canvas2d.js';
 import type { Peer } from '../../bench/peers/peer.js';
 import { pochoir } from '../../bench/peers/pochoir.js';
@@ -34,28 +37,53 @@ async function measure(peer: Peer, drawing: Drawing): Promise<number> {
   return times.sort((a, b) => a - b)[times.length >> 1];
 }
 
+/** A row for each parity scene: how far the GPU's picture is from the CPU path's, or why there is none. */
+async function checkPictures(adapter: GPUAdapter): Promise<string[][]> {
+  const results = await compare(api, renderToPixels, adapter).catch((error) => ({ 'Starting up': String(error) }));
+  return Object.entries(results).map(([name, result]) => {
+    if (typeof result === 'string') return [name, `FAILED: ${result}`];
+    return [name, `${result <= MAX_DIFFERENCE ? 'Right' : 'WRONG'}: within ${result}/255 of the CPU path`];
+  });
+}
+
+function toMarkdown([head, ...body]: readonly string[][]): string {
+  const cell = (text: string): string => text.replace(/\s+/g, ' ').replaceAll('|', '\\|');
+  return [head, head.map(() => '---'), ...body].map((row) => `| ${row.map(cell).join(' | ')} |`).join('\n');
+}
+
 const [run, copy] = document.querySelectorAll('button');
 const report = find<HTMLTextAreaElement>('textarea');
 run.addEventListener('click', async () => {
-  const info = (await navigator.gpu?.requestAdapter())?.info;
-  if (!info) throw new Error('The benchmark needs WebGPU');
+  const adapter = await navigator.gpu?.requestAdapter();
+  if (!adapter) throw new Error('The benchmark needs WebGPU');
+  const { vendor, architecture, device, description } = adapter.info;
+  const checks = [
+    ['Check', 'Result'],
+    ['Adapter', [vendor, architecture, device, description].filter(Boolean).join(' ')],
+    ['Browser', navigator.userAgent],
+  ];
+  const times = [['Scene', 'Pochoir, ms', 'Canvas2D, ms', 'Lead']];
+  // The report can be copied at every step, so that a GPU which fails or hangs later still leaves one.
+  const show = (status: string): void => {
+    fillTable(checks, '#checks');
+    fillTable(times, '#times');
+    report.value = `${toMarkdown(checks)}\n\n${toMarkdown(times)}`;
+    find('output').textContent = status;
+  };
   run.disabled = true;
-  const [ours, theirs] = [await pochoir('exact'), await canvas2d()];
-  const rows = [['Scene', 'Pochoir, ms', 'Canvas2D, ms', 'Lead']];
-  for (const [name, build] of Object.entries(SCENES)) {
-    find('output').textContent = `Measuring: ${name}`;
-    const [own, other] = [await measure(ours, build()), await measure(theirs, build())];
-    rows.push([name, own.toFixed(1), other.toFixed(1), `${(other / own).toFixed(2)}x`]);
-    fillTable(rows);
-  }
-  const table = [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`);
-  report.value = [
-    `GPU: ${info.vendor} ${info.architecture} ${info.description}`,
-    `Browser: ${navigator.userAgent}`,
-    '',
-    ...table,
-  ].join('\n');
-  find('output').textContent = 'Done';
   report.hidden = copy.hidden = false;
+  show('Checking the pictures');
+  checks.push(...(await checkPictures(adapter)));
+  try {
+    const [ours, theirs] = [await pochoir('exact'), await canvas2d()];
+    for (const [name, build] of Object.entries(SCENES)) {
+      show(`Measuring: ${name}`);
+      const [own, other] = [await measure(ours, build()), await measure(theirs, build())];
+      times.push([name, own.toFixed(1), other.toFixed(1), `${(other / own).toFixed(2)}x`]);
+    }
+  } catch (error) {
+    checks.push(['Timing', `FAILED: ${error}`]);
+  }
+  show('Done');
 });
 copy.addEventListener('click', () => navigator.clipboard.writeText(report.value));

@@ -19,8 +19,8 @@ export function find<T extends HTMLElement>(selector: string): T {
   return document.querySelector(selector) as T;
 }
 
-export function fillTable(rows: readonly (readonly string[])[]): void {
-  const table = find<HTMLTableElement>('table');
+export function fillTable(rows: readonly (readonly string[])[], selector = 'table'): void {
+  const table = find<HTMLTableElement>(selector);
   table.replaceChildren();
   for (const row of rows) table.insertRow().append(...row.map((cell) => element('td', cell)));
 }

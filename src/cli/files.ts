@@ -1,5 +1,5 @@
-import { closeSync, createReadStream, existsSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { createReadStream, existsSync, readdirSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';
 import { Allowance, LIMITS } from '../svg/limits.js';
 import type { RenderCommand } from './arguments.js';
@@ -8,18 +8,18 @@ import type { RenderCommand } from './arguments.js';
 export interface Task {
   readonly input: string;
   readonly output: string;
+  /** The user gave the output's name, which was not made from the input's. */
+  readonly isNamed: boolean;
 }
 
 const OTHER_FORMATS = /\.(svgz?|jpe?g|jxl|gif|webp|avif|hei[cf]|bmp|tiff?|ico|pdf|e?ps|html?|xml)$/i;
 
-const statOf = (path: string) => statSync(path, { throwIfNoEntry: false });
-
-function identityOf(path: string): string {
+/** Undefined if there is nothing there. What is wrong with a path is told when it is read or written, with its name. */
+export function statOf(path: string): Stats | undefined {
   try {
-    const { dev, ino } = statSync(path, { bigint: true });
-    return `${dev} ${ino}`;
+    return statSync(path);
   } catch {
-    return resolve(path);
+    return undefined;
   }
 }
 
@@ -37,28 +37,12 @@ function expand(input: string): string[] {
   return matches.length > 0 ? matches.sort() : [input];
 }
 
-function startsAsPng(path: string): boolean {
-  const head = Buffer.alloc(4);
-  const file = openSync(path, 'r');
-  readSync(file, head);
-  closeSync(file);
-  return head.toString('latin1') === '\x89PNG';
-}
-
-function checkOutput(path: string): void {
-  if (/\.png$/i.test(path)) return;
-  if (OTHER_FORMATS.test(path)) throw new Error(`Only PNG is written, so ${path} would be misnamed: end it in .png`);
-  const existing = statOf(path);
-  if (existing?.isFile() && existing.size > 0 && !startsAsPng(path))
-    throw new Error(`${path} exists and is not a PNG, so it is not overwritten`);
-}
-
 function namesFolder(output: string, isFromStream: boolean): boolean {
   const existing = statOf(output);
   return /[\\/]$/.test(output) || (existing ? existing.isDirectory() : !extname(output) && !isFromStream);
 }
 
-/** Pairs each input with its output. Throws if one would overwrite an input, another output or a file of another kind. */
+/** Pairs each input with its output. Throws if the arguments do not fit together. */
 export function planTasks(command: RenderCommand): { tasks: Task[]; folder: string | undefined } {
   const { output } = command;
   for (const folder of command.resources)
@@ -72,29 +56,32 @@ export function planTasks(command: RenderCommand): { tasks: Task[]; folder: stri
   if (folder && inputs[0] === '-') throw new Error('Standard input has no name, so -o must be a file');
   const tasks = inputs.map((input) => {
     const named = join(folder ?? dirname(input), `${basename(input, extname(input))}.png`);
-    return { input, output: folder ? named : (output ?? (input === '-' ? '-' : named)) };
+    return {
+      input,
+      output: folder ? named : (output ?? (input === '-' ? '-' : named)),
+      isNamed: !folder && output !== undefined,
+    };
   });
-  const claimed = new Map(
-    inputs.filter((input) => input !== '-').map((input) => [identityOf(input), `the input ${input}`]),
-  );
   for (const task of tasks) {
-    if (task.output === '-') {
-      if (process.stdout.isTTY)
-        throw new Error('A PNG is not written to a terminal: redirect standard output, or use -o');
-      continue;
-    }
     if (/\.png$/i.test(task.input) && !output)
       throw new Error(`${task.input} is taken for an input. To write to it, use -o ${task.input}`);
-    const clash = claimed.get(identityOf(task.output));
-    if (clash) throw new Error(`The output for ${task.input} would overwrite ${clash}`);
-    checkOutput(task.output);
-    claimed.set(identityOf(task.output), `that for ${task.input}`);
+    if (OTHER_FORMATS.test(task.output) && !inputs.includes(task.output))
+      throw new Error(`Only PNG is written, so ${task.output} would be misnamed: end it in .png`);
   }
   return { tasks, folder };
 }
 
+/** What cannot be read twice: standard input, and pipes. */
+const streamed = new Map<string, Promise<Uint8Array>>();
+
 /** Stops reading at the importer's size limit. */
-export async function readInput(input: string): Promise<Uint8Array> {
+export function readInput(input: string): Promise<Uint8Array> {
+  const bytes = streamed.get(input) ?? readAll(input);
+  if (input === '-' || !statOf(input)?.isFile()) streamed.set(input, bytes);
+  return bytes;
+}
+
+async function readAll(input: string): Promise<Uint8Array> {
   const allowance = new Allowance('its size in bytes', LIMITS.sourceBytes);
   const parts: Buffer[] = [];
   for await (const part of input === '-' ? process.stdin : createReadStream(input)) {

@@ -7,22 +7,35 @@ import { LIMITS } from '../svg/limits.js';
 import { unescaped } from '../svg/xml.js';
 import { causeOf } from './reporter.js';
 
-function isInside(path: string, folder: string): boolean {
+export function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
-/** Reads the files that an input links to, from its own folder and from `allowed`. Standard input has no folder of its own. */
+const isUrl = (href: string): boolean => /^([a-z][a-z\d+.-]+:|[\\/]{2})/i.test(href);
+
+/** Standard input has no folder of its own. */
+function foldersFor(input: string, allowed: readonly string[]): string[] {
+  return [...(input === '-' ? [] : [dirname(input)]), ...allowed].map((folder) => resolve(folder));
+}
+
+/** The paths that an input's link may stand for, whether or not they may be read. */
+export function placesOf(href: string, input: string, allowed: readonly string[]): string[] {
+  const path = href.replace(/[?#].*/s, '');
+  return !path || isUrl(href) ? [] : foldersFor(input, allowed).map((folder) => resolve(folder, unescaped(path)));
+}
+
+/** Reads the files that an input links to, from its own folder and from `allowed`. */
 export function linkReader(input: string, allowed: readonly string[]): Resolve {
-  const folders = [...(input === '-' ? [] : [dirname(input)]), ...allowed].map((folder) => resolve(folder));
+  const folders = foldersFor(input, allowed);
   return async (href) => {
-    if (/^([a-z][a-z\d+.-]+:|[\\/]{2})/i.test(href)) throw new Error(`${show(href)} is a URL, and none is ever opened`);
+    if (isUrl(href)) throw new Error(`${show(href)} is a URL, and none is ever opened`);
     const outside = new Error(
       `${show(href)} is outside the input's folder. To read it, name its folder with --resources`,
     );
     const roots = folders.map((folder) => realpathSync(folder));
     // A path that leads out is refused before it is looked at, so a file cannot learn what exists there.
-    const places = folders.map((folder) => resolve(folder, unescaped(href.replace(/[?#].*/s, ''))));
+    const places = placesOf(href, input, allowed);
     const candidates = places.filter((path) => [...folders, ...roots].some((folder) => isInside(path, folder)));
     if (candidates.length === 0) throw outside;
     try {

@@ -22,9 +22,12 @@ async function main(): Promise<number> {
   try {
     return (await renderFiles(command, reporter)) ? SUCCESS : FAILURE;
   } catch (error) {
-    reporter.tell(causeOf(error));
+    const { path } = error as NodeJS.ErrnoException;
+    reporter.tell(path ? `${path}: ${causeOf(error)}` : causeOf(error));
     return FAILURE;
   }
 }
 
+// A reader that has seen enough, as `head` has, is no reason to stop. A picture that cannot be written is still reported.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 process.exitCode = await main();

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import type { SizedOptions } from '../frame/options.js';
 import { Path } from '../geometry/path.js';
 import { encodePng } from '../image/encode-png.js';
-import { writePng } from '../node/png.js';
+import { replaceFile } from '../node/png.js';
 import type { Pixels } from '../scene/bitmap.js';
 import { loadSvg, type Svg } from '../svg/index.js';
 import { fitViewBox } from '../svg/viewport.js';
@@ -11,7 +11,9 @@ import { type Draw, openBackend } from './backend.js';
 import { planTasks, readInput, type Task } from './files.js';
 import { openFonts } from './fonts.js';
 import { linkReader } from './links.js';
+import { checkOutputs } from './outputs.js';
 import { causeOf, grouped, type Reporter } from './reporter.js';
+import { uninterrupted } from './signals.js';
 
 function frameFor(
   svg: Svg,
@@ -34,7 +36,6 @@ function frameFor(
 
 function writeToStdout(pixels: Pixels): Promise<void> {
   return new Promise((resolve, reject) => {
-    process.stdout.once('error', reject);
     process.stdout.write(encodePng(pixels), (error) => (error ? reject(error) : resolve()));
   });
 }
@@ -42,6 +43,7 @@ function writeToStdout(pixels: Pixels): Promise<void> {
 /** Renders every input. One that fails is reported and does not stop the rest. Returns whether all succeeded. */
 export async function renderFiles(command: RenderCommand, reporter: Reporter): Promise<boolean> {
   const { tasks, folder } = planTasks(command);
+  await checkOutputs(tasks, command.resources);
   const fonts = openFonts(command, (message) => reporter.tell(message));
   let backend: Promise<Draw> | undefined;
   let failures = 0;
@@ -59,7 +61,7 @@ export async function renderFiles(command: RenderCommand, reporter: Reporter): P
   const save = async ({ output }: Task, pixels: Pixels): Promise<void> => {
     try {
       if (folder) await mkdir(folder, { recursive: true });
-      await (output === '-' ? writeToStdout(pixels) : writePng(output, pixels));
+      await (output === '-' ? writeToStdout(pixels) : replaceFile(output, encodePng(pixels), uninterrupted));
     } catch (error) {
       throw new Error(`cannot write ${output === '-' ? 'to standard output' : output}: ${causeOf(error)}`);
     }

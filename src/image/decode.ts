@@ -1,3 +1,4 @@
+import { checkWasm } from '../base/wasm.js';
 import { checkBytes, checkCount } from '../geometry/check.js';
 import { MAX_IMAGE_PIXELS, type Pixels } from '../scene/bitmap.js';
 import { type ImageFormat, readHeader } from './header.js';
@@ -8,22 +9,23 @@ export interface DecodeOptions {
   maxPixels?: number;
 }
 
-/** Each library is loaded when a file first needs it. */
-const DECODERS: Record<ImageFormat, (bytes: Uint8Array, pixels: number) => Promise<Pixels>> = {
-  PNG: async (bytes) => (await import('./png.js')).decodePng(bytes),
-  WebP: async (bytes) => (await import('./webp.js')).decodeWebp(bytes),
-  async JPEG(bytes, pixels) {
-    const limits = { maxResolutionInMP: pixels / 1e6 + 1, maxMemoryUsageInMB: (40 * pixels) / 1e6 + 64 };
-    const { width, height, data } = (await import('jpeg-js')).default.decode(bytes, { useTArray: true, ...limits });
-    return { width, height, data: new Uint8ClampedArray(data.buffer as ArrayBuffer, data.byteOffset, data.length) };
+type Decoder = (bytes: Uint8Array, pixels: number) => Pixels | Promise<Pixels>;
+
+/** Each decoder is loaded when a file first needs it. */
+const LOADERS: Record<ImageFormat, () => Promise<Decoder>> = {
+  PNG: async () => (await import('./png.js')).decodePng,
+  GIF: async () => (await import('./gif.js')).decodeGif,
+  async WebP() {
+    checkWasm('Reading a WebP file');
+    return (await import('./webp.js')).decodeWebp;
   },
-  async GIF(bytes, pixels) {
-    const reader = new (await import('omggif')).default.GifReader(bytes);
-    const frame = reader.frameInfo(0);
-    if (frame.width * frame.height > pixels) throw new Error('its first frame is larger than the picture');
-    const data = new Uint8ClampedArray(4 * pixels);
-    reader.decodeAndBlitFrameRGBA(0, data);
-    return { width: reader.width, height: reader.height, data };
+  async JPEG() {
+    const { decode } = (await import('jpeg-js')).default;
+    return (bytes, pixels) => {
+      const limits = { maxResolutionInMP: pixels / 1e6 + 1, maxMemoryUsageInMB: (40 * pixels) / 1e6 + 64 };
+      const { width, height, data } = decode(bytes, { useTArray: true, ...limits });
+      return { width, height, data: new Uint8ClampedArray(data.buffer as ArrayBuffer, data.byteOffset, data.length) };
+    };
   },
 };
 
@@ -55,8 +57,10 @@ export async function decodeImage(source: Uint8Array | ArrayBuffer, options: Dec
   const { format, width, height, orientation } = readHeader(bytes);
   if (width * height > maxPixels)
     throw new RangeError(`The ${format} file has ${width} x ${height} pixels, which exceeds the limit of ${maxPixels}`);
+  // A decoder that does not load says nothing of the file.
+  const decode = await LOADERS[format]();
   try {
-    return oriented(await DECODERS[format](bytes, width * height), orientation);
+    return oriented(await decode(bytes, width * height), orientation);
   } catch (cause) {
     throw new SyntaxError(`The ${format} file is damaged: ${(cause as Error).message}`, { cause });
   }

@@ -1,6 +1,14 @@
 import { type Matrix, multiply, scaling, toMatrix } from '../geometry/matrix.js';
 import type { Scene } from '../scene/scene.js';
-import { contentSize, isLeftToCss, resizeElement } from './css-size.js';
+import {
+  contentSize,
+  deviceSize,
+  isLeftToCss,
+  type Observation,
+  observationOf,
+  observeSize,
+  resizeElement,
+} from './css-size.js';
 import type { TargetOptions } from './types.js';
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
@@ -33,6 +41,7 @@ function isElement(canvas: Canvas): canvas is HTMLCanvasElement {
 /** Sizes canvases, and remembers what each showed last so that it can be drawn again. */
 export class Canvases {
   private lastFrames = new WeakMap<Canvas, LastFrame>();
+  private readonly observations = new WeakMap<Canvas, Observation | undefined>();
   private tracked: Tracked[] = [];
   private ratioWatch: AbortController | undefined;
 
@@ -45,8 +54,11 @@ export class Canvases {
       const [cssWidth, cssHeight] = contentSize(canvas);
       if (cssWidth <= 0 || cssHeight <= 0) return undefined;
       const ratio = Math.min(devicePixelRatio, maxSide / cssWidth, maxSide / cssHeight);
-      const width = Math.max(Math.round(cssWidth * ratio), 1);
-      const height = Math.max(Math.round(cssHeight * ratio), 1);
+      const sides =
+        ratio < devicePixelRatio
+          ? [cssWidth * ratio, cssHeight * ratio]
+          : deviceSize(canvas, this.observations.get(canvas));
+      const [width, height] = sides.map((side) => Math.min(Math.max(Math.round(side), 1), maxSide));
       return {
         width,
         height,
@@ -88,11 +100,14 @@ export class Canvases {
   }
 
   private observe(canvas: WeakRef<Canvas>): ResizeObserver {
-    const observer = new ResizeObserver(() => this.redraw(canvas.deref(), false));
+    const observer = new ResizeObserver(([entry]) => {
+      this.observations.set(entry.target as Canvas, observationOf(entry));
+      this.redraw(canvas.deref(), false);
+    });
     // `render` may be running inside the page's own observer, where starting another is reported as a loop.
     requestAnimationFrame(() => {
       const target = canvas.deref();
-      if (target && this.lastFrames.has(target)) observer.observe(target as HTMLCanvasElement);
+      if (target && this.lastFrames.has(target)) observeSize(observer, target as HTMLCanvasElement);
     });
     return observer;
   }

@@ -3,25 +3,12 @@ import { checkFrame, type SizedOptions } from '../frame/options.js';
 import { NO_STATS, type RendererStats } from '../gpu/stats.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
-import { type Canvas, Canvases } from './canvases.js';
+import { Canvases } from './canvases.js';
+import type { FormerGpu } from './former-gpu.js';
 import type { Renderer, RenderTarget, TargetOptions } from './types.js';
 
 /** The largest 2D canvas that every browser allows. */
 const MAX_CANVAS_SIDE = 16_384;
-
-/** A canvas can never change its kind of context. So one that WebGPU had is left clear, with the picture as its background. */
-function showBehind(canvas: HTMLCanvasElement, picture: ImageData): void {
-  const copy = Object.assign(document.createElement('canvas'), { width: picture.width, height: picture.height });
-  copy.getContext('2d', { willReadFrequently: true })?.putImageData(picture, 0, 0);
-  canvas.getContext('webgpu')?.unconfigure();
-  const backgroundImage = `url(${copy.toDataURL()})`;
-  Object.assign(canvas.style, {
-    backgroundImage,
-    backgroundSize: '100% 100%',
-    backgroundOrigin: 'content-box',
-    backgroundRepeat: 'no-repeat',
-  });
-}
 
 /** Stands in for the GPU renderer on canvases, where there is no WebGPU. */
 export class CpuRenderer implements Renderer {
@@ -32,10 +19,10 @@ export class CpuRenderer implements Renderer {
   private readonly canvases = new Canvases((scene, canvas, options) => this.render(scene, canvas, options));
   private isDestroyed = false;
 
-  /** `wasWebGpu` tells the canvases that a lost GPU has left with its context. */
+  /** `former` is there if the renderer started on a GPU. */
   constructor(
     private readonly tolerance: number | undefined,
-    private readonly wasWebGpu: (canvas: Canvas) => boolean = () => false,
+    private readonly former?: FormerGpu,
   ) {}
 
   render(scene: Scene, target: RenderTarget, options: TargetOptions = {}): void {
@@ -47,11 +34,11 @@ export class CpuRenderer implements Renderer {
     if (frame) {
       const { width, height, data } = this.draw(scene, { ...options, ...frame });
       const context = target.getContext('2d') as CanvasRenderingContext2D | null;
-      if (!context && !(this.wasWebGpu(target) && 'style' in target))
+      if (!context && !this.former?.canShowOn(target))
         throw new Error("The canvas already has another kind of context, such as 'webgl' or 'webgpu'");
       frame.resize();
       if (context) context.putImageData(new ImageData(data, width, height), 0, 0);
-      else showBehind(target as HTMLCanvasElement, new ImageData(data, width, height));
+      else this.former?.show(target, new ImageData(data, width, height));
     } else checkFrame(scene, options, undefined, { width: 1, height: 1 });
     this.canvases.remember(target, scene, options);
   }

@@ -17,6 +17,7 @@ import { USES } from '../scene/node.js';
 import type { Scene } from '../scene/scene.js';
 import { type Canvas, Canvases } from './canvases.js';
 import { requestOwnDevice } from './device.js';
+import { FormerGpu } from './former-gpu.js';
 import type { Renderer, RendererOptions, RenderTarget, TargetOptions } from './types.js';
 
 /** Milliseconds before each try for a new device. A GPU process can take a moment to come back. */
@@ -204,19 +205,19 @@ export class GpuRenderer implements Renderer {
   /** A device that cannot compile a shader would lose every such frame, so the CPU takes over if it may. */
   private onLostFrame(engine: Engine): void {
     if (engine !== this.engine || !this.options.fallback || this.fallback || this.failure || this.recovery) return;
-    this.recovery = this.fallBack().then((hasFallen) => {
+    this.recovery = this.fallBack(engine.device).then((hasFallen) => {
       this.recovery = undefined;
       if (hasFallen) this.redraw();
     });
   }
 
-  /** Returns whether the CPU path has taken over. */
-  private async fallBack(): Promise<boolean> {
+  /** Returns whether the CPU path has taken over. `device` is the one in use, if that still works. */
+  private async fallBack(device?: GPUDevice): Promise<boolean> {
     const cpu = await import('./cpu-renderer.js').catch(() => undefined);
     if (!cpu || this.failure) return false;
     this.prepared.forget();
     this.engine.destroy();
-    this.fallback = new cpu.CpuRenderer(this.options.tolerance, (canvas) => this.usedCanvases.has(canvas));
+    this.fallback = new cpu.CpuRenderer(this.options.tolerance, new FormerGpu(this.usedCanvases, device));
     return true;
   }
 

@@ -1,6 +1,6 @@
 // HarfBuzz's web build neither measures nor paints bitmap glyphs, so their two tables are read here.
-import type * as HarfBuzz from 'harfbuzzjs';
 import { readHeader } from '../image/header.js';
+import type { FontFile } from './font-file.js';
 import { tagAt, viewOf } from './sfnt.js';
 
 /** A glyph's PNG file at the font's largest size, and its top left corner in that size's pixels, with y down. */
@@ -66,8 +66,8 @@ function fromCbdt(index: Uint8Array, table: Uint8Array, glyph: number): BitmapGl
 }
 
 /** Undefined if the glyph has no picture. It throws if the table is damaged. */
-export function bitmapGlyph(face: HarfBuzz.Face, glyph: number): BitmapGlyph | undefined {
-  const [sbix, index, table] = ['sbix', 'CBLC', 'CBDT'].map((tag) => face.referenceTable(tag));
-  if (sbix?.length) return fromSbix(sbix, glyph);
-  return index?.length && table?.length ? fromCbdt(index, table, glyph) : undefined;
+export function bitmapGlyph(file: FontFile, glyph: number): BitmapGlyph | undefined {
+  const [sbix, index, table] = ['sbix', 'CBLC', 'CBDT'].map((tag) => file.table(tag));
+  if (sbix.length) return fromSbix(sbix, glyph);
+  return index.length && table.length ? fromCbdt(index, table, glyph) : undefined;
 }

@@ -9,7 +9,9 @@ import { imagePaint } from '../scene/image.js';
 import type { Paint } from '../scene/shape.js';
 import { bitmapGlyph } from './bitmap-glyphs.js';
 import { cssOf, linear, radial, sweep } from './color-gradients.js';
-import { type Typeface, UNITS } from './typeface.js';
+import type { Engine } from './engine.js';
+import { UNITS } from './font-file.js';
+import type { Typeface } from './typeface.js';
 
 /** By COLR's numbers. The first and the third keep nothing of the source. */
 const MODES =
@@ -91,7 +93,7 @@ class GlyphPainter {
   /** Returns whether the glyph has a bitmap. */
   paintBitmap(glyph: number): boolean {
     try {
-      const bitmap = bitmapGlyph(this.typeface.face, glyph);
+      const bitmap = bitmapGlyph(this.typeface.file, glyph);
       if (!bitmap) return false;
       const { png, left, top, pixelsPerEm } = bitmap;
       const { width, height } = readHeader(png);
@@ -107,7 +109,7 @@ class GlyphPainter {
   }
 }
 
-function callbacksOf({ PaintFuncs }: typeof HarfBuzz): HarfBuzz.PaintFuncs {
+function callbacksOf({ PaintFuncs, release }: Engine['hb']): HarfBuzz.PaintFuncs {
   // HarfBuzz gives each call the painter as its last argument but one.
   const guarded =
     <Args extends unknown[]>(call: (painter: GlyphPainter, ...args: Args) => unknown) =>
@@ -129,7 +131,13 @@ function callbacksOf({ PaintFuncs }: typeof HarfBuzz): HarfBuzz.PaintFuncs {
     guarded((painter, ...matrix: [number, number, number, number, number, number]) => painter.pushTransform(...matrix)),
   );
   funcs.setPopTransformFunc(guarded((painter) => painter.popTransform()));
-  funcs.setPushClipGlyphFunc(guarded((painter, glyph: number) => painter.pushClipGlyph(glyph)));
+  funcs.setPushClipGlyphFunc(
+    guarded((painter, glyph: number, font: HarfBuzz.Font) => {
+      // The library hands over a reference of its own, which would keep the whole font in its memory.
+      release(font);
+      painter.pushClipGlyph(glyph);
+    }),
+  );
   funcs.setPushClipRectangleFunc(
     guarded((painter, ...box: [number, number, number, number]) => painter.pushClipRectangle(...box)),
   );

@@ -1,6 +1,6 @@
-import type * as HarfBuzz from 'harfbuzzjs';
-import { checkBytes } from '../geometry/check.js';
+import { checkBytes, show } from '../geometry/check.js';
 import { type Engine, loadEngine } from './engine.js';
+import { FontFile } from './font-file.js';
 import { damaged, describe, type FontDescription, readTables, tableOf, viewOf } from './sfnt.js';
 import { Typeface } from './typeface.js';
 import { unpack } from './woff.js';
@@ -24,16 +24,12 @@ export class Font implements FontDescription {
   readonly axes: FontDescription['axes'];
   /** @internal The share of the em square that lies above the baseline. */
   readonly emAscent: number | undefined;
-  private readonly face: HarfBuzz.Face;
+  private file: FontFile | undefined;
   private readonly typefaces = new Map<string, Typeface>();
   private readonly known = new Map<number, boolean>();
 
-  /** @internal From a file that is not packed. */
-  constructor(
-    private readonly engine: Engine,
-    bytes: Uint8Array,
-    index: number,
-  ) {
+  /** @internal From a file that is not packed. It keeps `bytes`. */
+  constructor(engine: Engine, bytes: Uint8Array, index: number) {
     const read = (offset: number, length: number): Uint8Array => bytes.subarray(offset, offset + length);
     const tables = readTables(read, bytes.length, index);
     const description = describe(read, tables);
@@ -48,8 +44,8 @@ export class Font implements FontDescription {
     const os2 = tableOf(read, tables, 'OS/2');
     const [above, below] = os2.length >= 72 ? [viewOf(os2).getInt16(68), -viewOf(os2).getInt16(70)] : [0, 0];
     this.emAscent = above > 0 && below >= 0 ? above / (above + below) : undefined;
-    this.face = new engine.hb.Face(new engine.hb.Blob(bytes), index);
-    if (this.face.collectUnicodes().length === 0) throw damaged('its cmap table names no character');
+    this.file = new FontFile(engine, bytes, index, tables);
+    if (this.file.face.collectUnicodes().length === 0) throw damaged('its cmap table names no character');
   }
 
   /** Whether it has a glyph for a character, given as a string or a code point. */
@@ -63,19 +59,25 @@ export class Font implements FontDescription {
     return has;
   }
 
+  /**
+   * Frees the font's memory now, where it would otherwise go when the font is collected. Labels that are already set in
+   * it are still drawn, and hold what they need. Setting any more text in it throws.
+   */
+  destroy(): void {
+    this.file?.unload();
+    this.file = undefined;
+    this.typefaces.clear();
+    this.known.clear();
+  }
+
   /** @internal Axes that it lacks are passed over, since one setting serves a whole list of fonts. */
   typeface(variations?: Readonly<Record<string, number>>): Typeface {
     const own = variations ? Object.entries(variations).filter(([tag]) => Object.hasOwn(this.axes, tag)) : [];
     const key = own.join();
     let typeface = this.typefaces.get(key);
     if (!typeface) {
-      const { face } = this;
-      typeface = new Typeface(
-        this.engine,
-        face,
-        face.hasColorLayers() || face.hasColorPaint() || face.hasColorPng(),
-        own,
-      );
+      if (!this.file) throw new Error(`The font ${show(this.family)} has been destroyed`);
+      typeface = new Typeface(this.file, own);
       if (this.typefaces.size === MAX_TYPEFACES) this.typefaces.clear();
       this.typefaces.set(key, typeface);
     }
@@ -86,6 +88,9 @@ export class Font implements FontDescription {
 /** Reads a TTF, OTF, TTC, WOFF or WOFF2 file. It rejects with a SyntaxError if the file is damaged. */
 export async function loadFont(source: Uint8Array | ArrayBuffer, { index = 0 }: FontOptions = {}): Promise<Font> {
   const bytes = checkBytes('Expected the bytes of a font file', source);
-  const [engine, plain] = await Promise.all([loadEngine(), unpack(bytes)]);
-  return new Font(engine, plain, index);
+  // The caller may go on to write to its array.
+  const copy = bytes.slice();
+  // First, since it finds out whether WebAssembly is allowed, and the WOFF2 decoder would never say.
+  const engine = await loadEngine();
+  return new Font(engine, await unpack(copy), index);
 }

@@ -1,6 +1,7 @@
 import type * as HarfBuzz from 'harfbuzzjs';
 import type { Font } from './font.js';
-import { type Typeface, UNITS } from './typeface.js';
+import { UNITS } from './font-file.js';
+import type { Typeface } from './typeface.js';
 import { graphemeStarts, isPlain, scriptOf } from './unicode.js';
 
 /** Characters on each side of a run that the shaper may look at. */

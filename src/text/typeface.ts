@@ -1,9 +1,7 @@
 import type * as HarfBuzz from 'harfbuzzjs';
 import { Path } from '../geometry/path.js';
 import type { Engine } from './engine.js';
-
-/** HarfBuzz counts in whole units, so an em has many. */
-export const UNITS = 2 ** 16;
+import { type FontFile, UNITS, type Variations } from './font-file.js';
 
 /** @internal A font's vertical measures, in ems. All but `underlineY` and `strikeY`, which are down from the baseline, are positive. */
 export interface FaceMetrics {
@@ -20,24 +18,25 @@ export interface FaceMetrics {
 
 /** @internal A font at one setting of its axes. Each glyph has one path, in ems with y down, that all text shares. */
 export class Typeface {
-  readonly shaper: HarfBuzz.Font;
+  readonly engine: Engine;
+  readonly hasColor: boolean;
   readonly metrics: FaceMetrics;
+  private readonly key: string;
   private readonly paths = new Map<number, Path>();
 
   constructor(
-    readonly engine: Engine,
-    readonly face: HarfBuzz.Face,
-    readonly hasColor: boolean,
-    variations: readonly (readonly [string, number])[],
+    readonly file: FontFile,
+    private readonly variations: Variations,
   ) {
-    const { hb } = engine;
-    const shaper = new hb.Font(face);
-    shaper.setScale(UNITS, UNITS);
-    shaper.setVariations(variations.map(([tag, value]) => new hb.Variation(tag, value)));
+    this.engine = file.engine;
+    this.key = variations.join();
+    const { hb } = this.engine;
+    const { face } = file;
+    const { shaper } = this;
+    this.hasColor = face.hasColorLayers() || face.hasColorPaint() || face.hasColorPng();
     const { ascender, descender, lineGap } = shaper.hExtents();
     const metric = (name: keyof typeof hb.MetricsTag): number =>
       shaper.getMetricPositionWithFallback(hb.MetricsTag[name]) / UNITS;
-    this.shaper = shaper;
     this.metrics = {
       ascent: ascender / UNITS,
       descent: -descender / UNITS,
@@ -49,6 +48,11 @@ export class Typeface {
       subscript: metric('SUBSCRIPT_EM_Y_OFFSET'),
       superscript: metric('SUPERSCRIPT_EM_Y_OFFSET'),
     };
+  }
+
+  /** Valid until another font is used. */
+  get shaper(): HarfBuzz.Font {
+    return this.file.shaper(this.key, this.variations);
   }
 
   pathOf(glyph: number): Path {

@@ -226,6 +226,8 @@ test('the benchmark gives a table to copy', async () => {
   await page.getByRole('button', { name: 'Run' }).click();
   await eventually(said(page)).toBe('Done');
   expect((await page.locator('textarea').inputValue()).match(/\| [\d.]+ \| [\d.]+ \| [\d.]+x \|/g)).toHaveLength(6);
+  expect((await page.locator('textarea').inputValue()).match(/\| Right: within [012]\/255/g)).toHaveLength(14);
+  expect(await page.locator('#checks').innerText()).toMatch(/Adapter\s+google swiftshader/);
   await keep(page, 'benchmark');
 });
 

@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
-import { countNear, eventually, look, serve } from '../support/browser.js';
+import { describe, expect, test } from 'vitest';
+import { decodePng } from '../../bench/decode-png.js';
+import { countNear, eventually, forgive, look, serve } from '../support/browser.js';
 import { expectColor, pixelAt } from '../support/pixels.js';
 
 // With no alias, the package's own name resolves to the built bundle.
@@ -8,6 +9,8 @@ const open = await serve({
   root: 'test/browser/site',
   build: { outDir: '../../../out/test-site', emptyOutDir: true },
 });
+// Playwright only imitates a pixel ratio, and layout then snaps to other pixels than on a real screen.
+const openAtRatio = (path, options) => open(path, { ...options, flags: ['--force-device-scale-factor=1.5'] });
 const red = (page) => async () => countNear(await look(page), [255, 0, 0], 0);
 const withoutWebGpu = () => Reflect.deleteProperty(Navigator.prototype, 'gpu');
 
@@ -296,4 +299,82 @@ test("strokes, paints, clips and blend modes agree with Chromium's Canvas2D away
   expect(results.map((result, i) => ({ i, ...result })).filter(({ share, worst }) => share < 0.7 || worst > 3)).toEqual(
     [],
   );
+});
+
+describe('one-pixel stripes stay sharp on a canvas whose CSS size has a fraction', () => {
+  const asSafari = () => {
+    Reflect.deleteProperty(ResizeObserverEntry.prototype, 'devicePixelContentBoxSize');
+  };
+
+  test.each([
+    ['with the device-pixel box', undefined],
+    ['without it', asSafari],
+  ])('%s', async (_, before) => {
+    const page = await openAtRatio('', { before, viewport: null });
+    for (const style of [
+      'width: 334.4px',
+      'width: 334.4px; margin-left: 10.3px',
+      'width: 200.2px; margin-left: 0.3px; padding: 3.3px; box-sizing: border-box',
+    ]) {
+      const width = await page.evaluate(async (css) => {
+        window.renderer ??= await createRenderer();
+        canvas.style.cssText = `display: block; height: 20.4px; ${css}`;
+        const scene = new Scene();
+        for (let x = 0; x < 600; x += 2) scene.fill(new Path().rect(x / 1.5, 0, 1 / 1.5, 99), 'black');
+        renderer.render(scene, canvas, { background: 'white' });
+        const first = canvas.width;
+        for (let i = 0; i < 3; i++) await new Promise(requestAnimationFrame);
+        return [devicePixelRatio, first, canvas.width];
+      }, style);
+      expect(width).toEqual([1.5, width[2], width[2]]);
+      const pixels = await decodePng(await page.screenshot());
+      const row = Array.from({ length: 600 }, (_, x) => pixelAt(pixels, x, 15)[0]);
+      expect([
+        row.filter((value) => value > 0 && value < 255).length,
+        row.filter((value) => value === 0).length,
+      ]).toEqual([0, Math.ceil(width[2] / 2)]);
+    }
+  });
+});
+
+test('a recovered device compiles nothing in a frame', async () => {
+  const page = await open('');
+  const labels = await page.evaluate(async () => {
+    const { promise, resolve } = Promise.withResolvers();
+    const renderer = await createRenderer({ onDeviceRestored: resolve });
+    square.group({ seamless: true, filter: 'blur(1px)' }).fill(new Path().rect(70.5, 0, 9, 9), 'blue');
+    renderer.render(square, canvas);
+    const compiled = [];
+    const { createComputePipeline } = GPUDevice.prototype;
+    GPUDevice.prototype.createComputePipeline = function (descriptor) {
+      compiled.push(descriptor.label);
+      return createComputePipeline.call(this, descriptor);
+    };
+    renderer.device.destroy();
+    await promise;
+    renderer.render(square, canvas);
+    return compiled;
+  });
+  expect(labels).toEqual([]);
+  await eventually(red(page)).toBe(1600);
+});
+
+test("with fallback: 'cpu', a shader that the GPU refuses leaves the CPU drawing on the same canvas", async () => {
+  const page = await open('');
+  await page.evaluate(async () => {
+    window.errors = [];
+    window.renderer = await createRenderer({ fallback: 'cpu', onError: ({ message }) => errors.push(message) });
+    const { device } = renderer;
+    const { createShaderModule } = device;
+    device.createShaderModule = ({ label }) => createShaderModule.call(device, { label, code: 'refused' });
+    device.pushErrorScope('validation');
+    square.seamless = true;
+    renderer.render(square, canvas);
+  });
+  await eventually(red(page)).toBe(1600);
+  expect(await page.evaluate(() => [renderer.backend, errors[0]])).toEqual([
+    'cpu',
+    expect.stringMatching(/could not compile/),
+  ]);
+  forgive(/refused/);
 });

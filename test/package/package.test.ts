@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -65,20 +65,31 @@ describe.each([
     run(app, 'npm', 'install', '--prefer-offline', '--allow-git=root', source(), pinned('vite'));
   });
 
-  test('it builds in a plain Vite app, without Dawn and within 100 kB', () => {
+  // Each entry has a message that no other has.
+  const SIGNS = {
+    '': 'WebGPU is not available',
+    '/cpu': 'A filter needs more than',
+    '/svg': 'Malformed XML',
+    '/text': 'must be a Font from loadFont',
+    '/viewport': 'pointercancel',
+    '/geometry': 'clipLineMSF1',
+  };
+  // SVG draws pattern tiles with the CPU path.
+  const NEEDS = { '/svg': ['/cpu'] };
+
+  test.each(Object.keys(SIGNS))('pochoir%s builds in a plain Vite app, without Dawn or another entry', (entry) => {
     expect(existsSync(join(app, 'node_modules/webgpu'))).toBe(false);
     write(
       'index.html',
-      '<script type="module">import * as pochoir from "pochoir"; globalThis.pochoir = pochoir;</script>',
+      `<script type="module">import * as pochoir from "pochoir${entry}"; globalThis.pochoir = pochoir;</script>`,
     );
     run(app, 'npx', 'vite', 'build');
-    const assets = join(app, 'dist/assets');
-    // The CPU fallback and the profiler load only on request.
-    const loadedAtOnce = readdirSync(assets).filter((file) => !/^(cpu-renderer|profiler)/.test(file));
-    const bytes = gzipSync(Buffer.concat(loadedAtOnce.map((file) => readFileSync(join(assets, file))))).length;
-    console.log(`The core entry is ${bytes} bytes, minified and gzipped`);
-    expect(bytes).toBeGreaterThan(20_000);
-    expect(bytes).toBeLessThanOrEqual(100_000);
+    // The page names all that is loaded at once.
+    const files = readFileSync(join(app, 'dist/index.html'), 'utf8').match(/assets\/[^"]+/g);
+    const code = files.map((file) => readFileSync(join(app, 'dist', file), 'utf8')).join('');
+    console.log(`pochoir${entry} is ${gzipSync(code).length} bytes, minified and gzipped`);
+    const held = Object.keys(SIGNS).filter((other) => code.includes(SIGNS[other]) && !NEEDS[entry]?.includes(other));
+    expect(held).toEqual([entry]);
   });
 
   test.each([pinned('typescript'), 'typescript@latest'])(

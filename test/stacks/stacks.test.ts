@@ -20,10 +20,9 @@ const env = { ...process.env, VK_ICD_FILENAMES: lavapipe, XDG_RUNTIME_DIR: scrat
 const IMPORT = `import { compare } from '${pathToFileURL('test/stacks/parity.js')}';`;
 
 function expectParity(output) {
-  const { differences, error } = JSON.parse(output.trim().split('\n').at(-1));
-  expect(error).toBeNull();
-  expect(Object.keys(differences)).toHaveLength(12);
-  expect(Object.entries(differences).filter(([, difference]) => difference > 2)).toEqual([]);
+  const results = Object.entries(JSON.parse(output.trim().split('\n').at(-1)));
+  expect(results.filter(([, difference]) => !(difference <= 2))).toEqual([]);
+  expect(results).toHaveLength(14);
 }
 
 test('Deno, through wgpu and Vulkan', { timeout: 600_000 }, () => {
@@ -61,7 +60,7 @@ test('Firefox', { timeout: 600_000 }, async () => {
   const server = createServer();
   const result = new Promise((done) =>
     server.on('request', (request, response) => {
-      const isScript = /^\/(dist|test)\/[\w/-]+\.js$/.test(request.url);
+      const isScript = /^\/(bench|dist|test)\/[\w/-]+\.js$/.test(request.url);
       if (request.method === 'POST') done(text(request));
       response.setHeader('content-type', isScript ? 'text/javascript' : 'text/html');
       response.end(isScript ? readFileSync(resolve(`.${request.url}`)) : PAGE);

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { build, preview } from 'vite';
-import { afterAll, afterEach, expect } from 'vitest';
+import { afterAll, afterEach, expect, onTestFinished } from 'vitest';
 import { launchChromium } from '../../bench/browser.js';
 import { decodePng } from '../../bench/decode-png.js';
 
@@ -20,8 +20,10 @@ export async function serve(config) {
   await build(full);
   const server = await preview(full);
   afterAll(() => server.close());
-  return async (path, { before, ...options } = {}) => {
-    const page = await browser.newPage({ viewport: { width: 1180, height: 860 }, ...options });
+  return async (path, { before, flags, ...options } = {}) => {
+    const own = flags && (await launchChromium('swiftshader', flags));
+    if (own) onTestFinished(() => own.close());
+    const page = await (own ?? browser).newPage({ viewport: { width: 1180, height: 860 }, ...options });
     pages.push(page);
     page.setDefaultTimeout(120_000);
     page.on('pageerror', (error) => problems.push(error.message));
@@ -31,6 +33,11 @@ export async function serve(config) {
     await page.goto(server.resolvedUrls.local[0] + path);
     return page;
   };
+}
+
+/** Lets pass the console's complaints about a fault that the test has caused. */
+export function forgive(pattern) {
+  problems.splice(0, Infinity, ...problems.filter((problem) => !pattern.test(problem)));
 }
 
 /** What an element shows on screen. */

@@ -91,7 +91,7 @@ export function standsUpright(letter: string, { 'text-orientation': orientation 
 }
 
 function hasSmallCaps({ fonts: [font] }: Face): boolean {
-  return font.typeface().face.getTableFeatureTags('GSUB').includes('smcp');
+  return font.typeface().file.face.getTableFeatureTags('GSUB').includes('smcp');
 }
 
 /** Adds some text to a list of characters, by its span's rules for white space and case. */

@@ -1,6 +1,6 @@
 import { show } from '../../geometry/check.js';
 import { Font, loadFont } from '../../text/font.js';
-import { UNITS } from '../../text/typeface.js';
+import { UNITS } from '../../text/font-file.js';
 import type { FontFaceRule } from '../cascade.js';
 import type { SvgDocument } from '../document.js';
 import { type Resolve, readFile } from '../files.js';

@@ -52,10 +52,10 @@ class SvgGlyphs {
 const tables = /* @__PURE__ */ new WeakMap<object, SvgGlyphs | undefined>();
 
 /** A glyph that its font draws in SVG, in ems. */
-export function svgGlyph({ face }: Typeface, glyph: number): Group | undefined {
-  if (!tables.has(face)) {
-    const table = face.referenceTable('SVG ');
-    tables.set(face, table?.length ? new SvgGlyphs(table.slice(), face.upem) : undefined);
+export function svgGlyph({ file }: Typeface, glyph: number): Group | undefined {
+  if (!tables.has(file)) {
+    const table = file.table('SVG ');
+    tables.set(file, table.length > 0 ? new SvgGlyphs(table, file.face.upem) : undefined);
   }
-  return tables.get(face)?.of(glyph);
+  return tables.get(file)?.of(glyph);
 }
