@@ -4,18 +4,21 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { decodePng } from '../bench/decode-png.js';
-import { run } from './released/program.js';
+import { run as runLater } from './released/615dd7e.js';
+import { run } from './released/10279bb.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'pochoir-released-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 const node = (...args) => spawnSync(process.execPath, args, { encoding: 'utf8' });
 
-test('a program against the released API compiles with the built types', () => {
+test('the programs against each released API compile with the built types', () => {
   const flags = '--noEmit --strict --skipLibCheck --module nodenext --target es2023'.split(' ');
-  expect(node('node_modules/typescript/bin/tsc', ...flags, 'test/released/program.ts').stdout).toBe('');
+  expect(
+    node('node_modules/typescript/bin/tsc', ...flags, 'test/released/10279bb.ts', 'test/released/615dd7e.ts').stdout,
+  ).toBe('');
 });
 
-test('and it runs', async () => {
+test('the one for 10279bb runs', async () => {
   expect(await run(join(folder, 'a.png'))).toEqual({
     areas: [64, 64, 64, 64],
     hit: true,
@@ -29,7 +32,24 @@ test('and it runs', async () => {
   });
 });
 
+test('the one for 615dd7e runs', async () => {
+  expect(await runLater()).toEqual({
+    path: ['M0 0L8 0L8 4L0 4Z', 24, 8, 8],
+    areas: [56, 8, 24, 48, 16, 32, 64, 4],
+    picked: ['dots', 'dots box', 'box', 1],
+    text: ['Bern', 1, 4, ['東'], 'DejaVu Sans'],
+    image: [2, 255],
+    installed: [true, 'DejaVu Sans'],
+    counts: true,
+    errors: [],
+  });
+});
+
 test.each([
+  [
+    '--seamless --no-system-fonts --font node_modules/dejavu-fonts-ttf/ttf --font-family serif=DejaVu --resources .',
+    [8, 4],
+  ],
   ['--width 20 --backend gpu --strict', [20, 10]],
   ['--height 20 --backend cpu --background red', [40, 20]],
   ['--width 9 --height 7 --backend auto', [9, 7]],

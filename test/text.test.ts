@@ -267,12 +267,18 @@ describe('font files', () => {
       for (const length of [0, 11, 100, bytes.length >> 1, bytes.length - 40])
         await expect(loadFont(bytes.subarray(0, length))).rejects.toThrow(/font is damaged|not a TTF/);
       const random = seededRandom(1);
+      const outcomes = [];
       for (let round = 0; round < 20; round++) {
         const scrambled = Buffer.from(bytes);
         for (let i = 0; i < 30; i++) scrambled[Math.floor(random() ** 3 * bytes.length)] = 256 * random();
-        const font = await loadFont(scrambled).catch((error) => expect(error.message).toMatch(/font/));
-        if (font instanceof sans.constructor) expect(new Text('office', { font }).metrics.lines).toBe(1);
+        outcomes.push(
+          await loadFont(scrambled).then(
+            (font) => `${new Text('office', { font }).metrics.lines} line`,
+            ({ message }) => message,
+          ),
+        );
       }
+      expect(outcomes.filter((outcome) => !/^1 line$|font/.test(outcome))).toEqual([]);
     },
   );
 

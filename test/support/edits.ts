@@ -19,6 +19,7 @@ export function rebuilt(scene) {
     if (from.data?.mask) copy(from.data.mask, to.mask());
     for (const node of from.children) {
       if (isGroup(node)) copy(node, to.group(groupOptions(node)));
+      else if ('text' in node) to.add(node.clone());
       else if (node.data?.positions)
         to.instances(new Path(node.path), node.paint, { ...optionsOf(node), ...node.data });
       else to[node.style.kind](new Path(node.path), node.paint, { ...node.style, ...optionsOf(node) });

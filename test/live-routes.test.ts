@@ -1,0 +1,63 @@
+// Random edits through `render`, which unlike `renderToPixels` takes every route and depends on earlier frames.
+import { createRenderer, Path } from 'pochoir';
+import { loadFont, Text } from 'pochoir/text';
+import { expect, test } from 'vitest';
+import { EDITED_SIZE, editor, rebuilt } from './support/edits.js';
+import { fontBytes } from './support/fonts.js';
+import { createTarget, device, readTexture } from './support/gpu.js';
+import { maxByteDifference, pathOf, premultiply, rect, regular, seededRandom } from './support/pixels.js';
+
+const font = await loadFont(fontBytes('sans'));
+const still = await createRenderer({ device, damage: false });
+/** The host and the GPU choose different points along a curve, so this is one at which both are close to it. */
+const TOLERANCE = 0.004;
+
+/** Adds what the editor's own shapes are too few for: a mosaic, borders, labels, and more curves than a frame flattens. */
+function addBulk(scene, random) {
+  const mosaic = scene.group({ seamless: true, id: 'mosaic' });
+  for (let i = 0; i < 80; i++)
+    mosaic.fill(rect(20 + 7.3 * (i % 10), 90 + 6.3 * Math.floor(i / 10), 7.3, 6.3), `hsl(${4 * i} 60% 40%)`, {
+      id: 'filler',
+    });
+  const lines = scene.group({ id: 'filler' });
+  for (let i = 0; i < 150; i++)
+    lines.stroke(pathOf([regular(200 * random(), 160 * random(), 4, 9)]), '#0008', {
+      id: 'filler',
+      nonScaling: true,
+      join: 'round',
+      width: 0.7,
+    });
+  scene.add(new Text('Label', { font, size: 12, fixedSize: true, id: 'filler', transform: [1, 0, 0, 1, 120, 60] }));
+  const curves = Array.from({ length: 60 }, () => scene.stroke(new Path(), '#06a8', { id: 'filler' }));
+  const redraw = () => {
+    for (const { path } of curves) path.beginPath().ellipse(200 * random(), 160 * random(), 9, 6, random(), 0, 7);
+  };
+  redraw();
+  return redraw;
+}
+
+test.each([1, 2, 3])(
+  'after random edits and zooms with seed %i, each live frame is that of a fresh scene',
+  async (seed) => {
+    const random = seededRandom(seed);
+    const state = editor(random, 0);
+    const redrawCurves = addBulk(state.scene, random);
+    const renderer = await createRenderer({ device });
+    const target = createTarget(EDITED_SIZE.width, EDITED_SIZE.height);
+    for (let frame = 0; frame < 60; frame++) {
+      const kinds = Array.from({ length: 1 + Math.floor(2 * random()) }, state.edit);
+      // Gestures take turns: a zoom, a rest, an animation, and another rest.
+      const gesture = Math.floor(frame / 5) % 4;
+      if (gesture === 0) state.view = state.view.map((value) => value * (frame % 40 < 20 ? 1.03 : 0.97));
+      if (gesture === 2) redrawCurves();
+      const options = { ...EDITED_SIZE, view: state.view, background: '#fed', tolerance: TOLERANCE };
+      renderer.render(state.scene, target, options);
+      const fresh = await still.renderToPixels(rebuilt(state.scene), options);
+      expect(
+        maxByteDifference((await readTexture(target)).data, premultiply(fresh)),
+        `frame ${frame}: ${kinds}`,
+      ).toBeLessThanOrEqual(3);
+    }
+    renderer.destroy();
+  },
+);
