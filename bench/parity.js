@@ -62,9 +62,9 @@ function largestDifference(a, b) {
 export async function compare(pochoir, onCpu, adapter) {
   const device = await adapter.requestDevice();
   const results = {};
-  for (const sketchesAll of [false, true]) {
+  for (const encodesAll of [false, true]) {
     // The reads reject with the same errors.
-    const renderer = await pochoir.createRenderer({ device, sketchesAll, onError() {} });
+    const renderer = await pochoir.createRenderer({ device, encodesAll, onError() {} });
     for (const [name, build] of Object.entries(scenesOf(pochoir))) {
       const [scene, twin] = [new pochoir.Scene(), new pochoir.Scene()];
       for (const each of [scene, twin]) build(each);
@@ -74,7 +74,7 @@ export async function compare(pochoir, onCpu, adapter) {
         (error) => error.message,
       );
       const invalid = await device.popErrorScope();
-      results[`${name}${sketchesAll ? ', outlined on the GPU' : ''}`] =
+      results[`${name}${encodesAll ? ', outlined on the GPU' : ''}`] =
         invalid && typeof result === 'number' ? invalid.message : result;
     }
     renderer.destroy();

@@ -1,5 +1,5 @@
 import { renderToPixels } from 'pochoir/cpu';
-import { TILE } from '../src/frame/tiles.js';
+import { TILE } from '../src/base/tiles.js';
 import { type Drawing, SIZE, toScene, zoomView } from './drawing.js';
 import { GpuBench } from './gpu.js';
 import { loadNative } from './native.js';

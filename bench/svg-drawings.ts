@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parseSvg } from 'pochoir/svg';
-import { type Matrix, multiply } from '../src/geometry/matrix.js';
+import { type Matrix, multiply } from '../src/base/matrix.js';
 import { CURVE, coordCount, curveAt, LINE, MOVE, type PathData } from '../src/geometry/path-data.js';
 import type { Group } from '../src/scene/group.js';
 import { Shape } from '../src/scene/shape.js';

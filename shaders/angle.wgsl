@@ -1,3 +1,5 @@
+// The angle of a vector, for strokes and conic gradients.
+
 const PI = 3.141592654;
 
 // WGSL leaves atan2 undefined on the axes' crossing, and promises little accuracy where x is zero.

@@ -1,4 +1,9 @@
-// Notes, for each bin of tiles, which words of the masks hold a draw that reaches it: one bit for each word.
+// Notes, for each bin of tiles, which words of the masks hold a draw that reaches it. A thread makes one word of one bin.
+//
+// Reads: the masks' lines for the columns and rows of bins.
+// Writes: the bins, with one bit for each word of the masks.
+//
+// List follows these bits, so a tile looks at 32 draws only where one of them is near, however many the scene has.
 
 @group(0) @binding(2) var<storage, read_write> masks: array<u32>;
 @group(0) @binding(3) var<storage, read_write> bins: array<u32>;

@@ -1,4 +1,9 @@
 // Zeroes the slots that mark gave out.
+//
+// Reads: the count of edge tiles.
+// Writes: the cells of those slots, and the heads of their lists of pieces.
+//
+// `clearBuffer` would have to take the host's bound on the slots, which is several times their true number.
 
 @group(0) @binding(0) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(1) var<storage, read_write> cells: array<vec4i>;

@@ -1,3 +1,5 @@
+// Conversions between premultiplied and straight alpha, and between sRGB and linear light.
+
 fn straightColor(premultiplied: vec4f) -> vec3f {
   return saturate(premultiplied.rgb / max(premultiplied.a, 1e-9));
 }

@@ -1,11 +1,18 @@
 // Blends each draw's paint through its coverage. A thread takes one column of one screen tile.
+//
+// Reads: the queue, the entries, the cells, and the paints.
+// Writes: the framebuffer, and the planes under open layers.
+//
+// Coverage is the running sum of a column's cells, so with a thread to a column that sum and all eight colours stay in
+// registers, and each pixel is written once. Each override is off unless the batch needs it, so that plain fills do not pay
+// for the rest.
 
 @group(0) @binding(1) var<storage, read_write> queue: array<QueuedTile>;
 @group(0) @binding(2) var<storage, read_write> entries: array<Entry>;
 @group(0) @binding(3) var<storage, read_write> cells: array<array<array<i32, TILE>, TILE + 1u>>;
 // A plane is a tile of pixels: those carried from batch to batch, or those under an open layer.
 @group(0) @binding(4) var<storage, read_write> planes: array<vec4f>;
-@group(0) @binding(5) var<storage, read_write> picture: array<u32>;
+@group(0) @binding(5) var<storage, read_write> framebuffer: array<u32>;
 
 override LAYERS = false;
 override BLENDS = false;
@@ -15,7 +22,7 @@ override MOSAICS = false;
 override SPLIT = false;
 override OVERLAY = false;
 
-// Coverage from a sum of signed areas. An untangled outline only ever sums to between 0 and ±1.
+// Coverage from a sum of signed areas. An outline with its overlaps removed only ever sums to between 0 and ±1.
 fn coverageOf(sum: vec4i, command: u32) -> vec4f {
   var area = min(max(sum, -sum), vec4i(ONE));
   if (FOLDING && (command & EVEN_ODD) != 0u) { area = ONE - abs((sum & vec4i(2 * ONE - 1)) - ONE); }
@@ -40,8 +47,8 @@ fn loadCoverage(state: u32, column: u32, command: u32) -> Shares {
   return Shares(coverageOf(upper, command), coverageOf(lower, command));
 }
 
-fn loadPlane(at: u32) -> Strip {
-  return Strip(
+fn loadPlane(at: u32) -> Column {
+  return Column(
     mat4x4f(planes[at], planes[at + 1u], planes[at + 2u], planes[at + 3u]),
     mat4x4f(planes[at + 4u], planes[at + 5u], planes[at + 6u], planes[at + 7u]),
   );
@@ -54,18 +61,18 @@ fn storeHalf(at: u32, half: mat4x4f) {
   planes[at + 3u] = half[3];
 }
 
-fn storePlane(at: u32, strip: Strip) {
-  storeHalf(at, strip.upper);
-  storeHalf(at + 4u, strip.lower);
+fn storePlane(at: u32, pixels: Column) {
+  storeHalf(at, pixels.upper);
+  storeHalf(at + 4u, pixels.lower);
 }
 
 fn output(at: u32, color: vec4f) {
   let words = encode(color);
   if (isWide()) {
-    picture[2u * at] = words.x;
-    picture[2u * at + 1u] = words.y;
+    framebuffer[2u * at] = words.x;
+    framebuffer[2u * at + 1u] = words.y;
   } else {
-    picture[at] = words.x;
+    framebuffer[at] = words.x;
   }
 }
 
@@ -76,21 +83,20 @@ fn outputHalf(at: u32, stride: u32, half: mat4x4f) {
   output(at + 3u * stride, half[3]);
 }
 
-// `top` goes over the strip, or if it is apart, takes the place of some of the ground.
-fn inlaid(top: Strip, strip: Strip, ground: Strip, isApart: f32) -> Strip {
-  if (!MOSAICS) { return over(top, strip); }
+// `top` goes over the column, or if it is disjoint, takes the place of some of the ground.
+fn inlaid(top: Column, pixels: Column, ground: Column, isDisjoint: f32) -> Column {
+  if (!MOSAICS) { return over(top, pixels); }
   let alpha = alphas(top);
-  let hidden = alpha * (1.0 - isApart);
-  return sum(sum(top, scaled(strip, Shares(1.0 - hidden[0], 1.0 - hidden[1]))), scaled(ground, hidden - alpha));
+  let hidden = alpha * (1.0 - isDisjoint);
+  return sum(sum(top, scaled(pixels, Shares(1.0 - hidden[0], 1.0 - hidden[1]))), scaled(ground, hidden - alpha));
 }
 
 // Ends a layer with a blend mode or a luminance mask, pixel by pixel.
-fn mixLayers(command: u32, layer: Strip, under: Strip) -> Strip {
+fn mixLayers(command: u32, layer: Column, under: Column) -> Column {
   let mode = (command >> MODE_SHIFT) & MODE_BITS;
   var top = layer;
   var bottom = under;
-  var row = 0u;
-  loop {
+  for (var row = 0u; row < TILE; row++) {
     var color = vec4f(0.0);
     if (BLENDS && (command & OP_BITS) == END) {
       color = composited(mode, top.upper[0], bottom.upper[0]);
@@ -99,27 +105,18 @@ fn mixLayers(command: u32, layer: Strip, under: Strip) -> Strip {
     }
     top = shifted(top, color);
     bottom = shifted(bottom, color);
-    continuing {
-      row++;
-      break if row == TILE;
-    }
   }
   return top;
 }
 
-// `top` is the centre of the strip's first pixel.
-fn shadeStrip(index: u32, top: vec2f, opacity: f32) -> Strip {
+// `top` is the centre of the column's first pixel.
+fn shadeColumn(index: u32, top: vec2f, opacity: f32) -> Column {
   let shading = shadings[index];
-  var strip: Strip;
-  var row = 0.0;
-  loop {
-    strip = shifted(strip, shadeAt(shading, top + vec2f(0.0, row)) * opacity);
-    continuing {
-      row += 1.0;
-      break if row == f32(TILE);
-    }
+  var pixels: Column;
+  for (var row = 0.0; row < f32(TILE); row += 1.0) {
+    pixels = shifted(pixels, shadeAt(shading, top + vec2f(0.0, row)) * opacity);
   }
-  return strip;
+  return pixels;
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -136,72 +133,65 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let isSplit = SPLIT && (batch.resumes | batch.suspends) != 0u;
   var plane = carried + select(0u, PLANE, isSplit);
 
-  var strip = filled(unpackWide(vec2u(tile.redGreen, tile.blueAlpha)));
+  var pixels = filled(unpackWide(vec2u(tile.redGreen, tile.blueAlpha)));
   var edges = 0.0;
-  // The seamless group that is open, and the pixels from before it. Those are what an APART fill hides.
+  // The seamless group that is open, and the pixels from before it. Those are what a DISJOINT fill hides.
   var seam = 0u;
-  var ground: Strip;
-  if (SPLIT && batch.resumes != 0u) { strip = loadPlane(carried); }
+  var ground: Column;
+  if (SPLIT && batch.resumes != 0u) { pixels = loadPlane(carried); }
 
-  var next = tile.lowest;
-  if (next != NO_ENTRY) {
-    loop {
-      let state = entries[next].state;
-      let command = entries[next].command;
-      let op = command & OP_BITS;
-      let coverage = loadCoverage(state, column, command);
-      let redGreen = entries[next].redGreen;
-      let color = unpackWide(vec2u(redGreen, entries[next].blueAlpha));
-      var paint = filled(color);
-      if ((GRADIENTS || IMAGES || FILTERS) && (command & SHADED) != 0u) {
-        paint = shadeStrip(redGreen, vec2f(corner) + 0.5, color.a);
-      }
-      if (OVERLAY) { edges += f32(state != SOLID); }
-      if (MOSAICS && ((command >> SEAM_SHIFT) & MAX_SEAM) != seam) {
-        seam = (command >> SEAM_SHIFT) & MAX_SEAM;
-        ground = strip;
-      }
+  for (var next = tile.lowest; next != NO_ENTRY; next = entries[next].above) {
+    let state = entries[next].state;
+    let command = entries[next].command;
+    let op = command & OP_BITS;
+    let coverage = loadCoverage(state, column, command);
+    let redGreen = entries[next].redGreen;
+    let color = unpackWide(vec2u(redGreen, entries[next].blueAlpha));
+    var paint = filled(color);
+    if ((GRADIENTS || IMAGES || FILTERS) && (command & SHADED) != 0u) {
+      paint = shadeColumn(redGreen, vec2f(corner) + 0.5, color.a);
+    }
+    if (OVERLAY) { edges += f32(state != SOLID); }
+    if (MOSAICS && (command >> SEAM_SHIFT) != seam) {
+      seam = command >> SEAM_SHIFT;
+      ground = pixels;
+    }
 
-      if (LAYERS && op == BEGIN) {
-        if (!SPLIT || (command & REOPENED) == 0u) {
-          storePlane(plane, strip);
-          strip = Strip();
-        }
-        plane += PLANE;
+    if (LAYERS && op == BEGIN) {
+      if (!SPLIT || (command & REOPENED) == 0u) {
+        storePlane(plane, pixels);
+        pixels = Column();
+      }
+      plane += PLANE;
+    } else {
+      var isMixed = false;
+      if (LAYERS && op >= END) {
+        plane -= PLANE;
+        paint = Column(pixels.upper * color.a, pixels.lower * color.a);
+        pixels = loadPlane(plane);
+        isMixed = (BLENDS || LUMINANCE) && ((command >> MODE_SHIFT) & MODE_BITS) != 0u;
+        if (isMixed) { paint = mixLayers(command, paint, pixels); }
+      }
+      if (LAYERS && op == END_MASK) {
+        pixels = scaled(pixels, alphas(paint));
+      } else if (BLENDS && isMixed) {
+        pixels = sum(scaled(paint, coverage), scaled(pixels, Shares(1.0 - coverage[0], 1.0 - coverage[1])));
       } else {
-        var isMixed = false;
-        if (LAYERS && op >= END) {
-          plane -= PLANE;
-          paint = Strip(strip.upper * color.a, strip.lower * color.a);
-          strip = loadPlane(plane);
-          isMixed = (BLENDS || LUMINANCE) && ((command >> MODE_SHIFT) & MODE_BITS) != 0u;
-          if (isMixed) { paint = mixLayers(command, paint, strip); }
-        }
-        if (LAYERS && op == END_MASK) {
-          strip = scaled(strip, alphas(paint));
-        } else if (BLENDS && isMixed) {
-          strip = sum(scaled(paint, coverage), scaled(strip, Shares(1.0 - coverage[0], 1.0 - coverage[1])));
-        } else {
-          strip = inlaid(scaled(paint, coverage), strip, ground, f32(command >= APART));
-        }
-      }
-      continuing {
-        next = entries[next].above;
-        break if next == NO_ENTRY;
+        pixels = inlaid(scaled(paint, coverage), pixels, ground, f32((command & DISJOINT) != 0u));
       }
     }
   }
 
   if (SPLIT && batch.suspends != 0u) {
-    storePlane(carried, strip);
+    storePlane(carried, pixels);
     return;
   }
   if (OVERLAY && batch.showsTiles != 0u && edges > 0.0) {
     let heat = edges / (edges + 3.0);
     let tint = vec4f(heat, 0.35, 1.0 - heat, 1.0);
-    strip = over(filled(tint * select(0.35, 0.7, column == 0u)), strip);
-    strip.upper[0] = mix(strip.upper[0], tint, 0.5);
+    pixels = over(filled(tint * select(0.35, 0.7, column == 0u)), pixels);
+    pixels.upper[0] = mix(pixels.upper[0], tint, 0.5);
   }
-  outputHalf(pixel, stride, strip.upper);
-  outputHalf(pixel + 4u * stride, stride, strip.lower);
+  outputHalf(pixel, stride, pixels.upper);
+  outputHalf(pixel + 4u * stride, stride, pixels.lower);
 }

@@ -1,10 +1,16 @@
-// Runs the filter passes of one kind. A thread takes one column of one tile. Twin of src/cpu/filter.ts.
+// Runs the filter passes of one kind, from all groups, whose inputs are ready. Twin of src/cpu/filter.ts.
+//
+// Reads: the passes and their values, and their inputs in the filter atlas.
+// Writes: their outputs in the filter atlas.
+//
+// A thread takes one column of one tile of one pass's output, and finds its pass by a binary search. So the number of
+// dispatches follows the depth of the filter graphs, and not how many there are.
 
 @group(0) @binding(0) var<storage> passes: array<FilterPass>;
 @group(0) @binding(1) var<storage> values: array<f32>;
 
 override KIND = 0u;
-// Some pass changes colour space, and some has a blend mode.
+// Whether any of the passes changes colour space, and whether any composites in another way than the normal one.
 override CONVERTS = false;
 override BLENDS = false;
 
@@ -36,7 +42,7 @@ fn blurred(image: FilterImage, texel: vec2i, first: u32, count: u32) -> vec4f {
   let stride = dot(step, pitch);
   var sum = vec4f(0.0);
   for (var i = max(-reach, -along); i <= last; i++) {
-    sum += values[first + 2u + u32(abs(i))] * unpackWide(filtered[middle + i * stride]);
+    sum += values[first + 2u + u32(abs(i))] * unpackWide(filterAtlas[middle + i * stride]);
   }
   return sum;
 }
@@ -94,6 +100,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let x = corner.x + id.x % TILE;
   if (x >= output.width) { return; }
   for (var y = corner.y; y < min(corner.y + TILE, output.height); y++) {
-    filtered[output.first + y * output.stride + x] = packWide(computed(own, vec2i(vec2u(x, y)) + vec2i(output.x, output.y)));
+    filterAtlas[output.first + y * output.stride + x] = packWide(computed(own, vec2i(vec2u(x, y)) + vec2i(output.x, output.y)));
   }
 }

@@ -1,3 +1,5 @@
+// The kernel: the exact area between a segment and the bottom of a pixel, which stencil sums into coverage.
+
 // No NaN ever reaches these, so they can be cheaper than `min` and `max`.
 fn lesser(a: f32, b: f32) -> f32 { return select(a, b, b < a); }
 fn greater(a: f32, b: f32) -> f32 { return select(a, b, b > a); }

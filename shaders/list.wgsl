@@ -1,4 +1,10 @@
-// Lists the draws that show in each screen tile, from the top down, and queues the tile for cover.
+// Lists the draws that show in each screen tile. A thread takes a tile.
+//
+// Reads: the bins, the masks, the draws and their tile states.
+// Writes: the entries, cover's queue and the size of its dispatch, and the pixels of tiles that have one colour.
+//
+// It goes from the top down, so it can stop at an opaque solid tile, and leave out layers that are empty or change nothing
+// here. Each tile of each draw has an entry of its own, so the lists need no allocation and cannot overflow.
 
 @group(0) @binding(2) var<storage, read_write> tiles: Tiles;
 @group(0) @binding(3) var<storage, read_write> bins: array<u32>;
@@ -6,7 +12,7 @@
 @group(0) @binding(5) var<storage, read_write> entries: array<Entry>;
 @group(0) @binding(6) var<storage, read_write> queue: array<QueuedTile>;
 @group(0) @binding(7) var<storage, read_write> sizes: Sizes;
-@group(0) @binding(8) var<storage, read_write> picture: array<vec4u>;
+@group(0) @binding(8) var<storage, read_write> framebuffer: array<vec4u>;
 
 override LAYERS = false;
 // Batches that hand their layers on must agree on which are open, so they leave out only clips that do nothing.
@@ -16,7 +22,8 @@ override COUNTING = false;
 
 const NOT_SKIPPING = 0xffffffffu;
 
-// Clears the lowest bit, and gives its place from the top.
+// Clears the lowest bit, and gives its place from the top. `firstLeadingBit` is avoided, since older naga gets it wrong on
+// Metal where all bits are set.
 fn takeLast(bits: ptr<function, u32>) -> u32 {
   let last = 32u - countOneBits(*bits ^ (*bits - 1u));
   *bits &= *bits - 1u;
@@ -27,18 +34,13 @@ fn fillTile(tile: vec2u, color: vec4f) {
   let words = encode(color).xyxy;
   let perTileRow = select(2u, 4u, isWide());
   let stride = batch.stride / TILE * perTileRow;
-  var at = (batch.y + tile.y * TILE) * stride + (batch.x / TILE + tile.x) * perTileRow;
-  let end = at + TILE * stride;
-  loop {
-    picture[at] = words;
-    picture[at + 1u] = words;
+  let first = (batch.y + tile.y * TILE) * stride + (batch.x / TILE + tile.x) * perTileRow;
+  for (var at = first; at < first + TILE * stride; at += stride) {
+    framebuffer[at] = words;
+    framebuffer[at + 1u] = words;
     if (isWide()) {
-      picture[at + 2u] = words;
-      picture[at + 3u] = words;
-    }
-    continuing {
-      at += stride;
-      break if at == end;
+      framebuffer[at + 2u] = words;
+      framebuffer[at + 3u] = words;
     }
   }
 }
@@ -48,7 +50,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (id.x >= batch.tileColumns) { return; }
   let tile = id.xy;
   let isSplit = SPLIT && (batch.resumes | batch.suspends) != 0u;
-  let record = ((tile.y >> BIN_SHIFT) * batch.binColumns + (tile.x >> BIN_SHIFT)) * batch.binWords;
+  let bin = ((tile.y >> BIN_SHIFT) * batch.binColumns + (tile.x >> BIN_SHIFT)) * batch.binWords;
   let columnMask = tile.x * batch.maskWords;
   let rowMask = (batch.tileRowLine + tile.y) * batch.maskWords;
   // Three levels lead to a draw: a word of the bin, a word of the masks, and a bit of that.
@@ -67,18 +69,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var bareEnds = 0u;
   var listedCount = 0u;
   var seamEdges = 0u;
-  loop {
-    loop {
-      if ((bits | words) == 0u) {
+  while ((bits | words | binWord) != 0u && skipDepth != 0u) {
+    while (bits == 0u && (words | binWord) != 0u) {
+      if (words == 0u) {
         binWord--;
-        words = bins[record + binWord];
+        words = bins[bin + binWord];
       }
-      if ((bits == 0u) & (words != 0u)) {
+      if (words != 0u) {
         word = binWord * 32u + takeLast(&words);
         bits = masks[columnMask + word] & masks[rowMask + word];
-      }
-      continuing {
-        break if (bits != 0u) | ((words | binWord) == 0u);
       }
     }
     if (bits != 0u) {
@@ -123,13 +122,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
           entries[entry] = Entry(state, lowest, NO_ENTRY, command, color.x, color.y);
           lowest = entry;
           listedCount++;
-          if (SEAMS) { seamEdges += u32(state >= EDGE) & u32((i32(command) >> SEAM_SHIFT) > 0); }
+          if (SEAMS) { seamEdges += u32(state >= EDGE) & u32(isSeamless(command)); }
         }
         skipDepth = select(skipDepth, depth, hides);
       }
-    }
-    continuing {
-      break if ((bits | words | binWord) == 0u) | (skipDepth == 0u);
     }
   }
 
@@ -140,7 +136,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var plane = (tile.y * batch.tileColumns + tile.x) * batch.planesPerTile;
     if (LAYERS && !isSplit) { plane = atomicAdd(&tiles.counters.planes, deepest); }
     let index = atomicAdd(&sizes.tiles, 1u);
-    queue[index] = QueuedTile(1u, tile.x | (tile.y << 16u), lowest, plane, seamEdges, base.x, base.y);
+    queue[index] = QueuedTile(1u, packPair(tile), lowest, plane, seamEdges, base.x, base.y);
     // The dispatch starts with one workgroup.
     if (index > 0u && (index & (WORKGROUP / TILE - 1u)) == 0u) { atomicAdd(&sizes.cover.x, 1u); }
   }

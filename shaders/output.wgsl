@@ -1,4 +1,4 @@
-// Turns a finished pixel into the words of the batch's picture.
+// Turns a finished pixel into the words of the framebuffer, for list and cover.
 
 // Off, each leaves out the code for one encoding.
 override WRITES_STRAIGHT = false;

@@ -1,9 +1,9 @@
 // Gradients, images and the results of filters at a pixel's centre. Twin of src/cpu/paint.ts.
 
 @group(0) @binding(6) var<storage> shadings: array<Shading>;
-// The stops of gradients, and where each page of an image lies in the atlas.
+// The stops of gradients, and where each page of an image lies in the image atlas.
 @group(0) @binding(7) var<storage> tables: array<u32>;
-@group(0) @binding(9) var atlas: texture_2d<f32>;
+@group(0) @binding(9) var imageAtlas: texture_2d<f32>;
 @group(0) @binding(10) var bilinear: sampler;
 
 override GRADIENTS = false;
@@ -19,7 +19,7 @@ fn stopColor(shading: Shading, stop: u32) -> vec4f {
   return bitcast<vec4f>(vec4u(tables[at + 1u], tables[at + 2u], tables[at + 3u], tables[at + 4u]));
 }
 
-// The largest offset whose circle passes through the point, and 1 if there is one.
+// The largest offset whose circle passes through the point with a radius that is not negative, and 1 if there is one.
 fn radialOffset(shading: Shading, point: vec2f) -> vec2f {
   let b = dot(point, vec2f(shading.centerX, shading.centerY)) + shading.radius * shading.growth;
   let c = dot(point, point) - shading.radius * shading.radius;
@@ -49,14 +49,9 @@ fn gradientAt(shading: Shading, point: vec2f) -> vec4f {
 
   // The last stop at or before t, or else the first.
   var low = 0u;
-  var step = 1u << (31u - countLeadingZeros(shading.lastStop | 1u));
-  loop {
+  for (var step = 1u << (31u - countLeadingZeros(shading.lastStop | 1u)); step > 0u; step >>= 1u) {
     let probe = min(low + step, shading.lastStop);
     low = select(low, probe, stopOffset(shading, probe) <= t);
-    continuing {
-      step >>= 1u;
-      break if step == 0u;
-    }
   }
   let high = min(low + 1u, shading.lastStop);
   let start = stopOffset(shading, low);
@@ -96,22 +91,22 @@ fn imageAt(shading: Shading, point: vec2f) -> vec4f {
   let y = tapsOf(shading.y, point.y, (shading.b + 0.5 * shading.d) * TIE_BIAS);
   let page = tables[shading.table + y.page * shading.x.pageCount + x.page];
   let corner = vec2f(vec2u(page & 0xffffu, page >> 16u));
-  let scale = 1.0 / vec2f(textureDimensions(atlas));
+  let scale = 1.0 / vec2f(textureDimensions(imageAtlas));
   let low = (corner + vec2f(x.low, y.low)) * scale;
   let high = (corner + vec2f(x.high, y.high)) * scale;
   let share = vec2f(x.highShare, y.highShare);
   // Up to one texel a pixel, the mean is the bilinear filter's own.
   let isFine = max(shading.x.footprint, shading.y.footprint) <= 1.0;
-  var color = textureSampleLevel(atlas, bilinear, select(low, mix(low, high, share), isFine), 0.0);
+  var color = textureSampleLevel(imageAtlas, bilinear, select(low, mix(low, high, share), isFine), 0.0);
   if (!isFine) {
-    let top = mix(color, textureSampleLevel(atlas, bilinear, vec2f(high.x, low.y), 0.0), share.x);
-    let bottom = mix(textureSampleLevel(atlas, bilinear, vec2f(low.x, high.y), 0.0), textureSampleLevel(atlas, bilinear, high, 0.0), share.x);
+    let top = mix(color, textureSampleLevel(imageAtlas, bilinear, vec2f(high.x, low.y), 0.0), share.x);
+    let bottom = mix(textureSampleLevel(imageAtlas, bilinear, vec2f(low.x, high.y), 0.0), textureSampleLevel(imageAtlas, bilinear, high, 0.0), share.x);
     color = mix(top, bottom, share.y);
   }
   return color * (x.fade * y.fade);
 }
 
-// The point is in the plan's pixels.
+// The point is in the display list's pixels.
 fn shadeAt(shading: Shading, pixel: vec2f) -> vec4f {
   let own = pixel - vec2f(shading.shiftX, shading.shiftY);
   let point = vec2f(shading.a, shading.b) * own.x + vec2f(shading.c, shading.d) * own.y + vec2f(shading.e, shading.f);

@@ -1,7 +1,12 @@
 // Draws a pane's finished pixels in a render pass.
+//
+// Reads: the framebuffer, and a copy of an sRGB target that is being drawn over.
+// Writes: the target.
+//
+// Compute shaders cannot write most canvas formats, or blend, or respect a caller's viewport, and a render pass can.
 
 @group(0) @binding(0) var<uniform> pane: Pane;
-@group(0) @binding(1) var<storage> picture: array<u32>;
+@group(0) @binding(1) var<storage> framebuffer: array<u32>;
 // A copy of what an sRGB target held, when UNDER is set.
 @group(0) @binding(2) var<storage> under: array<u32>;
 
@@ -28,9 +33,9 @@ fn fragment(corner: Corner) -> @location(0) vec4f {
   let at = pixel.y * pane.stride + pixel.x;
   var color: vec4f;
   if (ENCODING == WIDE) {
-    color = unpackWide(vec2u(picture[2u * at], picture[2u * at + 1u]));
+    color = unpackWide(vec2u(framebuffer[2u * at], framebuffer[2u * at + 1u]));
   } else {
-    color = unpack4x8unorm(picture[at]);
+    color = unpack4x8unorm(framebuffer[at]);
   }
   if (UNDER != NOTHING_UNDER) {
     let held = unpack4x8unorm(under[at]);

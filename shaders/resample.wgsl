@@ -1,4 +1,7 @@
-// Averages a texture down to one of its levels, whole or as pages of the atlas.
+// Averages a texture down to one of its levels, whole or as pages of the image atlas. Twin of `shrink` in src/scene/bitmap.ts.
+//
+// Reads: the source texture, and the parts that are wanted of it.
+// Writes: the destination texture. A thread makes one texel, as the mean of the source over that texel's area.
 
 @group(0) @binding(0) var<storage> parts: array<Part>;
 @group(0) @binding(1) var source: texture_2d<f32>;

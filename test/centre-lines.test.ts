@@ -1,6 +1,6 @@
 import { createRenderer, Path, Scene } from 'pochoir';
 import { describe, expect, test } from 'vitest';
-import { createTarget, device, onCpu, onGpuSketched, readTexture, renderer } from './support/gpu.js';
+import { createTarget, device, onCpu, onGpuEncoded, readTexture, renderer } from './support/gpu.js';
 import { exactAreas, strokePieces } from './support/oracle.js';
 import {
   alphaError,
@@ -96,7 +96,7 @@ test.each([3, 4, 5, 13])('a ring of %d corners keeps no hole once its stroke is 
     const scene = () => sceneWith((s) => s.stroke(pathOf([ring]), 'black', { width: 9, nonScaling: true }));
     const areas = exactAreas(strokePieces([...ring, ring[0], ring[1]], 9, 10), SIDE, SIDE);
     expect(alphaError(await zoomTo(scene()), areas), `radius ${radius}`).toBeLessThanOrEqual(1);
-    const sketched = await onGpuSketched(scene(), { width: SIDE, height: SIDE });
+    const sketched = await onGpuEncoded(scene(), { width: SIDE, height: SIDE });
     expect(alphaError(sketched, areas), `radius ${radius}, sketched`).toBeLessThanOrEqual(1);
   }
 });
@@ -111,7 +111,7 @@ test.each([
     const areas = exactAreas(transformed([strip], view), SIDE, SIDE);
     const routes = {
       zooming: await zoomTo(scene(), view),
-      sketched: await onGpuSketched(scene(), { width: SIDE, height: SIDE, view }),
+      sketched: await onGpuEncoded(scene(), { width: SIDE, height: SIDE, view }),
       traced: await onCpuAt(scene(), view),
     };
     for (const [route, pixels] of Object.entries(routes))

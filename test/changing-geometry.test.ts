@@ -2,9 +2,9 @@ import { createRenderer, Path, Scene } from 'pochoir';
 import { describe, expect, test, vi } from 'vitest';
 import { toScene, zoomView } from '../bench/drawing.js';
 import { blobs } from '../bench/drawings.js';
-import { costOf, FRAME_BUDGET } from '../src/frame/budget.js';
 import { Outline } from '../src/geometry/outline.js';
-import { createTarget, device, onCpu, onGpu, onGpuSketched, readTexture } from './support/gpu.js';
+import { costOf, FRAME_BUDGET } from '../src/prepare/scheduler.js';
+import { createTarget, device, onCpu, onGpu, onGpuEncoded, readTexture } from './support/gpu.js';
 import { cubicLength, exactAreas, strokePieces } from './support/oracle.js';
 import {
   alphaError,
@@ -78,7 +78,7 @@ describe.each(['butt', 'round', 'square'])('with %s caps, a sketch looks as its 
       const build = () => sceneWith((s) => s.stroke(new Path(data), '#000', options));
       const fine = { ...SIZE, tolerance: 0.01 };
       expect(
-        maxDifference(await onGpuSketched(build(), fine), await onCpu(build(), fine)),
+        maxDifference(await onGpuEncoded(build(), fine), await onCpu(build(), fine)),
         `${data} ${JSON.stringify(options)}`,
       ).toBeLessThanOrEqual(8);
     }
@@ -89,7 +89,7 @@ test('a cusp inside a dash is round, whatever the join', async () => {
   // The curve goes out along x as far as 30, and comes back.
   const options = { width: 16, join: 'bevel', dash: [30, 100] };
   const scene = sceneWith((s) => s.stroke(new Path('M10 30Q50 30 10 30'), '#000', options));
-  for (const draw of [onGpuSketched, onCpu]) expectArea(await draw(scene, SIZE), 20 * 16 + 32 * Math.PI);
+  for (const draw of [onGpuEncoded, onCpu]) expectArea(await draw(scene, SIZE), 20 * 16 + 32 * Math.PI);
 });
 
 describe.each([[[]], [[100, 5]], [[35, 0]]])('on both routes, with the dashes %j', (dash) => {
@@ -100,15 +100,15 @@ describe.each([[[]], [[100, 5]], [[35, 0]]])('on both routes, with the dashes %j
     ['a cusp between short legs sweeps a whole disc', 'M30 30Q30.2 30 30 30', 16 * Math.PI],
   ])('%s', async (_, data, area) => {
     const build = () => sceneWith((s) => s.stroke(new Path(data), '#000', { width: 8, dash }));
-    for (const draw of [onGpuSketched, onCpu]) expectArea(await draw(build(), { ...SIZE, tolerance: 0.01 }), area);
+    for (const draw of [onGpuEncoded, onCpu]) expectArea(await draw(build(), { ...SIZE, tolerance: 0.01 }), area);
   });
 });
 
 test('a sketched fill has the points of its mesh, and the same bytes every time', async () => {
   const options = { width: 256, height: 256, view: [0.25, 0, 0, 0.25, 0, 0] };
-  const pixels = await onGpuSketched(toScene(blobs(60)), options);
+  const pixels = await onGpuEncoded(toScene(blobs(60)), options);
   expect(maxDifference(pixels, await onGpu(toScene(blobs(60)), options))).toBeLessThanOrEqual(1);
-  expect(maxByteDifference(pixels.data, (await onGpuSketched(toScene(blobs(60)), options)).data)).toBe(0);
+  expect(maxByteDifference(pixels.data, (await onGpuEncoded(toScene(blobs(60)), options)).data)).toBe(0);
 });
 
 describe.each(['nonzero', 'evenodd'])('by the rule %s', (rule) => {
@@ -126,16 +126,16 @@ describe.each(['nonzero', 'evenodd'])('by the rule %s', (rule) => {
       return point;
     });
     const scene = sceneWith((s) => s.fill(pathOf([contour]), 'black', { rule }));
-    const pixels = await onGpuSketched(scene, { width: 24, height: 24 });
+    const pixels = await onGpuEncoded(scene, { width: 24, height: 24 });
     expect(alphaError(pixels, exactAreas([contour], 24, 24, rule))).toBeLessThanOrEqual(1);
-    expect((await onGpuSketched(scene, { width: 24, height: 24 })).data).toEqual(pixels.data);
+    expect((await onGpuEncoded(scene, { width: 24, height: 24 })).data).toEqual(pixels.data);
   });
 });
 
 describe('a sketch that cannot overlap itself is not untangled', () => {
   const circle = () => new Path().arc(30, 30, 20, 0, 2 * Math.PI).closePath();
   const isUntangled = async (path, width) => {
-    const renderer = await createRenderer({ device, sketchesAll: true });
+    const renderer = await createRenderer({ device, encodesAll: true });
     const dispatches = [];
     for (const overlap of ['exact', 'fast']) {
       const scene = sceneWith((s) => s[width ? 'stroke' : 'fill'](path, 'black', { width, cap: 'round', overlap }));
@@ -178,7 +178,7 @@ describe('a sketch that cannot overlap itself is not untangled', () => {
       // A second subpath, here out of view, has any sketch untangled.
       const withMore = new Path(path).addPath(new Path('M-30 0h9v9z'));
       expect(
-        maxDifference(await onGpuSketched(draw(path), SIZE), await onGpuSketched(draw(withMore), SIZE)),
+        maxDifference(await onGpuEncoded(draw(path), SIZE), await onGpuEncoded(draw(withMore), SIZE)),
         `${path.toSvgData()} ${JSON.stringify(options)}`,
       ).toBeLessThanOrEqual(1);
     }
@@ -186,7 +186,7 @@ describe('a sketch that cannot overlap itself is not untangled', () => {
 });
 
 test('a ring of many points is sketched, and is not taken for a dense chart', async () => {
-  const renderer = await createRenderer({ device, sketchesAll: true });
+  const renderer = await createRenderer({ device, encodesAll: true });
   await renderer.renderToPixels(
     sceneWith((s) => s.stroke(pathOf([regular(32, 32, 25, 200)]), 'black')),
     SIZE,
@@ -200,7 +200,7 @@ test('crowded pixels are sampled, and stay near their true area', async () => {
   const points = Array.from({ length: 700 }, () => [2 + 4 * random(), 2 + 4 * random()]);
   const build = () => sceneWith((s) => s.fill(pathOf([points]), 'black'));
   const size = { width: 8, height: 8 };
-  expect(maxDifference(await onGpuSketched(build(), size), await onCpu(build(), size))).toBeLessThanOrEqual(10);
+  expect(maxDifference(await onGpuEncoded(build(), size), await onCpu(build(), size))).toBeLessThanOrEqual(10);
 });
 
 describe('a long stroke is sketched only where it shows', () => {
@@ -227,8 +227,8 @@ describe('a long stroke is sketched only where it shows', () => {
     const join = ['miter', 'round', 'bevel', 'miter-clip'][seed % 4];
     const options = { width: 3, join, cap: seed % 3 ? 'square' : 'round', miterLimit: 6, nonScaling: seed === 3 };
     const scene = sceneWith((s) => s.stroke(new Path(seed % 2 ? data : `${data}Z`), '#0008', options));
-    const whole = await onGpuSketched(scene, { width: 256, height: 256, view: [1, 0.1, 0, 0.9, 32, 32] });
-    const part = await onGpuSketched(scene, { width: 40, height: 40, view: [1, 0.1, 0, 0.9, 32 - 104, 32 - 112] });
+    const whole = await onGpuEncoded(scene, { width: 256, height: 256, view: [1, 0.1, 0, 0.9, 32, 32] });
+    const part = await onGpuEncoded(scene, { width: 40, height: 40, view: [1, 0.1, 0, 0.9, 32 - 104, 32 - 112] });
     const rows = Array.from({ length: 40 }, (_, y) => [
       ...whole.data.subarray(4 * (256 * (112 + y) + 104)).subarray(0, 160),
     ]);
@@ -237,7 +237,7 @@ describe('a long stroke is sketched only where it shows', () => {
   });
 
   test('so one that is too much for a batch is drawn in parts, with its true area', async () => {
-    const renderer = await createRenderer({ device, memoryBudget: 6 * 2 ** 20, sketchesAll: true });
+    const renderer = await createRenderer({ device, memoryBudget: 6 * 2 ** 20, encodesAll: true });
     const random = seededRandom(3);
     const points = Array.from({ length: 9000 }, (_, i) => [
       8 + ((i * 5) % 500) + 6 * random(),
@@ -303,7 +303,7 @@ test('no frame of a zoom traces more than a few curves, also when it jumps', asy
   const target = createTarget(64, 64);
   const frame = (index) => renderer.render(scene, target, { view: zoomView(index).map((value) => value / 16) });
   frame(0);
-  const trace = vi.spyOn(Outline.prototype, 'addMesh');
+  const trace = vi.spyOn(Outline.prototype, 'addFlatPath');
   const traced = [68, 69, 70, 150, 20].map((index) => trace.mockClear() && (frame(index) ?? trace.mock.calls.length));
   trace.mockRestore();
   expect([Math.max(...traced) < 200, traced[0] > 0]).toEqual([true, true]);
@@ -322,7 +322,7 @@ test.each([
     return { view: [scale, 0, 0, scale, 0, 0], background: 'white' };
   };
   renderer.render(scene, target, optionsAt(0));
-  const trace = vi.spyOn(Outline.prototype, 'addMesh');
+  const trace = vi.spyOn(Outline.prototype, 'addFlatPath');
   const frames = Array.from({ length: 150 }, (_, i) => {
     trace.mockClear();
     renderer.render(scene, target, optionsAt(i + 1));

@@ -2,7 +2,7 @@ import { renderToPixels } from 'pochoir/cpu';
 import { expect, test } from 'vitest';
 import { toScene } from '../bench/drawing.js';
 import { chart } from '../bench/drawings.js';
-import { traceRegion } from '../src/geometry/region.js';
+import { flatten } from '../src/geometry/styled-path.js';
 import { onGpu } from './support/gpu.js';
 import { exactAreas, strokePieces } from './support/oracle.js';
 import { alphaError, ink, maxDifference, pathOf, sceneWith, seededRandom, transformed } from './support/pixels.js';
@@ -102,7 +102,7 @@ test("a long straight line of many points stays one simple polygon, so overlap: 
 
 test('a chart with a hundred points to a pixel is outlined with fewer points than it has', () => {
   const { outline } = toScene(chart(100_000)).children[0];
-  const { length } = traceRegion(outline, { tolerance: 0.05 });
+  const { length } = flatten(outline, { tolerance: 0.05 });
   expect(length / 2).toBeLessThan(100_000 / 2);
 });
 

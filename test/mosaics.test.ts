@@ -7,7 +7,7 @@ import { expectColor, maxByteDifference, pathOf, pixelAt, rect, seededRandom } f
 const SIDE = 32;
 const CLEAR = { background: 'transparent' };
 const small = createTarget(SIDE, SIDE);
-const sketcher = await createRenderer({ device, sketchesAll: true });
+const sketcher = await createRenderer({ device, encodesAll: true });
 
 const corners = (x, y, width, height) => [
   [x, y],
@@ -62,7 +62,10 @@ function flawed(contours, random) {
 
 const mosaicOf = (contours, random) => ({ children: painted(contours, random) });
 const seamless = (stack) => addTo(new Scene({ seamless: true }), stack);
-const addsUp = (group) => Boolean(group.members.mosaic?.isFound);
+function addsUp({ members }, by = renderer) {
+  const mosaic = by.engine.scheduler.mosaics.get(members)?.mosaic;
+  return mosaic?.shapeRevision === members.shapeRevision && mosaic.isFound;
+}
 
 async function frameOf(scene, options, target = small, by = renderer) {
   by.render(scene, target, { ...CLEAR, ...options });
@@ -110,7 +113,7 @@ describe.each([
         Array.from({ length: 4 * SIDE * SIDE }, (_, i) => (i % 4 === 2 ? 0 : 255)),
       );
     expect(maxByteDifference((await frameOf(scene)).data, expected)).toBeLessThanOrEqual(1);
-    expect(groups.map(addsUp)).toEqual([true, true, true]);
+    expect(groups.map((group) => addsUp(group))).toEqual([true, true, true]);
   });
 
   test('may lie in plain groups with transforms of their own', async () => {
@@ -183,12 +186,15 @@ describe('a mosaic', () => {
     const [live, whole] = [createTarget(256, 256), createTarget(256, 256)];
     const other = await createRenderer({ device, damage: false });
     const any = () => scene.children[Math.floor(random() * 1000)];
+    let exactSteps = 0;
     const step = async () => {
       const pixels = await frameOf(scene, {}, live);
       const { redrawnTiles, pictureTiles } = renderer.stats;
-      const wasFound = addsUp(scene);
       const expected = await frameOf(scene, {}, whole, other);
-      if (wasFound === addsUp(scene)) expect(maxByteDifference(pixels.data, expected.data)).toBe(0);
+      // Each renderer searches by itself, and the two ways may round one level apart.
+      const isSameWay = addsUp(scene) === addsUp(scene, other);
+      expect(maxByteDifference(pixels.data, expected.data)).toBeLessThanOrEqual(isSameWay ? 0 : 1);
+      exactSteps += Number(isSameWay);
       return redrawnTiles / pictureTiles;
     };
     await step();
@@ -200,7 +206,11 @@ describe('a mosaic', () => {
       expect(addsUp(scene)).toBe(true);
       any().transform = [1, 0, 0, 1, 2.3, 0.4];
       for (let frame = 0; frame < 5; frame++) await step();
+      // Only a frame that is drawn whole searches, and a new background makes one.
+      for (const background of ['red', 'blue', 'red', 'blue', 'red']) await frameOf(scene, { background }, live);
+      await step();
     }
+    expect(exactSteps).toBeGreaterThan(12);
     other.destroy();
   });
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { translate } from 'naga-wasm';
 import { describe, expect, test } from 'vitest';
-import { shaderSources } from '../src/gpu/programs.js';
+import { sourceOf } from '../src/gpu/pipelines/programs.js';
 import { device } from './support/gpu.js';
 import { measure, WGSL_LIMITS, withoutOverrides } from './support/wgsl-limits.js';
 
@@ -28,7 +28,19 @@ test('the build strips comments and indentation from the shaders', () => {
   expect(shaders.filter((line) => /\/\/|\\n /.test(line))).toEqual([]);
 });
 
-describe.each(shaderSources())('%s', (_, source) => {
+const stages = Object.values(import.meta.glob('../src/gpu/stages/*.ts', { eager: true })).flatMap((file) =>
+  Object.values(file).filter((value) => value.wgsl),
+);
+
+test('every shader is part of a stage, and opens with what it is for', () => {
+  const files = Object.values(
+    import.meta.glob('../shaders/**/*.wgsl', { eager: true, query: '?raw', import: 'default' }),
+  );
+  expect(new Set(stages.flatMap(({ wgsl }) => wgsl))).toEqual(new Set(files));
+  expect(files.filter((file) => !file.startsWith('// '))).toEqual([]);
+});
+
+describe.each(stages.map((stage) => [stage.name, sourceOf(stage)]))('%s', (_, source) => {
   const code = source.replace(/\/\/.*/g, '');
 
   test('compiles in Dawn with no warning', async () => {

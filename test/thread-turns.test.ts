@@ -65,12 +65,12 @@ test.each([
       createShaderModule.call(device, { ...descriptor, code: counting(descriptor.code) }),
     );
   onTestFinished(() => spy.mockRestore());
-  const renderer = await createRenderer({ device, sketchesAll: name.includes('scribble') });
+  const renderer = await createRenderer({ device, encodesAll: name.includes('scribble') });
   const scene = new Scene({ seamless: true });
   build(scene);
   const size = { width: 16, height: 16, background: 'white' };
   const pixels = await renderer.renderToPixels(scene, size);
-  const { buffer, offset } = renderer.engine.encoder.bindings.ranges.worklist;
+  const { buffer, offset } = renderer.engine.encoder.bindings.parts.worklist;
   const [turns] = new Uint32Array(
     await readBuffer(4, (encoder, copy) => encoder.copyBufferToBuffer(buffer, offset + 4 * LIST_COUNT, copy, 0, 4)),
   );

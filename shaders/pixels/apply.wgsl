@@ -1,4 +1,10 @@
-// Adds to the atlas the corrections that solving has found.
+// Adds to the coverage buffer the corrections that solving has found. A thread takes one pixel of the worklist.
+//
+// Reads: the worklist, and the pieces that solving has turned into corrections.
+// Writes: the cells.
+//
+// A cell is a difference from the pixel above, so a correction is added to one cell and taken from the next. That is done
+// apart from solving, since all solvers must read the plain sums.
 
 @group(0) @binding(1) var<storage, read_write> cells: array<atomic<i32>>;
 @group(0) @binding(2) var<storage, read_write> pieces: Pieces;

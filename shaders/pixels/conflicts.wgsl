@@ -1,5 +1,8 @@
 // Finds the pixels of one tile in which the edges of several draws of one seamless group meet. A thread takes a tile.
 //
+// Reads: the queue, the entries, and the bits that stencil set for the pixels with pieces.
+// Writes: the list of conflicts, and the entries' `below`.
+//
 // It also links each group's entries from the top down, through `below`, so that solving a pixel visits no other entry.
 // Groups are numbered as they begin, so a lower number means that the groups with higher ones have ended. The lowest
 // entry of a group leads on to the latest entry of an earlier one, which makes the links a stack of groups too.
@@ -52,7 +55,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var seam = 0u;
     if (entry != NO_ENTRY) {
       seam = entries[entry].command >> SEAM_SHIFT;
-      if (seam == 0u || seam > MAX_SEAM) {
+      if (!isSeamless(entries[entry].command)) {
         entry = entries[entry].above;
         continue;
       }

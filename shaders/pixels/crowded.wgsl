@@ -1,11 +1,14 @@
-// Solves the pixels that seams and untangle have left, cell by cell. Twin of src/cpu/seam-pixel.ts.
+// Solves the pixels that seams and untangle have left, trapezoid by trapezoid. Twin of src/cpu/seam-pixel.ts.
 //
-// Going down the draws, each cell keeps the share of it that is still in sight. A draw's coverage is the part of what
-// is in sight that it holds. Blended in the usual way, such coverages give exactly the average of the cells.
+// Reads: the worklist, the entries, the pieces and the cells.
+// Writes: corrections in place of the pieces, and the list for sample.
+//
+// Going down the draws, each trapezoid keeps the share of it that is still in sight. A draw's coverage is the part of what
+// is in sight that it holds. Blended in the usual way, such coverages give exactly the average of the trapezoids.
 
 var<private> items: array<Item, MAX_ITEMS>;
 var<private> itemCount: u32;
-// Each item's winding number in the present cell.
+// Each item's winding number in the present trapezoid.
 var<private> windings: array<i32, MAX_ITEMS>;
 // For each item, the area in sight and the part of that which it holds.
 var<private> tallies: array<vec2f, MAX_ITEMS>;
@@ -28,7 +31,7 @@ fn loadItems(highest: u32, pixel: u32) -> bool {
   for (var at = highest; at != NO_ENTRY; at = entries[at].below) {
     let item = itemAt(entries[at], pixel);
     let op = item.command & OP_BITS;
-    // Outside any layer, a fill over the whole pixel dims all its cells alike, or hides the rest.
+    // Outside any layer, a fill over the whole pixel dims all its trapezoids alike, or hides the rest.
     if (op == FILL && item.cell == NO_CELL) {
       if (item.base == 1 && item.alpha >= 1.0 && depth == 0u) { break; }
       if (item.base == 0 || depth == 0u) { continue; }
@@ -39,7 +42,7 @@ fn loadItems(highest: u32, pixel: u32) -> bool {
   return true;
 }
 
-fn tallyCell(area: f32) {
+fn tallyTrapezoid(area: f32) {
   var seen = area;
   var depth = 0u;
   for (var i = 0u; i < itemCount && (seen > 0.0 || depth > 0u); i++) {
@@ -71,7 +74,7 @@ fn solveItems() -> bool {
     var top = 0.0;
     for (var i = 0u; i <= activeCount; i++) {
       let bottom = max(heightIn(i, end - x), top);
-      if (bottom > top) { tallyCell((bottom - top) * (end - x)); }
+      if (bottom > top) { tallyTrapezoid((bottom - top) * (end - x)); }
       top = bottom;
       if (i < activeCount) {
         let line = lines[courses[i].line];

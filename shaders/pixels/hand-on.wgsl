@@ -5,16 +5,10 @@ override REST = 0u;
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let end = startOf(LIST + 1u);
-  var index = startOf(LIST) + id.x;
-  if (index >= end) { return; }
-  loop {
+  for (var index = startOf(LIST) + id.x; index < end; index += groups.x * WORKGROUP) {
     let item = worklist.items[index];
     corrections = 0u;
     if (!solvePixel(item.x, item.y)) { worklist.items[startOf(REST) + atomicAdd(&worklist.counts[REST], 1u)] = item; }
     worklist.items[index].x = corrections;
-    continuing {
-      index += groups.x * WORKGROUP;
-      break if index >= end;
-    }
   }
 }

@@ -1,6 +1,9 @@
 // Solves the pixels that are too much for crowded, from a lattice of samples. Twin of src/cpu/seam-pixel.ts.
 //
-// The method is that of crowded, with samples for cells. A workgroup takes a pixel, and goes down its draws in rounds:
+// Reads: the worklist, the entries, the pieces and the cells.
+// Writes: corrections in place of the pieces.
+//
+// The method is that of crowded, with samples for trapezoids. A workgroup takes a pixel, and goes down its draws in rounds:
 //   1. each thread loads one draw of the round;
 //   2. each thread takes one column of samples through all those draws, and adds to their tallies;
 //   3. each thread gives its draw the coverage that the tallies say.

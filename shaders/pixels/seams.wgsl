@@ -1,15 +1,21 @@
 // Solves a pixel in which just two plain fills meet, from the area that they share.
+//
+// Reads: the worklist, the entries, the pieces and the cells.
+// Writes: corrections in place of the pieces, and the list for crowded.
+//
+// The winding number of each fill is 0 or 1 up to its sign, so the shared area is the integral of their product. That is a
+// sum over pairs of pieces, and needs no sorting. The lower fill's coverage becomes its share of what the upper leaves in sight.
 
 @group(0) @binding(5) var<storage, read_write> entries: array<Entry>;
 
 // For each line of `a`, the integral of what it adds to the winding number times what that of `b` adds.
 fn products(a: Four, b: Four) -> vec4f {
-  let left = most(a.left, b.left);
-  let right = most(least(a.right, b.right), left);
+  let left = max(a.left, b.left);
+  let right = max(min(a.right, b.right), left);
   let first = heightsAt(a, left) - heightsAt(b, left);
   let last = heightsAt(a, right) - heightsAt(b, right);
-  let lower = most(first, vec4f()) + most(last, vec4f());
-  let underBoth = 1.0 - heightsAt(b, 0.5 * (left + right)) - 0.5 * lower * lower / most(abs(first) + abs(last), vec4f(1e-9));
+  let lower = max(first, vec4f()) + max(last, vec4f());
+  let underBoth = 1.0 - heightsAt(b, 0.5 * (left + right)) - 0.5 * lower * lower / max(abs(first) + abs(last), vec4f(1e-9));
   return a.weight * b.weight * (right - left) * underBoth + b.step * areasPast(a, b.stepX) + a.step * areasUnder(b, a.stepX);
 }
 

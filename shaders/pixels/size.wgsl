@@ -1,4 +1,7 @@
 // Sizes the dispatches of crowded and sample from the lengths of their lists, which only the GPU knows.
+//
+// Reads: the counts of the worklist.
+// Writes: the sizes of the indirect dispatches.
 
 @group(0) @binding(1) var<storage, read_write> sizes: Sizes;
 

@@ -1,4 +1,13 @@
-// The cells of one pixel, from the pieces of edges that lie in it. Twin of src/cpu/slabs.ts.
+// Cuts one pixel into trapezoids along the pieces of edges that lie in it, for crowded. Twin of src/cpu/slabs.ts.
+//
+// Upright lines through the ends and the crossings of the pieces cut the pixel into slabs. Within a slab no pieces cross, so
+// they are in order from top to bottom, and between two of them lies a trapezoid in which every winding number is constant.
+//
+//     +----+---+----+
+//     |\   |   |   /|
+//     |  \ |   | /  |      two pieces, and the slabs that their ends make
+//     |    \   /    |
+//     +----+---+----+
 
 // A line within the present slab.
 struct Course {
@@ -17,6 +26,7 @@ var<private> activeCount: u32;
 // The loop turns that cutting the pixel has taken so far.
 var<private> turns: u32;
 
+// The narrowest slab that a crossing makes.
 const NARROWEST = 1.0 / 2048.0;
 // A height below the pixel, which sorts a line after all that cross the slab.
 const BESIDE = 2.0;

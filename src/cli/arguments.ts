@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { checkChoice, show } from '../geometry/check.js';
+import { checkChoice, show } from '../base/check.js';
 import { parseColor } from '../scene/color.js';
 
 export const HELP = `Usage: pochoir render <input>... [-o <output>] [options]

@@ -1,6 +1,6 @@
 import { renderToPixels } from '../cpu/render.js';
-import type { SizedOptions } from '../frame/options.js';
 import { requestDevice } from '../node/device.js';
+import type { SizedOptions } from '../plan/options.js';
 import { createRenderer } from '../renderer/create.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';

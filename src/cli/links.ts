@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { show } from '../geometry/check.js';
+import { show } from '../base/check.js';
 import type { Resolve } from '../svg/files.js';
 import { LIMITS } from '../svg/limits.js';
 import { unescaped } from '../svg/xml.js';

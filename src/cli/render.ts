@@ -1,8 +1,8 @@
 import { mkdir } from 'node:fs/promises';
-import type { SizedOptions } from '../frame/options.js';
 import { Path } from '../geometry/path.js';
 import { encodePng } from '../image/encode-png.js';
 import { replaceFile } from '../node/png.js';
+import type { SizedOptions } from '../plan/options.js';
 import type { Pixels } from '../scene/bitmap.js';
 import { loadSvg, type Svg } from '../svg/index.js';
 import { fitViewBox } from '../svg/viewport.js';

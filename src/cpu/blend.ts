@@ -1,5 +1,5 @@
 // The blend modes of CSS Compositing and Blending, and the luminance of CSS Masking. Twin of shaders/blend.wgsl.
-import { BLEND_NOISE } from '../frame/rounding.js';
+import { BLEND_NOISE } from '../plan/rounding.js';
 import { type BlendMode, type MaskType, type MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
 
 type Rgb = readonly number[];

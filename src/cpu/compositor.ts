@@ -1,9 +1,11 @@
-import type { Draw } from '../frame/draw.js';
-import type { FilterJob } from '../frame/filter-pass.js';
-import { BEGIN, END, EVEN_ODD, FILL, UNBOUNDED } from '../frame/ops.js';
-import type { Plan } from '../frame/plan.js';
-import { Planner, type PlanOptions } from '../frame/planner.js';
-import { FILTERED } from '../frame/shading.js';
+import type { FilterPlan } from '../filter/passes.js';
+import { BEGIN, END, EVEN_ODD, FILL, UNBOUNDED } from '../plan/commands.js';
+import type { DisplayList } from '../plan/display-list.js';
+import type { Draw } from '../plan/draw.js';
+import type { PlanOptions } from '../plan/draw-state.js';
+import { Planner } from '../plan/planner.js';
+import { FILTERED } from '../plan/shading.js';
+import { SceneCache } from '../prepare/cache.js';
 import { BLEND_MODES, MASK_TYPES } from '../scene/blend-modes.js';
 import { composite, maskValue } from './blend.js';
 import { runPass } from './filter.js';
@@ -13,7 +15,8 @@ import type { Rasters } from './rasters.js';
 import { SeamSolver } from './seams.js';
 import { Surface } from './surface.js';
 
-export const PLAN_ON_HOST: PlanOptions = { spanLength: 0 };
+/** The CPU path has no renderer to keep its records, so all its calls share one cache. */
+export const PLAN_ON_HOST: PlanOptions = { rangeLength: 0, cache: /* @__PURE__ */ new SceneCache() };
 
 /** The most texels that the images of one filter may have at a time. */
 const MAX_FILTER_TEXELS = 2 ** 25;
@@ -25,7 +28,7 @@ interface Layer {
 }
 
 /** Returns the pixels of a filter's result. The images that lead to it are dropped as soon as they have been read. */
-export function runFilter({ group, sources, passes, result }: FilterJob, rasterizer: Rasterizer): Rasters {
+export function runFilter({ group, sources, passes, result }: FilterPlan, rasterizer: Rasterizer): Rasters {
   const rasters: Rasters = new Map();
   const checkRoom = ({ width, height }: { width: number; height: number }): void => {
     if (
@@ -40,7 +43,7 @@ export function runFilter({ group, sources, passes, result }: FilterJob, rasteri
     const planner = new Planner(space.pane, PLAN_ON_HOST);
     planner.addMembers(group, { matrix, space, scissor: space.pane, seam: 0 });
     const surface = Surface.over(space.pane);
-    drawPlan(planner.plan, rasterizer, surface);
+    drawList(planner.list, rasterizer, surface);
     rasters.set(image, { ...image, data: surface.toFloats() });
   }
   const lastReads = new Map(passes.flatMap((pass) => pass.inputs.map((view) => [view?.image, pass] as const)));
@@ -53,21 +56,21 @@ export function runFilter({ group, sources, passes, result }: FilterJob, rasteri
   return rasters;
 }
 
-/** Carries out a plan's draws on a surface: the CPU's cover stage. */
+/** Carries out a display list's draws on a surface: the CPU's cover stage. */
 class Compositor {
   private readonly layers: Layer[] = [];
   private readonly seams: SeamSolver | undefined;
-  private readonly filters: Map<unknown, FilterJob>;
+  private readonly filters: Map<unknown, FilterPlan>;
   private readonly color = new Float64Array(4);
   private readonly source = new Float64Array(4);
   private readonly backdrop = new Float64Array(4);
 
   constructor(
-    private readonly plan: Plan,
+    private readonly list: DisplayList,
     private readonly rasterizer: Rasterizer,
     private surface: Surface,
   ) {
-    this.filters = new Map(plan.filters.map((job) => [job.result.image, job]));
+    this.filters = new Map(list.filters.map((filter) => [filter.result.image, filter]));
     let last: { draw: Draw; shader: Shader } | undefined;
     const alphaAt = (draw: Draw, x: number, y: number): number => {
       const opacity = (draw.blueAlpha >>> 16) / 0xffff;
@@ -76,12 +79,12 @@ class Compositor {
       last.shader(x, y, this.source);
       return opacity * this.source[3];
     };
-    this.seams = plan.hasSeams ? new SeamSolver(plan, alphaAt) : undefined;
+    this.seams = list.hasSeams ? new SeamSolver(list, alphaAt) : undefined;
   }
 
   drawAll(): void {
     const { color } = this;
-    for (const draw of this.plan.draws) {
+    for (const draw of this.list.draws) {
       for (let channel = 0; channel < 4; channel++)
         color[channel] = (((channel < 2 ? draw.redGreen : draw.blueAlpha) >>> (16 * (channel & 1))) & 0xffff) / 0xffff;
       if (draw.op === FILL) this.fill(draw);
@@ -95,7 +98,7 @@ class Compositor {
   /** Gives a draw's coverage to `sink`: its outline's, or else its whole box. */
   private cover(draw: Draw, sink: SpanSink): void {
     const { box } = draw;
-    if (!draw.mesh) {
+    if (!draw.geometry) {
       for (let y = box.yMin; y < box.yMax; y++) sink.span(y, box.xMin, box.xMax, 1);
       return;
     }
@@ -114,8 +117,8 @@ class Compositor {
   }
 
   private shaderOf({ shading }: Draw): Shader | undefined {
-    const job = shading?.kind === FILTERED ? this.filters.get(shading.image) : undefined;
-    return shading && shaderOf(shading, job ? runFilter(job, this.rasterizer) : new Map());
+    const filter = shading?.kind === FILTERED ? this.filters.get(shading.image) : undefined;
+    return shading && shaderOf(shading, filter ? runFilter(filter, this.rasterizer) : new Map());
   }
 
   private fill(draw: Draw): void {
@@ -159,7 +162,7 @@ class Compositor {
   }
 }
 
-/** Draws a plan that was made with `PLAN_ON_HOST`. */
-export function drawPlan(plan: Plan, rasterizer: Rasterizer, surface: Surface): void {
-  new Compositor(plan, rasterizer, surface).drawAll();
+/** Draws a display list that was made with `PLAN_ON_HOST`. */
+export function drawList(list: DisplayList, rasterizer: Rasterizer, surface: Surface): void {
+  new Compositor(list, rasterizer, surface).drawAll();
 }

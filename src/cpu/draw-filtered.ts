@@ -1,11 +1,11 @@
-import { Planner } from '../frame/planner.js';
-import { NO_SHIFT } from '../frame/space.js';
-import { toTiles } from '../frame/tiles.js';
-import { multiply, translation } from '../geometry/matrix.js';
+import { multiply, translation } from '../base/matrix.js';
+import { NO_SHIFT } from '../base/space.js';
+import { toTiles } from '../base/tiles.js';
+import type { DrawOnCpu } from '../filter/graph.js';
+import { Planner } from '../plan/planner.js';
 import { Bitmap } from '../scene/bitmap.js';
-import type { DrawOnCpu } from '../scene/filter.js';
 import { ImagePaint } from '../scene/image.js';
-import { drawPlan, PLAN_ON_HOST } from './compositor.js';
+import { drawList, PLAN_ON_HOST } from './compositor.js';
 import { DeltaRasterizer } from './delta.js';
 import { Surface } from './surface.js';
 
@@ -21,7 +21,7 @@ export const drawFiltered: DrawOnCpu = (group, matrix, box, { pixelRatio, tolera
     1,
   );
   const surface = Surface.over(scissor);
-  drawPlan(planner.plan, new DeltaRasterizer(), surface);
+  drawList(planner.list, new DeltaRasterizer(), surface);
   const floats = surface.toFloats();
   const bytes = new Uint8ClampedArray(4 * width * height);
   for (let i = 0; i < bytes.length; i++) bytes[i] = 255 * floats[i];

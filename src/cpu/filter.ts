@@ -1,7 +1,8 @@
 // Runs the passes of a filter. Twin of shaders/filter.wgsl.
-import { type FilterPass, type FilterView, PASSES } from '../frame/filter-pass.js';
+
+import { type Raster, TABLE_SIZE } from '../filter/graph.js';
+import { type FilterPass, type FilterView, PASSES } from '../filter/passes.js';
 import { BLEND_MODES } from '../scene/blend-modes.js';
-import { type Raster, TABLE_SIZE } from '../scene/filter.js';
 import { composite, saturate, toLinear, toSrgb } from './blend.js';
 import { interpolate, type Rasters } from './rasters.js';
 

@@ -1,6 +1,6 @@
 // Gradients, images and the results of filters at a pixel's centre. Twin of shaders/paint.wgsl.
 
-import { TIE_BIAS } from '../frame/rounding.js';
+import { TIE_BIAS } from '../plan/rounding.js';
 import {
   FILTERED,
   type GradientShading,
@@ -13,7 +13,7 @@ import {
   REPEAT,
   radialCurvature,
   type Shading,
-} from '../frame/shading.js';
+} from '../plan/shading.js';
 import type { Texels } from '../scene/bitmap.js';
 import { saturate } from './blend.js';
 import { interpolate, type Rasters } from './rasters.js';

@@ -1,5 +1,5 @@
-import type { Draw } from '../frame/draw.js';
-import { CHUNK, CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
+import { CHUNK, CHUNK_FLOATS, type FlatPath } from '../geometry/flat-path.js';
+import type { Draw } from '../plan/draw.js';
 
 /** Takes a shape's coverage, as runs of pixels in a row that have the same coverage above zero. */
 export interface SpanSink {
@@ -19,7 +19,7 @@ export interface Rasterizer {
 /** Sums closer than this to a whole winding are rounding noise. */
 const NOISE = 1e-6;
 
-/** Coverage from a sum of signed areas. An untangled outline only ever sums to between 0 and ±1. */
+/** Coverage from a sum of signed areas. An outline with its overlaps removed only ever sums to between 0 and ±1. */
 export function coverageOf(sum: number, evenOdd: boolean): number {
   const size = Math.abs(sum);
   const coverage = evenOdd ? 1 - Math.abs(size - 2 * Math.floor(size / 2) - 1) : size;
@@ -28,9 +28,9 @@ export function coverageOf(sum: number, evenOdd: boolean): number {
 
 const points = new Float64Array(256);
 
-/** Feeds a draw's mesh to a rasterizer. A chunk that misses the box acts as its chord does, so only that is given. */
-export function addDraw(rasterizer: Pick<Rasterizer, 'begin' | 'polyline'>, { mesh, box, matrix }: Draw): void {
-  const { data, chunkCount } = mesh as Mesh;
+/** Feeds a draw's flat path to a rasterizer. A chunk that misses the box acts as its chord does, so only that is given. */
+export function addDraw(rasterizer: Pick<Rasterizer, 'begin' | 'polyline'>, { geometry, box, matrix }: Draw): void {
+  const { data, chunkCount } = geometry as FlatPath;
   const width = box.xMax - box.xMin;
   const height = box.yMax - box.yMin;
   const [a, b, c, d] = matrix;

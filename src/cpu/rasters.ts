@@ -1,5 +1,5 @@
-import type { FilterImage } from '../frame/filter-pass.js';
-import type { Raster } from '../scene/filter.js';
+import type { Raster } from '../filter/graph.js';
+import type { FilterImage } from '../filter/passes.js';
 
 /** The pixels of the images of a plan's filters. */
 export type Rasters = Map<FilterImage, Raster>;

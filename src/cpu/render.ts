@@ -1,12 +1,12 @@
-import { checkFrame, type SizedOptions } from '../frame/options.js';
-import { panesOf } from '../frame/panes.js';
-import { planScene } from '../frame/planner.js';
-import { checkChoice, checkCount } from '../geometry/check.js';
-import { areaOf, type Rect } from '../geometry/rect.js';
+import { checkChoice, checkCount } from '../base/check.js';
+import { areaOf, type Rect } from '../base/rect.js';
+import { checkFrame, type SizedOptions } from '../plan/options.js';
+import { panesOf } from '../plan/panes.js';
+import { planScene } from '../plan/planner.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 import { CellsRasterizer, DEFAULT_ACCURACY, MAX_ACCURACY } from './cells.js';
-import { drawPlan, PLAN_ON_HOST } from './compositor.js';
+import { drawList, PLAN_ON_HOST } from './compositor.js';
 import { DeltaRasterizer } from './delta.js';
 import { PairsRasterizer } from './pairs.js';
 import type { Rasterizer } from './rasterizer.js';
@@ -24,9 +24,9 @@ export interface CpuOptions extends SizedOptions {
   accuracy?: number;
 }
 
-/** A picture is drawn in bands. Small ones stay in the processor's cache, but each goes through every shape. */
-const BANDS = { count: 8, minPixels: 2 ** 18, maxPixels: 2 ** 21 };
-/** Bounds the memory of all the open layers of a band together. */
+/** A picture is drawn in panes. Small ones stay in the processor's cache, but each goes through every shape. */
+const PANES = { count: 8, minPixels: 2 ** 18, maxPixels: 2 ** 21 };
+/** Bounds the memory of all the open layers of a pane together. */
 const MAX_LAYER_PIXELS = 2 ** 23;
 
 interface Workspace {
@@ -49,9 +49,9 @@ export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
     name === 'delta' ? workspace.delta : name === 'pairs' ? new PairsRasterizer() : new CellsRasterizer(accuracy);
   const words = new Int32Array(width * height);
   scene.refresh();
-  const bandPixels = Math.min(Math.max((width * height) / BANDS.count, BANDS.minPixels), BANDS.maxPixels);
+  const panePixels = Math.min(Math.max((width * height) / PANES.count, PANES.minPixels), PANES.maxPixels);
 
-  for (const pane of panesOf(settings, bandPixels)) {
+  for (const pane of panesOf(settings, panePixels)) {
     const size = pane.width * pane.height;
     if (workspace.floats.length < 4 * size) workspace.floats = new Float32Array(4 * size);
     const isFullWidth = pane.width === width;
@@ -62,10 +62,10 @@ export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
       for (let y = 0; y < pane.height; y++) surface.span(y, 0, pane.width, 1);
     }
     const drawRows = (window: Rect): void => {
-      const plan = planScene(scene, pane.view, pane.space, window, PLAN_ON_HOST);
+      const list = planScene(scene, pane.view, pane.space, window, PLAN_ON_HOST);
       const middle = (window.yMin + window.yMax) >> 1;
-      if (plan.maxDepth * areaOf(window) <= MAX_LAYER_PIXELS || middle === window.yMin)
-        drawPlan(plan, rasterizer, surface);
+      if (list.maxDepth * areaOf(window) <= MAX_LAYER_PIXELS || middle === window.yMin)
+        drawList(list, rasterizer, surface);
       else for (const half of [{ yMax: middle }, { yMin: middle }]) drawRows({ ...window, ...half });
     };
     drawRows(pane.space.pane);

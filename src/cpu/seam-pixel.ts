@@ -1,4 +1,6 @@
 // Makes a pixel in which several edges meet the area average of its cells. Twin of crowded.wgsl and sample.wgsl.
+
+import { BEGIN, END, FILL } from '../plan/commands.js';
 import {
   MAX_ITEMS,
   MAX_LINES,
@@ -7,8 +9,7 @@ import {
   MAX_SAMPLED_PIECES,
   MAX_SEAM_DEPTH,
   MAX_TURNS,
-} from '../frame/crowded.js';
-import { BEGIN, END, FILL } from '../frame/ops.js';
+} from '../plan/pixel-limits.js';
 import { type Edges, heightIn, type Line, openSlab, SAMPLES } from './slabs.js';
 
 const UNSEEN = 1e-6;

@@ -1,12 +1,12 @@
-import type { Draw } from '../frame/draw.js';
-import { BEGIN, END, EVEN_ODD, FILL, SEAM_SHIFT } from '../frame/ops.js';
-import type { Plan } from '../frame/plan.js';
+import { BEGIN, END, EVEN_ODD, FILL, SEAM_SHIFT } from '../plan/commands.js';
+import type { DisplayList } from '../plan/display-list.js';
+import type { Draw } from '../plan/draw.js';
 import { Cutter } from './cutter.js';
 import { addDraw, type SpanSink } from './rasterizer.js';
 import { type Item, solvePixel } from './seam-pixel.js';
 import { Edges } from './slabs.js';
 
-/** The coverages that take the place of some draws' own, by the index of the pixel in the plan's window. */
+/** The coverages that take the place of some draws' own, by the index of the pixel in the display list's window. */
 type Coverages = Map<Draw, Map<number, number>>;
 
 /** A pixel with the edges of several draws. Its items, and the draws that have their outlines, go from the top down. */
@@ -19,7 +19,7 @@ interface Conflict {
 
 const CONFLICT = -1;
 
-/** Finds the coverages that make each pixel of the seamless groups in a plan an area average. */
+/** Finds the coverages that make each pixel of the seamless groups in a display list an area average. */
 export class SeamSolver {
   private readonly coverages: Coverages = new Map();
   private readonly width: number;
@@ -28,15 +28,15 @@ export class SeamSolver {
 
   /** `alphaAt` gives the alpha of a draw's paint at a pixel. */
   constructor(
-    private readonly plan: Plan,
+    private readonly list: DisplayList,
     private readonly alphaAt: (draw: Draw, x: number, y: number) => number,
   ) {
-    const { xMin, yMin, xMax, yMax } = plan.window;
+    const { xMin, yMin, xMax, yMax } = list.window;
     this.width = xMax - xMin;
     this.owners = new Int32Array(this.width * (yMax - yMin));
     const groups = new Map<number, Draw[]>();
-    for (const draw of plan.draws) {
-      const seam = draw.command >> SEAM_SHIFT;
+    for (const draw of list.draws) {
+      const seam = draw.command >>> SEAM_SHIFT;
       if (seam !== 0 && !groups.get(seam)?.push(draw)) groups.set(seam, [draw]);
     }
     for (const draws of groups.values()) this.solve(draws);
@@ -46,7 +46,7 @@ export class SeamSolver {
   mend(draw: Draw, sink: SpanSink): (SpanSink & { finish(): void }) | undefined {
     const solved = this.coverages.get(draw);
     if (!solved) return undefined;
-    const { xMin, yMin } = this.plan.window;
+    const { xMin, yMin } = this.list.window;
     const { width } = this;
     return {
       span: (y, left, right, coverage) => {
@@ -108,7 +108,7 @@ export class SeamSolver {
     };
     for (const draw of draws) {
       [owner, corner] = [owner + 1, this.cornerOf(draw)];
-      if (draw.mesh) addDraw(cutter, draw);
+      if (draw.geometry) addDraw(cutter, draw);
     }
     for (const pixel of touched) if (owners[pixel] !== CONFLICT) owners[pixel] = 0;
     return conflicts;
@@ -120,7 +120,7 @@ export class SeamSolver {
     const corner = this.cornerOf(draw);
     const [width, height] = [box.xMax - box.xMin, box.yMax - box.yMin];
     const found = new Map<number, Edges>();
-    const isCut = outlined.mesh !== undefined && op !== BEGIN;
+    const isCut = outlined.geometry !== undefined && op !== BEGIN;
     this.summer.sink = (x, y, x0, y0, x1, y1) => {
       const pixel = corner + y * this.width + x;
       if (owners[pixel] !== CONFLICT) return;
@@ -154,6 +154,6 @@ export class SeamSolver {
   }
 
   private cornerOf({ box }: Draw): number {
-    return (box.yMin - this.plan.window.yMin) * this.width + box.xMin - this.plan.window.xMin;
+    return (box.yMin - this.list.window.yMin) * this.width + box.xMin - this.list.window.xMin;
   }
 }

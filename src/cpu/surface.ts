@@ -1,5 +1,5 @@
-import { HALF_STEP } from '../frame/rounding.js';
-import type { Rect } from '../geometry/rect.js';
+import type { Rect } from '../base/rect.js';
+import { HALF_STEP } from '../plan/rounding.js';
 import type { SpanSink } from './rasterizer.js';
 
 /** Marks a pixel whose colour is in `floats`. No real pixel has colour without alpha. */

@@ -1,6 +1,6 @@
+import { type Rect, regionCode } from '../base/rect.js';
 import { clampX, clampY, clipSegment } from './clip-segment.js';
 import type { Contours } from './contours.js';
-import { type Rect, regionCode } from './rect.js';
 
 /** Adds a point on the border, folding a walk along one side into a single edge. */
 function addOnBorder(out: Contours, x: number, y: number): void {

@@ -1,8 +1,9 @@
 // Clippers for the unbounded line through two points. Each returns false if the line misses the
 // closed rectangle, or if the points are equal and so define no line. Otherwise it writes the two
 // ends to `out`, ordered as the points are. A line that only touches a corner gives that corner twice.
+
+import type { Rect } from '../base/rect.js';
 import { type ClipOutput, clampX, clampY, writeEnds } from './clip-segment.js';
-import type { Rect } from './rect.js';
 
 function clipAxisParallel(x0: number, y0: number, dx: number, dy: number, rect: Rect, out: ClipOutput): boolean {
   const { xMin, yMin, xMax, yMax } = rect;

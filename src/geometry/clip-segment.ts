@@ -1,5 +1,5 @@
-import { norm } from './matrix.js';
-import { ABOVE, BELOW, LEFT, type Rect, regionCode } from './rect.js';
+import { norm } from '../base/matrix.js';
+import { ABOVE, BELOW, LEFT, type Rect, regionCode } from '../base/rect.js';
 
 /** Receives x0, y0, x1, y1. */
 export type ClipOutput = { [index: number]: number };

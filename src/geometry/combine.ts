@@ -1,9 +1,9 @@
-import { checkAtLeast, checkChoice } from './check.js';
+import { checkAtLeast, checkChoice } from '../base/check.js';
 import type { Contours, FillRule } from './contours.js';
+import { overlay } from './overlaps/boolean.js';
 import { checkPath, Path } from './path.js';
-import { traceBoundary } from './region.js';
 import { fillStyle, type StrokeGeometry, strokeStyle } from './style.js';
-import { overlay } from './untangle/boolean.js';
+import { flattenBoundary } from './styled-path.js';
 
 /** A boolean operation on regions. */
 export type Operation = 'union' | 'intersect' | 'subtract' | 'xor';
@@ -50,7 +50,7 @@ export function combine(a: Path, b: Path, operation: Operation, options: Combine
   checkChoice('operation', operation, Object.keys(RULES));
   const style = fillStyle({ rule: options.rule });
   const tolerance = toleranceFor(paths, options.tolerance);
-  const operands = paths.map(({ builder }) => traceBoundary({ path: builder.data, style }, { tolerance }).copy());
+  const operands = paths.map(({ builder }) => flattenBoundary({ path: builder.data, style }, { tolerance }).copy());
   return pathOf(overlay(operands, RULES[operation], operation === 'subtract' ? [1, -1] : [1, 1]));
 }
 
@@ -59,5 +59,5 @@ export function outlineStroke(path: Path, options: OutlineOptions = {}): Path {
   const { builder } = checkPath(path);
   if (options.unbounded) throw new TypeError('An unbounded stroke has no outline');
   const tolerance = toleranceFor([path], options.tolerance);
-  return pathOf(traceBoundary({ path: builder.data, style: strokeStyle(options) }, { tolerance }));
+  return pathOf(flattenBoundary({ path: builder.data, style: strokeStyle(options) }, { tolerance }));
 }

@@ -1,6 +1,6 @@
-import type { Matrix } from './matrix.js';
-import { emptyRect, include, type Rect } from './rect.js';
-import { doubled } from './scratch.js';
+import { doubled } from '../base/arrays.js';
+import type { Matrix } from '../base/matrix.js';
+import { emptyRect, include, type Rect } from '../base/rect.js';
 
 /** Which winding numbers count as inside. */
 export type FillRule = 'nonzero' | 'evenodd';

@@ -1,8 +1,8 @@
+import { minStretch, multiply, scaling } from '../base/matrix.js';
+import { scaleRect } from '../base/rect.js';
 import { Contours } from './contours.js';
-import { minStretch, multiply, scaling } from './matrix.js';
-import { scaleRect } from './rect.js';
-import { type Region, type Tracing, traceRegion } from './region.js';
 import { dashedPath } from './stroke/dashed-path.js';
+import { type Flattening, flatten, type StyledPath } from './styled-path.js';
 
 /** Coordinates are rounded to this part of a pixel, so that shapes agree on a tie however each was computed. */
 const GRID = 2 ** 20;
@@ -37,33 +37,33 @@ function addSteps({ coords, ends }: Contours, scale: number, isReversed: boolean
 }
 
 /**
- * As `traceRegion` in pixels, for the whole pixels whose centres the region holds. A centre on an edge belongs to the
+ * As `flatten` in pixels, for the whole pixels whose centres the region holds. A centre on an edge belongs to the
  * side above it or left of it, as in browsers, so regions that tile the plane share out the pixels.
  * No stroke is thinner than one.
  */
-export function traceCrisp(
-  region: Region,
-  tracing: Required<Pick<Tracing, 'matrix'>> & Tracing,
+export function flattenCrisp(
+  region: StyledPath,
+  flattening: Required<Pick<Flattening, 'matrix'>> & Flattening,
   pixelRatio: number,
 ): Contours {
   const { path, style } = region;
   const { stroke } = style;
-  const { matrix, window } = tracing;
+  const { matrix, window } = flattening;
   snapped.clear();
   if (stroke?.nonScaling) {
     const width = stroke.width && Math.max(stroke.width, 1 / pixelRatio);
     const inCssPixels = {
-      ...tracing,
+      ...flattening,
       matrix: multiply(scaling(1 / pixelRatio), matrix),
       window: window && scaleRect(window, 1 / pixelRatio),
     };
-    addSteps(traceRegion({ path, style: { ...style, stroke: { ...stroke, width } } }, inCssPixels), pixelRatio, false);
+    addSteps(flatten({ path, style: { ...style, stroke: { ...stroke, width } } }, inCssPixels), pixelRatio, false);
     return snapped;
   }
-  addSteps(traceRegion(region, tracing), 1, matrix[0] * matrix[3] < matrix[1] * matrix[2]);
+  addSteps(flatten(region, flattening), 1, matrix[0] * matrix[3] < matrix[1] * matrix[2]);
   if (stroke?.width && stroke.width * minStretch(matrix) < 1) {
     const hairline = { ...stroke, width: 1, dash: [], nonScaling: true };
-    addSteps(traceRegion({ path: dashedPath(path, stroke), style: { ...style, stroke: hairline } }, tracing), 1, false);
+    addSteps(flatten({ path: dashedPath(path, stroke), style: { ...style, stroke: hairline } }, flattening), 1, false);
   }
   return snapped;
 }

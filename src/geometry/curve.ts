@@ -1,5 +1,5 @@
-import { norm } from './matrix.js';
-import { type Rect, regionCode } from './rect.js';
+import { norm } from '../base/matrix.js';
+import { type Rect, regionCode } from '../base/rect.js';
 
 /**
  * A rational cubic Bézier: four control points, then their four weights. One form holds quadratics,

@@ -1,7 +1,7 @@
+import type { Rect } from '../base/rect.js';
 import type { Contours } from './contours.js';
 import { type Curve, halve, hullBend, liesOutside } from './curve.js';
 import { CURVE, curveAt, MOVE, type PathData } from './path-data.js';
-import type { Rect } from './rect.js';
 
 /** A curve that needs more steps is halved, so that its density adapts and unseen halves can be skipped. */
 export const MAX_STEPS = 32;

@@ -1,4 +1,4 @@
-import { MAX_MAGNITUDE } from './check.js';
+import { MAX_MAGNITUDE } from '../base/check.js';
 
 const [PLUS, COMMA, MINUS, POINT, ZERO, NINE] = [43, 44, 45, 46, 48, 57];
 
@@ -42,7 +42,7 @@ export class NumberScanner {
     // Zero until the decimal point.
     let divisor = 0;
     for (; ; at++) {
-      const code = this.#codeAt(at);
+      const code = this.codeAt(at);
       if (isDigit(code)) {
         mantissa = mantissa * 10 + (code - ZERO);
         divisor *= 10;
@@ -51,7 +51,7 @@ export class NumberScanner {
       else break;
     }
     if (digits === 0) return Number.NaN;
-    const end = this.#skipExponent(at);
+    const end = this.skipExponent(at);
     // Up to 15 digits, one division of exact operands rounds as the general conversion does.
     const value =
       end === at && digits <= 15
@@ -62,16 +62,16 @@ export class NumberScanner {
     return value;
   }
 
-  #codeAt(at: number): number {
+  private codeAt(at: number): number {
     return at < this.text.length ? this.text.charCodeAt(at) : -1;
   }
 
-  #skipExponent(from: number): number {
-    if ((this.#codeAt(from) | 32) !== 101) return from;
-    const sign = this.#codeAt(from + 1);
+  private skipExponent(from: number): number {
+    if ((this.codeAt(from) | 32) !== 101) return from;
+    const sign = this.codeAt(from + 1);
     let at = sign === MINUS || sign === PLUS ? from + 2 : from + 1;
-    if (!isDigit(this.#codeAt(at))) return from;
-    while (isDigit(this.#codeAt(at))) at++;
+    if (!isDigit(this.codeAt(at))) return from;
+    while (isDigit(this.codeAt(at))) at++;
     return at;
   }
 }

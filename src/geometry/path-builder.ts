@@ -1,5 +1,5 @@
+import { norm } from '../base/matrix.js';
 import { arcCurves, type Curve, conic } from './curve.js';
-import { norm } from './matrix.js';
 import { CLOSE, CURVE, coordCount, LINE, MOVE, PathData } from './path-data.js';
 
 /** Hears once that a path has changed, so that scenes need not poll their paths. */

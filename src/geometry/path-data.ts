@@ -1,6 +1,6 @@
+import type { Matrix } from '../base/matrix.js';
+import { emptyRect, include, longerSide, type Rect } from '../base/rect.js';
 import type { Curve } from './curve.js';
-import type { Matrix } from './matrix.js';
-import { emptyRect, include, longerSide, type Rect } from './rect.js';
 
 /** Takes x, y. Every subpath starts with one. */
 export const MOVE = 0;

@@ -1,4 +1,4 @@
-import { show } from './check.js';
+import { show } from '../base/check.js';
 import { NumberScanner } from './number-scanner.js';
 import type { PathBuilder } from './path-builder.js';
 

@@ -1,5 +1,5 @@
+import { norm } from '../base/matrix.js';
 import { type Curve, halve } from './curve.js';
-import { norm } from './matrix.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
 
 /** Fifteen digits keep a double's value, without its last bit of rounding. */

@@ -1,13 +1,13 @@
-import { checkAtLeast, checkNumber, isInRange, show } from './check.js';
-import { norm, type Transform, toMatrix } from './matrix.js';
+import { checkAtLeast, checkNumber, isInRange, show } from '../base/check.js';
+import { norm, type Transform, toMatrix } from '../base/matrix.js';
+import { isEmpty, type Rect } from '../base/rect.js';
 import { Outline } from './outline.js';
 import { PathBuilder } from './path-builder.js';
 import type { PathData } from './path-data.js';
 import { parsePathData } from './path-syntax.js';
 import { pathText } from './path-text.js';
-import { isEmpty, type Rect } from './rect.js';
-import type { Style } from './region.js';
 import { type PathPoint, Ruler } from './ruler.js';
+import type { Style } from './styled-path.js';
 import { tightBounds } from './tight-bounds.js';
 
 /** One radius of `roundRect`: circular, or elliptical like a `DOMPoint`. */
@@ -52,7 +52,8 @@ function cornerRadii(radii: CornerRadius | Iterable<CornerRadius>): [number, num
 export class Path {
   /** @internal */
   readonly builder: PathBuilder = new PathBuilder();
-  private outlines: Outline[] | undefined = undefined;
+  /** The head of a list of its outlines in different styles. */
+  private latestOutline: Outline | undefined = undefined;
 
   /** Starts empty, from SVG path data, or as a copy of another path. */
   constructor(source?: string | Path) {
@@ -235,12 +236,13 @@ export class Path {
   /** @internal The path as it is now, in a style. */
   outlineIn(style: Style): Outline {
     const { data } = this.builder;
-    const known = this.outlines?.[0].path === data ? this.outlines : undefined;
-    if (known)
-      for (const outline of known) if (outline.style === style || outline.style.key === style.key) return outline;
-    const outline = new Outline(data, style);
-    this.outlines = known ? [...known.slice(1 - MAX_SHARED_STYLES), outline] : [outline];
-    return outline;
+    const latest = this.latestOutline?.path === data ? this.latestOutline : undefined;
+    for (let known = latest, count = 1; known; known = known.earlier, count++) {
+      if (known.style === style || known.style.key === style.key) return known;
+      if (count === MAX_SHARED_STYLES) known.earlier = undefined;
+    }
+    this.latestOutline = new Outline(data, style, latest);
+    return this.latestOutline;
   }
 
   private get ruler(): Ruler {

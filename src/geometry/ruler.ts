@@ -1,5 +1,5 @@
+import { norm } from '../base/matrix.js';
 import { type Curve, eachGentlePart, endTangent, evaluate, portion, stretchLength, withoutStubs } from './curve.js';
-import { norm } from './matrix.js';
 import type { PathBuilder } from './path-builder.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
 

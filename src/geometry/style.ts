@@ -1,7 +1,7 @@
-import { checkAtLeast, checkChoice, checkNumber, show } from './check.js';
+import { checkAtLeast, checkChoice, checkNumber, show } from '../base/check.js';
 import type { FillRule } from './contours.js';
-import type { Overlap, Style } from './region.js';
-import type { LineCap, LineJoin, StrokeStyle } from './stroke/style.js';
+import { type LineCap, type LineJoin, type StrokeStyle, strokeReach } from './stroke/style.js';
+import type { Overlap, Style } from './styled-path.js';
 
 /** The options that decide what a fill covers. */
 export interface FillGeometry {
@@ -59,7 +59,15 @@ export function fillStyle(options: FillGeometry): Style {
   const rule = checkChoice('fill rule', options.rule ?? 'nonzero', RULES);
   const overlap = checkChoice('overlap', options.overlap ?? 'exact', OVERLAPS);
   const index = 2 * RULES.indexOf(rule) + OVERLAPS.indexOf(overlap);
-  fillStyles[index] ??= { rule, overlap, stroke: undefined, key: `${rule} ${overlap}` };
+  fillStyles[index] ??= {
+    rule,
+    overlap,
+    stroke: undefined,
+    key: `${rule} ${overlap}`,
+    reach: 0,
+    pixelReach: 0,
+    isRounded: false,
+  };
   return fillStyles[index];
 }
 
@@ -78,7 +86,18 @@ export function strokeStyle(options: StrokeGeometry): Style {
   };
   const { width, cap, join, miterLimit, dash, dashOffset, nonScaling, unbounded } = stroke;
   const key = `${width} ${cap} ${join} ${miterLimit} ${dash.length > 0 ? dash : ''} ${dashOffset} ${nonScaling} ${unbounded} ${overlap}`;
-  // Shapes tend to come in runs of one style.
-  if (lastStroke?.key !== key) lastStroke = { rule: 'nonzero', overlap, stroke, key };
+  // Shapes of one style tend to come one after another.
+  if (lastStroke?.key === key) return lastStroke;
+  const reach = nonScaling ? 0 : strokeReach(stroke);
+  const pixelReach = unbounded ? Infinity : strokeReach(stroke) - reach;
+  lastStroke = {
+    rule: 'nonzero',
+    overlap,
+    stroke,
+    key,
+    reach,
+    pixelReach,
+    isRounded: cap === 'round' || join === 'round',
+  };
   return lastStroke;
 }

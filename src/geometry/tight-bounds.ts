@@ -1,6 +1,6 @@
+import { emptyRect, include, type Rect } from '../base/rect.js';
 import { type Curve, halve } from './curve.js';
 import { CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
-import { emptyRect, include, type Rect } from './rect.js';
 
 /** Each halving takes a curve's control points four times closer to it. */
 const MAX_HALVINGS = 24;

@@ -1,12 +1,14 @@
-import type { Draw } from '../frame/draw.js';
-import { APART, BEGIN, END, EVEN_ODD, SEAM_SHIFT, TANGLED } from '../frame/ops.js';
-import type { Plan } from '../frame/plan.js';
-import { FILTERED, IMAGE, type Shading } from '../frame/shading.js';
-import { MARGIN, piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../frame/tiles.js';
+import { maxStretch, norm } from '../base/matrix.js';
+import { inflate, longerSide, overlaps, type Rect } from '../base/rect.js';
+import { MARGIN, piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../base/tiles.js';
 import { clipSegment } from '../geometry/clip-segment.js';
-import { maxStretch, norm } from '../geometry/matrix.js';
-import { CHUNK_FLOATS, type Mesh } from '../geometry/mesh.js';
-import { inflate, longerSide, overlaps, type Rect } from '../geometry/rect.js';
+import { CHUNK_FLOATS, type FlatPath } from '../geometry/flat-path.js';
+import { BEGIN, DISJOINT, END, EVEN_ODD, TANGLED } from '../plan/commands.js';
+import type { DisplayList } from '../plan/display-list.js';
+import { type Draw, isSeamless } from '../plan/draw.js';
+import type { RecordRange } from '../plan/range.js';
+import { FILTERED, IMAGE, type Shading } from '../plan/shading.js';
+import type { EncodedPath } from '../prepare/encoding.js';
 import type { Stop } from '../scene/gradient.js';
 import {
   BATCH,
@@ -18,60 +20,75 @@ import {
   PIECE,
   PIECES,
   QUEUED_TILE,
+  RANGE,
   SHADING,
   SIZES,
   SLICE_PIXELS,
   SLOT_CELLS,
-  SPAN,
   STOP_WORDS,
   WORKGROUP,
   WORKLIST,
 } from './layout.js';
-import { pageRangesOf } from './pages.js';
-import { type Bound, Ranges } from './ranges.js';
+import { type Bound, BufferLayout } from './memory/buffer-layout.js';
+import { pageRangesOf } from './memory/pages.js';
 
 const PLANE_BYTES = 16 * TILE * TILE;
 const MAX_SLICE_SHIFT = 7;
 
 /** A draw's rectangle of tiles within its batch, and how much of each buffer and dispatch it takes. */
 export type Footprint = Record<
-  'left' | 'top' | 'width' | 'height' | 'sliceShift' | 'draws' | 'jobs' | 'columns' | 'tiles' | 'sides',
+  'left' | 'top' | 'width' | 'height' | 'sliceShift' | 'draws' | 'slices' | 'columns' | 'tiles' | 'sides',
   number
 >;
 
-export function footprintOf({ box, shift, mesh, sketch, span, matrix }: Draw, window: Rect): Footprint {
-  const left = (box.xMin + shift.x - window.xMin) >> TILE_SHIFT;
-  const top = (box.yMin + shift.y - window.yMin) >> TILE_SHIFT;
-  const width = ((box.xMax + shift.x - window.xMin - 1) >> TILE_SHIFT) - left + 1;
-  const height = ((box.yMax + shift.y - window.yMin - 1) >> TILE_SHIFT) - top + 1;
-  const slices = mesh ? Math.floor((mesh.longestChunk * maxStretch(matrix)) / SLICE_PIXELS) : 0;
-  const sliceShift = sketch?.isStroked ? 1 : Math.min(32 - Math.clz32(slices), MAX_SLICE_SHIFT);
-  return {
-    left,
-    top,
-    width,
-    height,
-    sliceShift,
-    draws: span ? span.shown : 1,
-    jobs: span ? span.jobs : mesh ? mesh.chunkCount << sliceShift : 0,
-    columns: span ? span.columns : mesh || sketch ? width : 0,
-    tiles: span ? span.tiles : width * height,
-    sides: (span ?? sketch)?.sides ?? 0,
-  };
+const footprint: Footprint = {
+  left: 0,
+  top: 0,
+  width: 0,
+  height: 0,
+  sliceShift: 0,
+  draws: 0,
+  slices: 0,
+  columns: 0,
+  tiles: 0,
+  sides: 0,
+};
+
+/** The result is valid until the next call, since this runs twice for every draw. */
+export function footprintOf({ box, shift, geometry, range, matrix }: Draw, window: Rect): Readonly<Footprint> {
+  const own = footprint;
+  own.left = (box.xMin + shift.x - window.xMin) >> TILE_SHIFT;
+  own.top = (box.yMin + shift.y - window.yMin) >> TILE_SHIFT;
+  own.width = ((box.xMax + shift.x - window.xMin - 1) >> TILE_SHIFT) - own.left + 1;
+  own.height = ((box.yMax + shift.y - window.yMin - 1) >> TILE_SHIFT) - own.top + 1;
+  own.draws = range ? range.shown : 1;
+  own.tiles = range ? range.tiles : own.width * own.height;
+  own.columns = range ? range.columns : geometry ? own.width : 0;
+  own.sides = range ? range.sides : geometry?.kind === 'encoded' ? geometry.sides : 0;
+  own.slices = range ? range.slices : 0;
+  own.sliceShift = 0;
+  if (geometry?.kind === 'flat') {
+    const extraSlices = Math.floor((geometry.longestChunk * maxStretch(matrix)) / SLICE_PIXELS);
+    own.sliceShift = Math.min(32 - Math.clz32(extraSlices), MAX_SLICE_SHIFT);
+    own.slices = geometry.chunkCount << own.sliceShift;
+  }
+  return own;
 }
 
 /** Where the parts of a batch lie in its three buffers. */
-export type BatchRanges = Bound<keyof (Batch['upload']['sizes'] & Batch['outlines']['sizes'] & Batch['work']['sizes'])>;
+export type BatchBindings = Bound<
+  keyof (Batch['upload']['sizes'] & Batch['outlines']['sizes'] & Batch['work']['sizes'])
+>;
 
 const ends = [0, 0, 0, 0];
 
-/** A bound on the pieces of a mesh within its draw's tiles. It shrinks with the draw, so that splitting a frame helps. */
-function piecesOf(mesh: Mesh, { matrix, box }: Draw): number {
+/** A bound on the pieces of a flat path within its draw's tiles. It shrinks with the draw, so that splitting a frame helps. */
+function piecesOf(flat: FlatPath, { matrix, box }: Draw): number {
   const tiles = inflate(toTiles(box), MARGIN);
   const stretch = maxStretch(matrix);
   let pieces = 0;
   let slices = 0;
-  mesh.eachSegment(
+  flat.eachSegment(
     matrix,
     (x0, y0, x1, y1) => {
       if (clipSegment(x0, y0, x1, y1, tiles, ends))
@@ -90,7 +107,7 @@ function piecesOf(mesh: Mesh, { matrix, box }: Draw): number {
 }
 
 /**
- * Some neighbouring draws of a plan: one trip through the stages. A batch that is not the plan's first goes on from the
+ * Some neighbouring draws of a display list: one trip through the stages. A batch that is not the display list's first goes on from the
  * pixels of the one before, and begins again the layers that are open.
  *
  * Every buffer is bounded here from boxes and perimeters, so no stage can overflow and nothing is read back.
@@ -108,9 +125,9 @@ export class Batch {
   readonly binWords: number;
   /** Where batches hand on their pixels: one plane for those, and one for each depth of layer. */
   readonly planesPerTile: number;
-  readonly upload: Ranges<'batch' | 'firstSizes' | 'shadings' | 'tables' | 'spans' | 'sketches'>;
-  readonly outlines: Ranges<'chunks' | 'points'>;
-  readonly work: Ranges<
+  readonly upload: BufferLayout<'batch' | 'firstSizes' | 'shadings' | 'tables' | 'ranges' | 'encodings'>;
+  readonly outlines: BufferLayout<'chunks' | 'points'>;
+  readonly work: BufferLayout<
     'planes' | 'tiles' | 'queue' | 'masks' | 'draws' | 'bins' | 'cells' | 'heads' | 'pieces' | 'worklist' | 'entries'
   >;
   /** The overrides that cover needs. */
@@ -127,18 +144,18 @@ export class Batch {
   };
   hasTangles = false;
   hasSeams = false;
-  /** Some mesh keeps its pieces. */
-  cutsMeshes = false;
+  /** Some flat path keeps its pieces. */
+  cutsFlatPaths = false;
   drawCount = 0;
-  jobCount = 0;
+  sliceCount = 0;
   columnCount = 0;
   tileCount = 0;
   slotCount = FIRST_SLOT;
   pieceCount = 0;
-  /** The vectors of its sketches, which lie together in the plan's sketchbook. */
-  sketchesStart = 0;
-  private sketchesEnd = 0;
-  /** Of its sketches and centre lines. */
+  /** The vectors of its encoded paths, which lie together in the display list's encoding. */
+  encodingsStart = 0;
+  private encodingsEnd = 0;
+  /** Of its encoded paths, retained or not. */
   sideCount = 0;
   private pointCount = 0;
   private layerTiles = 0;
@@ -147,44 +164,44 @@ export class Batch {
   private readonly stops = new Set<readonly Stop[]>();
 
   constructor(
-    readonly plan: Plan,
+    readonly list: DisplayList,
     readonly from: number,
     readonly to: number,
     /** The BEGINs of the layers that are open before `from`. */
     readonly reopened: readonly Draw[] = [],
   ) {
-    const { window } = plan;
+    const { window } = list;
     this.resumes = from > 0;
-    this.suspends = to < plan.draws.length;
+    this.suspends = to < list.draws.length;
     this.features.SPLIT = this.resumes || this.suspends;
-    this.draws = this.features.SPLIT ? reopened.concat(plan.draws.slice(from, to)) : plan.draws;
+    this.draws = this.features.SPLIT ? reopened.concat(list.draws.slice(from, to)) : list.draws;
     this.tileColumns = Math.ceil((window.xMax - window.xMin) / TILE);
     this.tileRows = Math.ceil((window.yMax - window.yMin) / TILE);
     this.binColumns = Math.ceil(this.tileColumns / BIN);
     const binRows = Math.ceil(this.tileRows / BIN);
     this.binCount = this.binColumns * binRows;
-    this.#measure();
+    this.measure();
     this.maskWords = Math.ceil(this.drawCount / 32);
     this.binWords = Math.max(Math.ceil(this.maskWords / 32), 1);
-    this.planesPerTile = this.features.SPLIT ? 1 + plan.maxDepth : 0;
+    this.planesPerTile = this.features.SPLIT ? 1 + list.maxDepth : 0;
     const screenTiles = this.tileColumns * this.tileRows;
     const slotBytes = 4 * SLOT_CELLS * this.slotCount;
-    this.upload = new Ranges({
+    this.upload = new BufferLayout({
       batch: 4 * BATCH.words,
       firstSizes: 4 * SIZES.words,
       shadings: 4 * SHADING.words * this.shadingCount,
       tables: 4 * this.tableWords,
-      spans: 4 * SPAN.words * this.draws.length,
-      sketches: 16 * (this.sketchesEnd - this.sketchesStart),
+      ranges: 4 * RANGE.words * this.draws.length,
+      encodings: 16 * (this.encodingsEnd - this.encodingsStart),
     });
-    this.outlines = new Ranges({ chunks: 4 * CHUNK_FLOATS * this.sideCount, points: 8 * this.pointCount });
-    this.work = new Ranges({
+    this.outlines = new BufferLayout({ chunks: 4 * CHUNK_FLOATS * this.sideCount, points: 8 * this.pointCount });
+    this.work = new BufferLayout({
       // First, so that it stays in place from a batch that suspends to the one that resumes.
       planes:
         PLANE_BYTES *
         (this.features.SPLIT
           ? screenTiles * this.planesPerTile
-          : Math.min(this.layerTiles, screenTiles * plan.maxDepth)),
+          : Math.min(this.layerTiles, screenTiles * list.maxDepth)),
       // These three are cleared together.
       tiles: 4 * (COUNTERS.words + this.tileCount),
       queue: 4 * QUEUED_TILE.words * (screenTiles + WORKGROUP),
@@ -194,7 +211,7 @@ export class Batch {
       cells: slotBytes,
       heads: this.keepsPieces ? slotBytes : 0,
       pieces: 4 * (PIECES.words + PIECE.words * (this.pieceCount + 1)),
-      worklist: 4 * WORKLIST.words + 8 * this.#mostListed,
+      worklist: 4 * WORKLIST.words + 8 * this.mostListed,
       entries: 4 * ENTRY.words * this.tileCount,
     });
   }
@@ -204,58 +221,66 @@ export class Batch {
   }
 
   /** A pixel is in one list of tangles for every two of its pieces at most, and likewise in three lists of conflicts. */
-  get #mostListed(): number {
+  private get mostListed(): number {
     const lists = Number(this.hasTangles) + 3 * Number(this.hasSeams);
     return 1 + lists * Math.min(Math.ceil(this.pieceCount / 2), 4 * TILE * TILE * this.slotCount);
   }
 
   /** What its planes would take if it handed its pixels on. */
   get carriedBytes(): number {
-    return PLANE_BYTES * this.tileColumns * this.tileRows * (1 + this.plan.maxDepth);
+    return PLANE_BYTES * this.tileColumns * this.tileRows * (1 + this.list.maxDepth);
   }
 
-  #measure(): void {
+  private measure(): void {
     const { features } = this;
     for (const draw of this.draws) {
-      const { command, mesh, sketch, span, shading } = draw;
-      const isSeamless = command >> SEAM_SHIFT > 0;
-      const footprint = footprintOf(draw, this.plan.window);
-      this.drawCount += footprint.draws;
-      this.jobCount += footprint.jobs;
-      this.columnCount += footprint.columns;
-      this.tileCount += footprint.tiles;
-      this.sideCount += footprint.sides;
-      this.pointCount += (span ?? sketch)?.points ?? 0;
-      if (span) {
-        this.slotCount += span.slots;
-        this.pieceCount += span.pieces;
-        this.hasTangles ||= span.pieces > 0 && !isSeamless;
-      } else if (mesh) {
-        this.slotCount += Math.min(
-          footprint.tiles,
-          tilesMarked(mesh.chunkCount, mesh.length * maxStretch(draw.matrix)),
-        );
-        if (isSeamless) this.pieceCount += piecesOf(mesh, draw);
-      } else if (sketch) {
-        if (this.sketchesEnd === 0) this.sketchesStart = sketch.start;
-        this.sketchesEnd = sketch.end;
-        this.slotCount += Math.min(footprint.tiles, tilesMarked(sketch.sides, sketch.length));
-        if (isSeamless || command & TANGLED) this.pieceCount += piecesCut(sketch.edges, sketch.length);
-      }
-      this.hasTangles ||= (command & TANGLED) !== 0;
-      this.hasSeams ||= isSeamless;
-      this.cutsMeshes ||= isSeamless && !sketch;
-      features.MOSAICS ||= (command & APART) !== 0;
-      features.FOLDING ||= (command & EVEN_ODD) !== 0 || Boolean(span?.run.folds);
+      const { command, geometry, range, shading } = draw;
+      const own = footprintOf(draw, this.list.window);
+      this.drawCount += own.draws;
+      this.sliceCount += own.slices;
+      this.columnCount += own.columns;
+      this.tileCount += own.tiles;
+      this.sideCount += own.sides;
+      if (range) this.countRange(range, isSeamless(command));
+      else if (geometry?.kind === 'flat') this.countFlatPath(geometry, draw, own.tiles);
+      else if (geometry) this.countEncodedPath(geometry, command, own.tiles);
+      this.hasSeams ||= isSeamless(command);
+      features.MOSAICS ||= (command & DISJOINT) !== 0;
+      features.FOLDING ||= (command & EVEN_ODD) !== 0 || Boolean(range?.records.folds);
       if (draw.op === BEGIN) {
         features.LAYERS = true;
-        this.layerTiles += footprint.tiles;
+        this.layerTiles += own.tiles;
       } else if (draw.mode !== 0) features[draw.op === END ? 'BLENDS' : 'LUMINANCE'] = true;
-      if (shading) this.#noteShading(shading);
+      if (shading) this.noteShading(shading);
     }
   }
 
-  #noteShading(shading: Shading): void {
+  private countRange(range: RecordRange, isInSeam: boolean): void {
+    this.slotCount += range.slots;
+    this.pieceCount += range.pieces;
+    this.pointCount += range.points;
+    // Outside a seamless group, only retained paths that may overlap themselves keep pieces.
+    this.hasTangles ||= range.pieces > 0 && !isInSeam;
+    this.cutsFlatPaths ||= isInSeam;
+  }
+
+  private countFlatPath(flat: FlatPath, draw: Draw, tiles: number): void {
+    this.slotCount += Math.min(tiles, tilesMarked(flat.chunkCount, flat.length * maxStretch(draw.matrix)));
+    if (!isSeamless(draw.command)) return;
+    this.pieceCount += piecesOf(flat, draw);
+    this.cutsFlatPaths = true;
+  }
+
+  private countEncodedPath(path: EncodedPath, command: number, tiles: number): void {
+    if (this.encodingsEnd === 0) this.encodingsStart = path.start;
+    this.encodingsEnd = path.end;
+    this.pointCount += path.points;
+    this.slotCount += Math.min(tiles, tilesMarked(path.sides, path.length));
+    if (isSeamless(command) || command & TANGLED) this.pieceCount += piecesCut(path.edges, path.length);
+    this.hasTangles ||= (command & TANGLED) !== 0;
+  }
+
+  private noteShading(shading: Shading): void {
     this.shadingCount++;
     if (shading.kind === FILTERED) this.features.FILTERS = true;
     else if (shading.kind === IMAGE) {

@@ -1,7 +1,7 @@
-import type { Draw } from '../frame/draw.js';
-import type { Plan } from '../frame/plan.js';
-import { TILE } from '../frame/tiles.js';
-import { longerSide, type Rect } from '../geometry/rect.js';
+import { longerSide, type Rect } from '../base/rect.js';
+import { TILE } from '../base/tiles.js';
+import type { DisplayList } from '../plan/display-list.js';
+import type { Draw } from '../plan/draw.js';
 import { Batch } from './batch.js';
 
 /** The most bytes that one batch may take of each buffer. */
@@ -17,7 +17,7 @@ export interface Limits {
 const SMALL_SIDE = 4 * TILE;
 /** With more draws than this, planning each part of the window costs more than handing the pixels on. */
 const MANY = 16_384;
-/** Planning one side of a sketch's stretch costs about as much as this many draws. */
+/** Planning one side of an encoded path's stretch costs about as much as this many draws. */
 const SIDE_COST = 16;
 const MAX_PARTS = 8;
 
@@ -35,10 +35,10 @@ export function partsOf(window: Rect, excess: number): Rect[] | undefined {
 }
 
 /** The layers that are open after some draws of a batch. */
-function openAfter({ plan, from, reopened }: Pick<Batch, 'plan' | 'from' | 'reopened'>, cut: number): Draw[] {
+function openAfter({ list, from, reopened }: Pick<Batch, 'list' | 'from' | 'reopened'>, cut: number): Draw[] {
   const open = [...reopened];
   for (let i = from; i < cut; i++) {
-    const draw = plan.draws[i];
+    const draw = list.draws[i];
     if (draw.depthChange > 0) open.push(draw);
     else if (draw.depthChange < 0) open.pop();
   }
@@ -46,35 +46,35 @@ function openAfter({ plan, from, reopened }: Pick<Batch, 'plan' | 'from' | 'reop
 }
 
 /** The place nearest to the middle at which a batch may be cut. */
-function cutOf({ plan, from, to }: Batch): number | undefined {
+function cutOf({ list, from, to }: Batch): number | undefined {
   const middle = (from + to) >> 1;
   for (let away = 0; middle - away > from || middle + away < to; away++)
     for (const cut of [middle - away, middle + away])
-      if (cut > from && cut < to && !plan.draws[cut].isWithinSeam) return cut;
+      if (cut > from && cut < to && !list.draws[cut].isWithinSeam) return cut;
   return undefined;
 }
 
 /** Batches that each end where a tile's list would grow too long. */
-function uncrowded(plan: Plan): Batch[] {
+function withShortLists(list: DisplayList): Batch[] {
   const batches: Batch[] = [];
-  let next = { plan, from: 0, reopened: [] as readonly Draw[] };
-  plan.draws.forEach(({ endsCrowd, isWithinSeam }, cut) => {
-    if (!endsCrowd || isWithinSeam || cut === next.from) return;
-    batches.push(new Batch(plan, next.from, cut, next.reopened));
-    next = { plan, from: cut, reopened: openAfter(next, cut) };
+  let next = { list, from: 0, reopened: [] as readonly Draw[] };
+  list.draws.forEach(({ endsBatch, isWithinSeam }, cut) => {
+    if (!endsBatch || isWithinSeam || cut === next.from) return;
+    batches.push(new Batch(list, next.from, cut, next.reopened));
+    next = { list, from: cut, reopened: openAfter(next, cut) };
   });
-  return [...batches, new Batch(plan, next.from, plan.draws.length, next.reopened)];
+  return [...batches, new Batch(list, next.from, list.draws.length, next.reopened)];
 }
 
-/** Splits a plan into batches within `limits`. If its window is to be split instead, it gives how many times too large it is. */
-export function batchesOf(plan: Plan, limits: Limits): Batch[] | number {
+/** Splits a display list into batches within `limits`. If its window is to be split instead, it gives how many times too large it is. */
+export function batchesOf(list: DisplayList, limits: Limits): Batch[] | number {
   const excessOf = ({ upload, outlines, work }: Batch): number =>
     Math.max(upload.bytes / limits.upload, outlines.bytes / limits.outlines, work.bytes / limits.work);
-  const first = uncrowded(plan);
+  const first = withShortLists(list);
   const excess = first.reduce((most, batch) => Math.max(most, excessOf(batch)), 0);
   if (excess <= 1) return first;
 
-  const side = longerSide(plan.window);
+  const side = longerSide(list.window);
   const isMany =
     first.some(({ drawCount, sideCount }) => drawCount + SIDE_COST * sideCount >= MANY) || first.length > 1;
   const leavesRoom = 2 * first[0].carriedBytes <= limits.work;
@@ -84,13 +84,13 @@ export function batchesOf(plan: Plan, limits: Limits): Batch[] | number {
     const cut = excessOf(batch) > 1 ? cutOf(batch) : undefined;
     if (cut !== undefined)
       return (
-        split(new Batch(plan, batch.from, cut, batch.reopened)) &&
-        split(new Batch(plan, cut, batch.to, openAfter(batch, cut)))
+        split(new Batch(list, batch.from, cut, batch.reopened)) &&
+        split(new Batch(list, cut, batch.to, openAfter(batch, cut)))
       );
     batches.push(batch);
     // All the edges of a seamless group in one tile must be at hand together, whatever the budget.
     return (
-      excessOf(batch) <= 1 || (side <= TILE && plan.hasSeams && batch.work.bytes + batch.upload.bytes <= limits.binding)
+      excessOf(batch) <= 1 || (side <= TILE && list.hasSeams && batch.work.bytes + batch.upload.bytes <= limits.binding)
     );
   };
   if (first.every(split)) return batches;

@@ -1,40 +1,38 @@
-import type { Batch, BatchRanges } from './batch.js';
-import type { Pipelines, Resources } from './pipelines.js';
-import type { Ranges } from './ranges.js';
-import type { ComputeStage } from './shaders.js';
+import type { Batch, BatchBindings } from './batch.js';
+import type { BufferLayout } from './memory/buffer-layout.js';
+import type { Pipelines, Resources } from './pipelines/pipelines.js';
+import type { Stage } from './pipelines/variants.js';
 
 /** What a batch's stages use. */
 export interface BatchResources {
   readonly upload: GPUBuffer;
   readonly outlines: GPUBuffer;
   readonly work: GPUBuffer;
-  readonly meshes: GPUBuffer;
-  readonly marks: GPUBuffer;
+  readonly stored: GPUBuffer;
+  readonly records: GPUBuffer;
   readonly origins: GPUBuffer;
   readonly sizes: GPUBuffer;
-  readonly picture: GPUBuffer;
-  readonly filtered: GPUBuffer;
-  readonly atlas: GPUTextureView;
+  readonly framebuffer: GPUBuffer;
+  readonly filterAtlas: GPUBuffer;
+  readonly imageAtlas: GPUTextureView;
   readonly bilinear: GPUSampler;
 }
 
-type Groups = Partial<Record<ComputeStage, GPUBindGroup>>;
-
-/** The same ranges with room to grow, as far as the buffer has it. */
-function roomy<Name extends string>(ranges: Ranges<Name>, buffer: GPUBuffer): Ranges<Name> {
-  const grown = ranges.scaled(1.3);
-  return grown.bytes <= buffer.size ? grown : ranges;
+/** The same parts with room to grow, as far as the buffer has it. */
+function roomy<Name extends string>(parts: BufferLayout<Name>, buffer: GPUBuffer): BufferLayout<Name> {
+  const grown = parts.scaled(1.3);
+  return grown.bytes <= buffer.size ? grown : parts;
 }
 
-/** Where a batch's ranges lie in its buffers, with the bind groups for that. Later batches that fit reuse it all. */
+/** Where a batch's parts lie in its buffers, with the bind groups for that. Later batches that fit reuse it all. */
 export class Bindings {
-  readonly ranges: BatchRanges;
+  readonly parts: BatchBindings;
   private readonly upload: Batch['upload'];
   private readonly work: Batch['work'];
   private readonly outlines: Batch['outlines'];
   private readonly resources: Resources;
-  private readonly groups: Groups = {};
-  private readonly meshGroups: Groups = {};
+  private readonly groups = new Map<Stage, GPUBindGroup>();
+  private readonly storedGroups = new Map<Stage, GPUBindGroup>();
 
   constructor(
     readonly pipelines: Pipelines,
@@ -44,16 +42,16 @@ export class Bindings {
     this.upload = roomy(batch.upload, given.upload);
     this.outlines = roomy(batch.outlines, given.outlines);
     this.work = roomy(batch.work, given.work);
-    this.ranges = {
+    this.parts = {
       ...this.upload.bind(given.upload),
       ...this.outlines.bind(given.outlines),
       ...this.work.bind(given.work),
     };
-    const { atlas, bilinear, ...buffers } = given;
+    const { imageAtlas, bilinear, ...buffers } = given;
     this.resources = {
       ...Object.fromEntries(Object.entries(buffers).map(([name, buffer]) => [name, { buffer }])),
-      ...this.ranges,
-      atlas,
+      ...this.parts,
+      imageAtlas,
       bilinear,
     };
   }
@@ -68,14 +66,17 @@ export class Bindings {
     );
   }
 
-  /** With `readsMeshes`, the chunks and points are the stored ones, and not those made from sketches. */
-  group(stage: ComputeStage, readsMeshes = false): GPUBindGroup {
-    const groups = readsMeshes ? this.meshGroups : this.groups;
-    const meshes = { buffer: this.given.meshes };
-    groups[stage] ??= this.pipelines.bindGroup(
-      stage,
-      readsMeshes ? { ...this.resources, chunks: meshes, points: meshes } : this.resources,
-    );
-    return groups[stage];
+  /** With `readsStored`, the chunks and points are the stored ones, and not those made from encoded paths. */
+  group(stage: Stage, readsStored = false): GPUBindGroup {
+    const groups = readsStored ? this.storedGroups : this.groups;
+    const stored = { buffer: this.given.stored };
+    const group =
+      groups.get(stage) ??
+      this.pipelines.bindGroup(
+        stage,
+        readsStored ? { ...this.resources, chunks: stored, points: stored } : this.resources,
+      );
+    groups.set(stage, group);
+    return group;
   }
 }

@@ -1,5 +1,5 @@
 // Every struct and constant that the host and the shaders share is stated here, once.
-import { TILE } from '../frame/tiles.js';
+import { TILE } from '../base/tiles.js';
 
 export const BIN_SHIFT = 2;
 /** The side of a bin, in tiles. Bins narrow down the draws that a tile looks at. */
@@ -7,9 +7,9 @@ export const BIN = 1 << BIN_SHIFT;
 export const WORKGROUP = 64;
 /** The most workgroups in one dimension of a dispatch. */
 export const MAX_GROUPS = 65_535;
-/** Enough workgroups to fill a GPU, for stages whose work only the GPU can count. Each goes on until all of it is done. */
-export const MAX_LOOPING_GROUPS = 256;
-/** A slot of the coverage atlas: a cell for each pixel of a tile, and a row of column totals. */
+/** Enough threads to fill a GPU, for stages whose work only the GPU can count. Each goes on until all of it is done. */
+export const MAX_LOOPING_THREADS = 256 * WORKGROUP;
+/** A slot of the coverage buffer: a cell for each pixel of a tile, and a row of column totals. */
 export const SLOT_CELLS = TILE * (TILE + 1);
 /** A tile's state. An edge tile has its slot in the low bits. One that is not CROSSED only takes the sums from above it. */
 export const TILE_STATES = { EMPTY: 0, SOLID: 1, EDGE: 2 ** 31, CROSSED: 2 ** 30, SLOT_BITS: 2 ** 30 - 1 };
@@ -85,7 +85,7 @@ export const BATCH = /* @__PURE__ */ struct('Batch', {
   ...all('u32', 'tileColumns', 'binColumns', 'binCount', 'maskWords', 'binWords'),
   // The masks have a line for each column of tiles, and then these. A line has a bit for each draw, from a word's highest bit down.
   ...all('u32', 'tileRowLine', 'binColumnLine', 'binRowLine'),
-  ...all('u32', 'spanCount', 'drawCount', 'jobCount', 'columnCount', 'sideCount'),
+  ...all('u32', 'rangeCount', 'drawCount', 'sliceCount', 'columnCount', 'sideCount'),
   // The first stride of a binary search among the draws.
   searchStep: 'u32',
   // It starts from the pixels that the batch before left, and leaves its own for the next.
@@ -98,19 +98,24 @@ export const PANE = /* @__PURE__ */ struct(
   /* @__PURE__ */ all('u32', 'x', 'y', 'width', 'height', 'targetWidth', 'targetHeight', 'stride'),
 );
 
+/** What a draw's `geometryStart` leads to. The first and the last are stored, and the others come with each batch. */
+export const GEOMETRY_KINDS = { FLAT: 0, ENCODED_FILL: 1, ENCODED_STROKE: 2, RETAINED_STROKE: 3 } as const;
+
 export const DRAW = /* @__PURE__ */ struct('Draw', {
-  // From mesh points to the pixels of its space, and the corner of its rectangle of tiles there.
+  // From stored points to the pixels of its space, and the corner of its rectangle of tiles there.
   ...MATRIX,
   ...all('f32', 'cornerX', 'cornerY'),
   // That rectangle within the batch, as two pairs of 16 bits.
   ...all('u32', 'origin', 'size'),
   // Its first tile state and list entry. An END reads the states of its BEGIN, from `firstState`.
   ...all('u32', 'firstTile', 'firstState'),
-  // Its first chunk, and its threads in mark and stencil: 2^sliceShift for each chunk.
-  ...all('u32', 'mesh', 'firstJob', 'jobCount', 'sliceShift'),
+  // Where its chunks or its segment groups start, in vectors of four f32.
+  ...all('u32', 'geometryKind', 'geometryStart'),
+  // Its threads in mark and stencil, if it is flat: 2^sliceShift for each chunk.
+  ...all('u32', 'firstSlice', 'sliceCount', 'sliceShift'),
   // Its first thread in resolve.
   firstColumn: 'u32',
-  // Its threads in expand: 2^sliceShift for each stretch. `mesh` is then the vector of its first stretch.
+  // Its threads in expand, if it is encoded.
   ...all('u32', 'firstSide', 'sideCount'),
   ...PAINT,
 });
@@ -118,20 +123,23 @@ export const DRAW = /* @__PURE__ */ struct('Draw', {
 /** A point as the sum of two f32 for each coordinate. */
 export const POINT = /* @__PURE__ */ struct('Point', /* @__PURE__ */ all('f32', 'x', 'y', 'xLow', 'yLow'));
 
-/** What the host uploads for each draw of a plan. For marks, the draw's `mesh` is the first of them. */
-export const SPAN = /* @__PURE__ */ struct('Span', {
-  ...all('u32', 'firstDraw', 'drawCount', 'markCount'),
-  // The point of the marks' group that falls on the origin of the pixels.
+/** What the host uploads for each draw of a display list. A draw that the host has placed is a range of no records. */
+export const RANGE = /* @__PURE__ */ struct('RecordRange', {
+  ...all('u32', 'firstDraw', 'drawCount', 'firstRecord', 'recordCount'),
+  // The point of the records' group that falls on the origin of the pixels.
   zero: POINT,
   pixelRatio: 'f32',
   draw: DRAW,
 });
 
-/** One mark of a run. Its matrix goes from mesh points, and its box lies about its origin and offset. Ink may `reach` some CSS pixels further. */
-export const MARK = /* @__PURE__ */ struct('Mark', {
+/**
+ * The GPU's copy of a shape record. Its matrix goes from stored points, and its box lies about its origin and offset. Ink
+ * may `reach` some CSS pixels further. A flat path has slices, a retained one has sides, and a hidden one has neither.
+ */
+export const SHAPE_RECORD = /* @__PURE__ */ struct('ShapeRecord', {
   ...all('f32', 'a', 'b', 'c', 'd'),
   ...all('f32', 'halfWidth', 'halfHeight', 'offsetX', 'offsetY', 'reach'),
-  ...all('u32', 'mesh', 'jobCount', 'sideCount'),
+  ...all('u32', 'geometryStart', 'sliceCount', 'sideCount'),
   ...PAINT,
 });
 

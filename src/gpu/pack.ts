@@ -1,5 +1,7 @@
-import { type Draw, packPair } from '../frame/draw.js';
-import { REOPENED } from '../frame/ops.js';
+import { invert, type Matrix } from '../base/matrix.js';
+import { TILE } from '../base/tiles.js';
+import { REOPENED } from '../plan/commands.js';
+import { type Draw, packPair } from '../plan/draw.js';
 import {
   CONIC,
   FILTERED,
@@ -9,18 +11,16 @@ import {
   RADIAL,
   radialCurvature,
   type Shading,
-} from '../frame/shading.js';
-import { TILE } from '../frame/tiles.js';
-import { invert, type Matrix } from '../geometry/matrix.js';
+} from '../plan/shading.js';
 import type { Color } from '../scene/color.js';
 import type { Stop } from '../scene/gradient.js';
-import type { Atlas } from './atlas.js';
-import { type Batch, type BatchRanges, footprintOf } from './batch.js';
-import { BATCH, DRAW, IMAGE_AXIS, SHADING, SIZES, SPAN, STOP_WORDS } from './layout.js';
-import { pageRangesOf, pagesOf } from './pages.js';
-import type { Residents } from './residents.js';
-import type { Sheet } from './sheet.js';
-import type { Words } from './words.js';
+import { type Batch, type BatchBindings, footprintOf } from './batch.js';
+import { BATCH, DRAW, GEOMETRY_KINDS, IMAGE_AXIS, RANGE, SHADING, SIZES, STOP_WORDS } from './layout.js';
+import type { FilterAtlas } from './memory/filter-atlas.js';
+import type { ImageAtlas } from './memory/image-atlas.js';
+import { pageRangesOf, pagesOf } from './memory/pages.js';
+import type { Residents } from './memory/residents.js';
+import type { Words } from './memory/words.js';
 
 /** Keeps a paint's numbers, and their squares, finite in f32. */
 const MAX_PAINT_VALUE = 1e12;
@@ -30,7 +30,7 @@ const BATCH_FIELDS = /* @__PURE__ */ Object.keys(BATCH.at) as (keyof typeof BATC
 
 /** Where a batch's pixels go. */
 export interface Destination {
-  readonly picture: GPUBuffer;
+  readonly framebuffer: GPUBuffer;
   readonly stride: number;
   readonly encoding: number;
   /** Premultiplied. */
@@ -38,35 +38,40 @@ export interface Destination {
   readonly showTiles?: boolean;
 }
 
-/** Lays out what the host uploads for a batch, up to its sketches. Meshes, marks and pages must be on the GPU. */
+/** Lays out what the host uploads for a batch, up to its encoded paths. Flat paths, records and pages must be on the GPU. */
 export class Packer {
   private readonly stopStarts = new Map<readonly Stop[], number>();
-  private ranges!: BatchRanges;
-  private sheet: Sheet | undefined;
+  private parts!: BatchBindings;
+  private filterAtlas: FilterAtlas | undefined;
   private shadingCount = 0;
   private tableWords = 0;
 
   constructor(
     private readonly words: Words,
     private readonly residents: Residents,
-    private readonly atlas: Atlas,
+    private readonly atlas: ImageAtlas,
   ) {}
 
   /** The result is valid until the next call. */
-  pack(batch: Batch, ranges: BatchRanges, destination: Destination, sheet: Sheet | undefined): Int32Array<ArrayBuffer> {
-    const length = (ranges.spans.offset + batch.upload.sizes.spans) / 4;
+  pack(
+    batch: Batch,
+    parts: BatchBindings,
+    destination: Destination,
+    filterAtlas: FilterAtlas | undefined,
+  ): Int32Array<ArrayBuffer> {
+    const length = (parts.ranges.offset + batch.upload.sizes.ranges) / 4;
     const { ints } = this.words.reserve(length);
-    this.ranges = ranges;
-    this.sheet = sheet;
+    this.parts = parts;
+    this.filterAtlas = filterAtlas;
     this.shadingCount = this.tableWords = 0;
     this.packHeader(batch, destination);
     // Never a dispatch of size zero.
-    const sizes = ranges.firstSizes.offset / 4;
+    const sizes = parts.firstSizes.offset / 4;
     ints.fill(1, sizes, sizes + SIZES.words);
     ints[sizes + SIZES.at.tiles] = 0;
-    this.packSpans(batch);
+    this.packRanges(batch);
     this.stopStarts.clear();
-    this.sheet = undefined;
+    this.filterAtlas = undefined;
     return ints.subarray(0, length);
   }
 
@@ -76,40 +81,41 @@ export class Packer {
       ...batch,
       redGreen: packPair(r, g),
       blueAlpha: packPair(b, a),
-      x: batch.plan.window.xMin,
-      y: batch.plan.window.yMin,
+      x: batch.list.window.xMin,
+      y: batch.list.window.yMin,
       stride,
       encoding,
       showsTiles: showTiles,
       tileRowLine: batch.tileColumns,
       binColumnLine: batch.tileColumns + batch.tileRows,
       binRowLine: batch.tileColumns + batch.tileRows + batch.binColumns,
-      spanCount: batch.draws.length,
+      rangeCount: batch.draws.length,
       searchStep: 1 << (31 - Math.clz32(batch.drawCount | 1)),
     };
     this.words.ints.set(BATCH_FIELDS.map((name) => Number(header[name])));
   }
 
-  private packSpans({ draws, plan, reopened, sketchesStart }: Batch): void {
+  private packRanges({ draws, list, reopened, encodingsStart }: Batch): void {
     const { ints, floats } = this.words;
-    const { window } = plan;
+    const { window } = list;
     const field = DRAW.at;
-    const before = { draws: 0, jobs: 0, columns: 0, tiles: 0, sides: 0 };
+    const before = { draws: 0, slices: 0, columns: 0, tiles: 0, sides: 0 };
     /** The tile states of each open layer's clip, which its END reads too. */
     const openClips: number[] = [];
     for (let i = 0; i < draws.length; i++) {
       const draw = draws[i];
-      const { matrix, shift, mesh, span, sketch, shading, depthChange } = draw;
-      const record = this.ranges.spans.offset / 4 + i * SPAN.words;
-      const at = record + SPAN.at.draw;
+      const { matrix, shift, geometry, range, shading, depthChange } = draw;
+      const record = this.parts.ranges.offset / 4 + i * RANGE.words;
+      const at = record + RANGE.at.draw;
       const own = footprintOf(draw, window);
-      ints[record + SPAN.at.firstDraw] = before.draws;
-      ints[record + SPAN.at.drawCount] = own.draws;
-      ints[record + SPAN.at.markCount] = span ? span.to - span.from : 0;
-      if (span) {
+      ints[record + RANGE.at.firstDraw] = before.draws;
+      ints[record + RANGE.at.drawCount] = own.draws;
+      ints[record + RANGE.at.recordCount] = range ? range.to - range.from : 0;
+      if (range) {
+        ints[record + RANGE.at.firstRecord] = this.residents.firstRecordOf(range.records) + range.from;
         const toGroup = invert(matrix) as Matrix;
-        this.words.setPrecisePoint(record + SPAN.at.zero, toGroup[4], toGroup[5]);
-        floats[record + SPAN.at.pixelRatio] = span.pixelRatio;
+        this.words.setPrecisePoint(record + RANGE.at.zero, toGroup[4], toGroup[5]);
+        floats[record + RANGE.at.pixelRatio] = range.pixelRatio;
       }
       for (let k = 0; k < 6; k++) floats[at + field.a + k] = matrix[k];
       floats[at + field.cornerX] = window.xMin + own.left * TILE - shift.x;
@@ -119,13 +125,17 @@ export class Packer {
       ints[at + field.firstTile] = before.tiles;
       if (depthChange > 0) openClips.push(before.tiles);
       ints[at + field.firstState] = depthChange < 0 ? (openClips.pop() as number) : before.tiles;
-      ints[at + field.mesh] = span
-        ? this.residents.firstMarkOf(span.run) + span.from
-        : mesh
-          ? this.residents.offsetOf(mesh)
-          : (sketch?.firstStretch ?? 0) - sketchesStart;
-      ints[at + field.firstJob] = before.jobs;
-      ints[at + field.jobCount] = own.jobs;
+      if (geometry?.kind === 'encoded') {
+        ints[at + field.geometryKind] = geometry.isStroked
+          ? GEOMETRY_KINDS.ENCODED_STROKE
+          : GEOMETRY_KINDS.ENCODED_FILL;
+        ints[at + field.geometryStart] = geometry.firstGroup - encodingsStart;
+      } else {
+        ints[at + field.geometryKind] = GEOMETRY_KINDS.FLAT;
+        ints[at + field.geometryStart] = geometry ? this.residents.startOf(geometry) : 0;
+      }
+      ints[at + field.firstSlice] = before.slices;
+      ints[at + field.sliceCount] = own.slices;
       ints[at + field.sliceShift] = own.sliceShift;
       ints[at + field.firstColumn] = before.columns;
       ints[at + field.firstSide] = before.sides;
@@ -136,7 +146,7 @@ export class Packer {
       before.draws += own.draws;
       before.tiles += own.tiles;
       before.sides += own.sides;
-      before.jobs += own.jobs;
+      before.slices += own.slices;
       before.columns += own.columns;
     }
   }
@@ -144,13 +154,14 @@ export class Packer {
   /** Returns its index. */
   private packShading(shading: Shading, { shift }: Draw): number {
     const { ints, floats } = this.words;
-    const record = this.ranges.shadings.offset / 4 + SHADING.words * this.shadingCount;
+    const record = this.parts.shadings.offset / 4 + SHADING.words * this.shadingCount;
     for (let i = 0; i < 6; i++)
       floats[record + SHADING.at.a + i] = Math.min(Math.max(shading.matrix[i], -MAX_PAINT_VALUE), MAX_PAINT_VALUE);
     floats[record + SHADING.at.shiftX] = shift.x;
     floats[record + SHADING.at.shiftY] = shift.y;
     ints[record + SHADING.at.kind] = shading.kind;
-    if (shading.kind === FILTERED) (this.sheet as Sheet).write(shading.image, ints, record + SHADING.at.image);
+    if (shading.kind === FILTERED)
+      (this.filterAtlas as FilterAtlas).write(shading.image, ints, record + SHADING.at.image);
     else if (shading.kind === IMAGE) this.packImage(shading, record);
     else this.packGradient(shading, record);
     return this.shadingCount++;
@@ -162,7 +173,7 @@ export class Packer {
     if (!this.stopStarts.has(stops)) {
       this.stopStarts.set(stops, this.tableWords);
       for (const { color, offset } of stops) {
-        floats.set([offset, ...color], this.ranges.tables.offset / 4 + this.tableWords);
+        floats.set([offset, ...color], this.parts.tables.offset / 4 + this.tableWords);
         this.tableWords += STOP_WORDS;
       }
     }
@@ -180,7 +191,7 @@ export class Packer {
     const { ints, floats } = this.words;
     ints[record + SHADING.at.table] = this.tableWords;
     for (const page of pagesOf(image))
-      ints[this.ranges.tables.offset / 4 + this.tableWords++] = this.atlas.placeOf(page);
+      ints[this.parts.tables.offset / 4 + this.tableWords++] = this.atlas.placeOf(page);
     pageRangesOf(image).forEach(({ first, count }, isDown) => {
       const { repeats, fadesLow, fadesHigh, footprint, pixels } = isDown ? image.y : image.x;
       const at = record + (isDown ? SHADING.at.y : SHADING.at.x);

@@ -1,6 +1,6 @@
-import type { Buffers } from './buffers.js';
-import { COPY_DST, COPY_SRC, MAP_READ, QUERY_RESOLVE } from './flags.js';
 import { COUNTERS } from './layout.js';
+import type { Buffers } from './memory/buffers.js';
+import { COPY_DST, COPY_SRC, MAP_READ, QUERY_RESOLVE } from './memory/flags.js';
 import type { TimedStage } from './stats.js';
 
 /** What the GPU counted in one frame. */

@@ -1,4 +1,4 @@
-import type { Scratch } from './buffers.js';
+import type { Scratch } from './memory/buffers.js';
 
 /** Where the steps of a frame are recorded. */
 export interface Recorder {

@@ -1,5 +1,5 @@
+import { checkBytes, checkCount } from '../base/check.js';
 import { checkWasm } from '../base/wasm.js';
-import { checkBytes, checkCount } from '../geometry/check.js';
 import { MAX_IMAGE_PIXELS, type Pixels } from '../scene/bitmap.js';
 import { type ImageFormat, readHeader } from './header.js';
 

@@ -1,5 +1,5 @@
 import { encode } from 'fast-png';
-import { checkCount } from '../geometry/check.js';
+import { checkCount } from '../base/check.js';
 import type { Pixels } from '../scene/bitmap.js';
 
 /** Encodes pixels as an 8-bit RGBA PNG. */

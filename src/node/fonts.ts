@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readdirSync, readFileSync, readSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { checkChoice, checkNumber, show } from '../geometry/check.js';
+import { checkChoice, checkNumber, show } from '../base/check.js';
 import type { Font } from '../text/font.js';
 import { type FontTraits, isOfFamily, ranked } from '../text/matching.js';
 import { countFonts, describe, type FontDescription, type Reader, readTables, tableOf } from '../text/sfnt.js';

@@ -1,4 +1,4 @@
-import { type Matrix, multiply, scaling, toMatrix } from '../geometry/matrix.js';
+import { type Matrix, multiply, scaling, toMatrix } from '../base/matrix.js';
 import type { Scene } from '../scene/scene.js';
 import {
   contentSize,

@@ -1,6 +1,6 @@
 import { renderToPixels } from '../cpu/render.js';
-import { checkFrame, type SizedOptions } from '../frame/options.js';
 import { NO_STATS, type RendererStats } from '../gpu/stats.js';
+import { checkFrame, type SizedOptions } from '../plan/options.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 import { Canvases } from './canvases.js';

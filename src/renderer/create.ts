@@ -1,5 +1,5 @@
-import { checkTolerance } from '../frame/options.js';
-import { checkAtLeast, checkChoice, show } from '../geometry/check.js';
+import { checkAtLeast, checkChoice, show } from '../base/check.js';
+import { checkTolerance } from '../plan/options.js';
 import { requestOwnDevice } from './device.js';
 import { GpuRenderer, MIN_MEMORY_BUDGET } from './gpu-renderer.js';
 import type { Renderer, RendererOptions } from './types.js';

@@ -1,5 +1,5 @@
 // Shows the CPU path's pictures on canvases that WebGPU has had, since a canvas can never change its kind of context.
-import { RENDER_ATTACHMENT, TEXTURE_COPY_DST } from '../gpu/flags.js';
+import { RENDER_ATTACHMENT, TEXTURE_COPY_DST } from '../gpu/memory/flags.js';
 import { premultiplied } from '../scene/bitmap.js';
 import type { Canvas } from './canvases.js';
 

@@ -1,17 +1,17 @@
-import { checkFrame, type SizedOptions } from '../frame/options.js';
-import { show } from '../geometry/check.js';
-import type { Shortage } from '../gpu/buffers.js';
+import { show } from '../base/check.js';
 import { Engine, type EngineOptions } from '../gpu/engine.js';
-import { RENDER_ATTACHMENT, TEXTURE_COPY_DST } from '../gpu/flags.js';
-import { PipelineError, Pipelines } from '../gpu/pipelines.js';
-import { type Frame, PreparedFrames, type PrepareOptions } from '../gpu/prepared.js';
-import { checkPassFormat, presentVariants } from '../gpu/present.js';
-import { plainVariants, standbyVariants } from '../gpu/standby.js';
+import type { Shortage } from '../gpu/memory/buffers.js';
+import { RENDER_ATTACHMENT, TEXTURE_COPY_DST } from '../gpu/memory/flags.js';
+import { type Frame, PreparedFrames, type PrepareOptions } from '../gpu/output/prepared.js';
+import { drawToPixels } from '../gpu/output/to-pixels.js';
+import { checkTargetTexture, drawToTexture } from '../gpu/output/to-texture.js';
+import { PipelineError, Pipelines } from '../gpu/pipelines/pipelines.js';
+import type { PassFormat } from '../gpu/pipelines/variants.js';
+import { checkPassFormat, presentVariants } from '../gpu/stages/present.js';
+import { plainVariants, standbyVariants } from '../gpu/stages/standby.js';
 import type { RendererStats } from '../gpu/stats.js';
-import { drawToPixels } from '../gpu/to-pixels.js';
-import { checkTargetTexture, drawToTexture } from '../gpu/to-texture.js';
-import type { PassFormat } from '../gpu/variants.js';
 import { waitOn } from '../gpu/waiting.js';
+import { checkFrame, type SizedOptions } from '../plan/options.js';
 import type { Pixels } from '../scene/bitmap.js';
 import { USES } from '../scene/node.js';
 import type { Scene } from '../scene/scene.js';
@@ -178,13 +178,13 @@ export class GpuRenderer implements Renderer {
   /** A buffer that failed stays invalid, so everything on the device is made again, within smaller budgets. */
   private onShortage(engine: Engine): void {
     if (engine !== this.engine || this.failure || this.recovery) return;
-    const { label, bytes, message } = engine.buffers.shortage as Shortage;
+    const { purpose, bytes, message, limitedBy } = engine.buffers.shortage as Shortage;
     const { memoryBudget, imageBudget } = this.budgets;
     const smaller = (budget: number, least: number): number => Math.max(Math.min(budget, bytes) / 2, least);
     let isEased = bytes > 2 ** 20;
-    if (label === 'read-back') this.readBytes = smaller(this.readBytes, 1);
-    else if (label === 'images') this.budgets = { memoryBudget, imageBudget: smaller(imageBudget, 2 ** 20) };
-    else if (/work|uploads|outlines|picture/.test(label)) {
+    if (limitedBy === 'readBytes') this.readBytes = smaller(this.readBytes, 1);
+    else if (limitedBy === 'imageBudget') this.budgets = { memoryBudget, imageBudget: smaller(imageBudget, 2 ** 20) };
+    else if (limitedBy === 'memoryBudget') {
       this.budgets = { memoryBudget: smaller(memoryBudget, MIN_MEMORY_BUDGET), imageBudget };
       isEased = this.budgets.memoryBudget < memoryBudget;
     } else isEased = false;
@@ -197,7 +197,7 @@ export class GpuRenderer implements Renderer {
       const outcome = isEased
         ? 'The renderer goes on with less memory'
         : 'The frame was lost, and the next will try again';
-      this.report(new Error(`The GPU could not give ${bytes} bytes for ${label}. ${outcome}. ${message}`));
+      this.report(new Error(`The GPU could not give ${bytes} bytes for ${purpose}. ${outcome}. ${message}`));
     }
     if (isEased) this.canvases.redrawAll();
   }

@@ -1,7 +1,7 @@
-import type { RenderOptions, SizedOptions } from '../frame/options.js';
-import type { Frame, PrepareOptions } from '../gpu/prepared.js';
+import type { Frame, PrepareOptions } from '../gpu/output/prepared.js';
+import type { PassFormat } from '../gpu/pipelines/variants.js';
 import type { RendererStats } from '../gpu/stats.js';
-import type { PassFormat } from '../gpu/variants.js';
+import type { RenderOptions, SizedOptions } from '../plan/options.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
 
@@ -44,7 +44,7 @@ export interface RendererOptions {
   /** Hears of faults that show only after `render` has returned, such as a lack of GPU memory or a shader that the GPU cannot compile. Default: `console.error`. */
   onError?: (error: Error) => void;
   /** @internal Leaves to the GPU all that it can outline. */
-  sketchesAll?: boolean;
+  encodesAll?: boolean;
   /** @internal Has the shaders count their work. Needs `timing`. */
   counting?: boolean;
 }

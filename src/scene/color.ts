@@ -1,5 +1,5 @@
 import { parseHex, parseNamed, parseTransparent } from 'culori/fn';
-import { show } from '../geometry/check.js';
+import { show } from '../base/check.js';
 import { parseColorFunction } from './color-functions.js';
 
 /** Straight-alpha sRGB, each from 0 to 1. */

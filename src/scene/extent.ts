@@ -1,5 +1,5 @@
-import { type Matrix, reachAlong } from '../geometry/matrix.js';
-import { overlaps, type Rect } from '../geometry/rect.js';
+import { type Matrix, reachAlong } from '../base/matrix.js';
+import { overlaps, type Rect } from '../base/rect.js';
 
 /** Stands for no limit, and stays finite in the areas that a spatial index computes. */
 const FAR = 1e150;

@@ -1,4 +1,4 @@
-import { checkAtLeast, checkChoice, checkFraction, checkNumber, show } from '../geometry/check.js';
+import { checkAtLeast, checkChoice, checkFraction, checkNumber, show } from '../base/check.js';
 import {
   invert,
   type Matrix,
@@ -9,7 +9,7 @@ import {
   type Transform,
   toMatrix,
   translation,
-} from '../geometry/matrix.js';
+} from '../base/matrix.js';
 import { type Color, parseColor } from './color.js';
 
 export const SPREADS = ['pad', 'repeat', 'reflect'] as const;

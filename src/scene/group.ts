@@ -1,13 +1,13 @@
-import { checkChoice, show } from '../geometry/check.js';
+import { checkChoice, show } from '../base/check.js';
+import type { Matrix } from '../base/matrix.js';
+import { emptyRect, includeRect, intersect, isEmpty, type Rect } from '../base/rect.js';
+import { parseFilter } from '../filter/css.js';
+import type { Filter } from '../filter/graph.js';
 import type { FillRule } from '../geometry/contours.js';
-import type { Matrix } from '../geometry/matrix.js';
 import { checkPath, Path } from '../geometry/path.js';
-import { emptyRect, includeRect, intersect, isEmpty, type Rect } from '../geometry/rect.js';
 import { fillStyle, strokeStyle } from '../geometry/style.js';
 import { BLEND_MODES, type BlendMode, isUnbounded, MASK_TYPES, type MaskType } from './blend-modes.js';
-import { parseFilter } from './css-filter.js';
 import { Extent } from './extent.js';
-import type { Filter } from './filter.js';
 import { type InstanceOptions, Instances } from './instances.js';
 import { Members } from './members.js';
 import { type Holder, MAX_INLINED, type NodeOptions, SceneNode, USES } from './node.js';
@@ -141,7 +141,7 @@ export class Group extends SceneNode {
 
   /** A copy of the list of members, from the bottom up. */
   get children(): (Shape | Group)[] {
-    return this.members.blocks.flatMap(({ nodes }) => nodes) as (Shape | Group)[];
+    return this.members.leaves.flatMap(({ nodes }) => nodes) as (Shape | Group)[];
   }
 
   /** How the group mixes with what is beneath it. */

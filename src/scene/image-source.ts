@@ -1,4 +1,4 @@
-import { checkChoice, checkCount, show } from '../geometry/check.js';
+import { checkChoice, checkCount, show } from '../base/check.js';
 import { type BitmapContent, MAX_IMAGE_PIXELS, premultiplied } from './bitmap.js';
 
 /** Straight-alpha RGBA8 pixels, any image that a canvas can draw, or a `GPUTexture` holding premultiplied colour. */

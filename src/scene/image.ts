@@ -1,5 +1,5 @@
-import { checkChoice } from '../geometry/check.js';
-import { invert, type Matrix, multiply, scaling, type Transform, toMatrix } from '../geometry/matrix.js';
+import { checkChoice } from '../base/check.js';
+import { invert, type Matrix, multiply, scaling, type Transform, toMatrix } from '../base/matrix.js';
 import { Bitmap } from './bitmap.js';
 import { contentOf, type ImageSource, sizeOf } from './image-source.js';
 

@@ -1,6 +1,5 @@
-import { checkAtLeast, checkNumber, isInRange, show } from '../geometry/check.js';
-import { IDENTITY, invert, type Matrix, multiply, withShift } from '../geometry/matrix.js';
-import type { Path } from '../geometry/path.js';
+import { checkAtLeast, checkNumber, isInRange, show } from '../base/check.js';
+import { IDENTITY, invert, type Matrix, multiply, withShift } from '../base/matrix.js';
 import {
   emptyRect,
   include,
@@ -10,7 +9,8 @@ import {
   type Rect,
   regionCode,
   transformRect,
-} from '../geometry/rect.js';
+} from '../base/rect.js';
+import type { Path } from '../geometry/path.js';
 import { fillStyle } from '../geometry/style.js';
 import type { Extent } from './extent.js';
 import { PointGrid } from './point-grid.js';
@@ -102,7 +102,7 @@ export class Instances extends Shape {
   /** @internal */
   copies: InstanceData;
   /** @internal Counts all changes but those to the transform and the positions. */
-  marksRevision = 0;
+  recordsRevision = 0;
   /** @internal */
   override weight: number = Infinity;
   private measuredAs: readonly unknown[] = [];
@@ -196,7 +196,7 @@ export class Instances extends Shape {
       this.alpha,
       this.isFixed,
     ];
-    if (content.some((part, i) => part !== this.measuredAs[i])) this.marksRevision++;
+    if (content.some((part, i) => part !== this.measuredAs[i])) this.recordsRevision++;
     this.measuredAs = content;
     if (extent.isEmpty) return undefined;
     Object.assign(extent, this.copies.bounds);

@@ -1,4 +1,4 @@
-import { longerSide, overlaps, type Rect } from '../geometry/rect.js';
+import { longerSide, overlaps, type Rect } from '../base/rect.js';
 import type { SceneNode } from './node.js';
 import { PointGrid } from './point-grid.js';
 

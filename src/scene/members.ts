@@ -1,14 +1,13 @@
-import { invert, type Matrix } from '../geometry/matrix.js';
+import { invert, type Matrix } from '../base/matrix.js';
+import { areaOf, inflate, type Rect, transformRect } from '../base/rect.js';
 import type { PathWatcher } from '../geometry/path-builder.js';
-import { areaOf, inflate, type Rect, transformRect } from '../geometry/rect.js';
 import { Damage } from './damage.js';
 import { Extent } from './extent.js';
 import { MemberIndex } from './member-index.js';
-import type { Mosaic } from './mosaic.js';
 import type { Holder, SceneNode } from './node.js';
 
-const BLOCK_SIZE = 128;
-/** With fewer members than this, going through the blocks is as quick as an index. */
+const LEAF_SIZE = 128;
+/** With fewer members than this, going through the leaves is as quick as an index. */
 const MIN_INDEXED = 2048;
 /** The index is built for this search, counted from the last time that it was dropped. */
 const SEARCHES_BEFORE_INDEX = 2;
@@ -17,7 +16,7 @@ const MAX_INDEXED_SHARE = 0.01;
 /** With more members than this out of their places in the index, building it again is cheaper. */
 const MAX_MOVED = 1024;
 
-/** What a node, a block and a whole group each know of themselves once they are measured. */
+/** What a node, a leaf and a whole group each know of themselves once they are measured. */
 type Measured = Pick<SceneNode, 'extent' | 'weight' | 'blends' | 'uses'>;
 
 const earlier = /* @__PURE__ */ new Extent();
@@ -39,8 +38,8 @@ function sumUp(total: Measured, parts: readonly Measured[]): boolean {
   return !extent.equals(earlier) || total.weight !== weight || total.blends !== blends || total.uses !== uses;
 }
 
-/** @internal Neighbouring members of a group. An edit costs at most a look at its block. */
-export class Block implements Holder {
+/** @internal Neighbouring members of a group. An edit costs at most a look at its leaf. */
+export class Leaf implements Holder {
   readonly nodes: SceneNode[] = [];
   readonly extent: Extent = new Extent();
   /** Counts changes. */
@@ -48,7 +47,7 @@ export class Block implements Holder {
   isStale = false;
   /** Its sums are out of date. A new paint, say, leaves them as they are. */
   needsSums = true;
-  /** Its place among the group's blocks. */
+  /** Its place among the group's leaves. */
   index = 0;
   /** The sums of its nodes' properties of the same names. */
   weight = 0;
@@ -69,15 +68,15 @@ export class Block implements Holder {
   }
 }
 
-/** @internal A block, with the only nodes of it that matter where those are known. */
+/** @internal A leaf, with the only nodes of it that matter where those are known. */
 export interface Part {
-  readonly block: Block;
+  readonly leaf: Leaf;
   readonly nodes?: SceneNode[];
 }
 
 /** @internal A group's members in order, with where they lie and where they have changed. */
 export class Members {
-  blocks: Block[] = [];
+  leaves: Leaf[] = [];
   count = 0;
   /** The next four hold after `refresh`. */
   readonly extent: Extent = new Extent();
@@ -85,10 +84,10 @@ export class Members {
   blends = false;
   uses = 0;
   readonly damage: Damage = new Damage();
-  /** What is known of which members overlap. It is forgotten when one is reshaped. */
-  mosaic: Mosaic | undefined;
+  /** Counts the refreshes that found a member added, removed or reshaped, at any depth. A new colour is none of those. */
+  shapeRevision = 0;
   private isReshaped = false;
-  private stale: Block[] = [];
+  private stale: Leaf[] = [];
   /** Where removed members were. */
   private vacated: Extent[] = [];
   private index: MemberIndex | undefined;
@@ -101,57 +100,56 @@ export class Members {
   constructor(private readonly group: SceneNode) {}
 
   *[Symbol.iterator](): Generator<SceneNode> {
-    for (const block of this.blocks) yield* block.nodes;
+    for (const leaf of this.leaves) yield* leaf.nodes;
   }
 
   /** Puts a node that is in no group under `next`, or else on top. */
   insert(node: SceneNode, next: SceneNode | undefined): void {
-    let block = (next?.holder as Block | undefined) ?? this.blocks[this.blocks.length - 1];
-    if (!block || (!next && block.nodes.length >= BLOCK_SIZE)) block = this.addBlock(this.blocks.length);
-    if (next) block.nodes.splice(block.nodes.indexOf(next), 0, node);
-    else block.nodes.push(node);
-    node.holder = block;
+    let leaf = (next?.holder as Leaf | undefined) ?? this.leaves[this.leaves.length - 1];
+    if (!leaf || (!next && leaf.nodes.length >= LEAF_SIZE)) leaf = this.addLeaf(this.leaves.length);
+    if (next) leaf.nodes.splice(leaf.nodes.indexOf(next), 0, node);
+    else leaf.nodes.push(node);
+    node.holder = leaf;
     node.isStale = true;
     node.extent.clear();
     this.count++;
-    block.needsSums = true;
-    block.markStale();
-    if (block.nodes.length > BLOCK_SIZE)
-      this.moveNodes(block.nodes.splice(BLOCK_SIZE / 2), this.addBlock(block.index + 1));
+    leaf.needsSums = true;
+    leaf.markStale();
+    if (leaf.nodes.length > LEAF_SIZE) this.moveNodes(leaf.nodes.splice(LEAF_SIZE / 2), this.addLeaf(leaf.index + 1));
   }
 
-  remove(node: SceneNode, block: Block): void {
-    block.nodes.splice(block.nodes.indexOf(node), 1);
+  remove(node: SceneNode, leaf: Leaf): void {
+    leaf.nodes.splice(leaf.nodes.indexOf(node), 1);
     this.count--;
     this.vacate(node.extent);
     this.noteMoved(node);
-    block.needsSums = true;
-    block.markStale();
-    const previous = this.blocks[block.index - 1];
-    if (previous && previous.nodes.length + block.nodes.length <= BLOCK_SIZE / 2)
-      this.moveNodes(block.nodes.splice(0), previous);
-    if (block.nodes.length > 0) return;
-    this.blocks.splice(block.index, 1);
+    leaf.needsSums = true;
+    leaf.markStale();
+    const previous = this.leaves[leaf.index - 1];
+    if (previous && previous.nodes.length + leaf.nodes.length <= LEAF_SIZE / 2)
+      this.moveNodes(leaf.nodes.splice(0), previous);
+    if (leaf.nodes.length > 0) return;
+    this.leaves.splice(leaf.index, 1);
     this.needsSums = true;
-    this.renumber(block.index);
-    // A scene that is edited but never drawn must not gather dead blocks.
-    if (this.stale.length > 2 * this.blocks.length + 8)
-      this.stale = this.stale.filter((known) => known.nodes.length > 0 || known === block);
+    this.renumber(leaf.index);
+    // A scene that is edited but never drawn must not gather dead leaves.
+    if (this.stale.length > 2 * this.leaves.length + 8)
+      this.stale = this.stale.filter((known) => known.nodes.length > 0 || known === leaf);
   }
 
   clear(): void {
     for (const node of this) node.holder = node.owner = undefined;
-    this.blocks = [];
+    this.leaves = [];
     this.stale = [];
     this.count = 0;
     this.needsSums = true;
     this.index = undefined;
     this.vacate(this.extent);
-    new Block(this).markStale();
+    new Leaf(this).markStale();
   }
 
-  noteStale(block: Block): void {
-    this.stale.push(block);
+  noteStale(leaf: Leaf): void {
+    this.stale.push(leaf);
     this.group.markStale();
   }
 
@@ -164,51 +162,46 @@ export class Members {
     damage.open();
     if (isNew) damage.addEverything();
     for (const extent of this.vacated.splice(0)) damage.add(extent);
-    for (const block of stale) if (this.refreshBlock(block, isNew)) this.needsSums = true;
+    for (const leaf of stale) if (this.refreshLeaf(leaf, isNew)) this.needsSums = true;
     stale.length = 0;
-    if (this.needsSums) sumUp(this, this.blocks);
+    if (this.needsSums) sumUp(this, this.leaves);
     this.needsSums = false;
     if (!this.isReshaped) return;
-    // Cells round differently from plain sums, so a change of way touches all the members.
-    if (this.mosaic?.isFound) damage.addEverything();
-    this.mosaic = undefined;
+    this.shapeRevision++;
     this.group.isReshaped = true;
     this.isReshaped = false;
   }
 
   /**
-   * The blocks that may come within `spare` pixels of a window, from the bottom up. Only a caller that will come again
+   * The leaves that may come within `spare` pixels of a window, from the bottom up. Only a caller that will come again
    * with small windows should have the index built.
    */
   near(window: Rect, spare: number, matrix: Matrix, pixelRatio: number, buildsIndex: boolean): Part[] {
-    const { blocks, extent } = this;
+    const { leaves, extent } = this;
     const toLocal = this.count >= MIN_INDEXED && (buildsIndex || this.index) && invert(matrix);
     const local = toLocal && transformRect(inflate(window, extent.margin * pixelRatio + spare), toLocal);
     if (!(local && areaOf(local) <= MAX_INDEXED_SHARE * areaOf(extent)) || ++this.searches < SEARCHES_BEFORE_INDEX)
-      return blocks
-        .filter((block) => block.extent.reaches(window, matrix, pixelRatio, spare))
-        .map((block) => ({ block }));
-    this.index ??= new MemberIndex(blocks.flatMap(({ nodes }) => nodes));
-    const parts = new Map<Block, Required<Part>>();
+      return leaves.filter((leaf) => leaf.extent.reaches(window, matrix, pixelRatio, spare)).map((leaf) => ({ leaf }));
+    this.index ??= new MemberIndex(leaves.flatMap(({ nodes }) => nodes));
+    const parts = new Map<Leaf, Required<Part>>();
     for (const node of this.index.search(local)) {
-      const block = node.holder as Block;
-      if (block && blocks[block.index] === block && !parts.get(block)?.nodes.push(node))
-        parts.set(block, { block, nodes: [node] });
+      const leaf = node.holder as Leaf;
+      if (leaf && leaves[leaf.index] === leaf && !parts.get(leaf)?.nodes.push(node))
+        parts.set(leaf, { leaf, nodes: [node] });
     }
-    return [...parts.values()].sort((a, b) => a.block.index - b.block.index);
+    return [...parts.values()].sort((a, b) => a.leaf.index - b.leaf.index);
   }
 
   /** Returns whether its sums have changed. */
-  private refreshBlock(block: Block, isNew: boolean): boolean {
-    let { needsSums } = block;
-    for (const node of block.nodes)
-      if ((node.isStale || node.isOutdated) && this.measure(node, isNew)) needsSums = true;
-    block.isStale = block.needsSums = false;
-    block.revision++;
-    return needsSums && sumUp(block, block.nodes);
+  private refreshLeaf(leaf: Leaf, isNew: boolean): boolean {
+    let { needsSums } = leaf;
+    for (const node of leaf.nodes) if ((node.isStale || node.isOutdated) && this.measure(node, isNew)) needsSums = true;
+    leaf.isStale = leaf.needsSums = false;
+    leaf.revision++;
+    return needsSums && sumUp(leaf, leaf.nodes);
   }
 
-  /** Returns whether the sums of its block may have changed. */
+  /** Returns whether the sums of its leaf may have changed. */
   private measure(node: SceneNode, isNew: boolean): boolean {
     const { damage, before } = this;
     const { weight, blends, uses } = node;
@@ -235,28 +228,28 @@ export class Members {
 
   private vacate(extent: Extent): void {
     this.isReshaped = true;
-    if (this.vacated.length < BLOCK_SIZE) this.vacated.push(new Extent());
+    if (this.vacated.length < LEAF_SIZE) this.vacated.push(new Extent());
     this.vacated[this.vacated.length - 1].include(extent);
   }
 
-  private addBlock(index: number): Block {
-    const block = new Block(this);
-    this.blocks.splice(index, 0, block);
+  private addLeaf(index: number): Leaf {
+    const leaf = new Leaf(this);
+    this.leaves.splice(index, 0, leaf);
     this.renumber(index);
-    return block;
+    return leaf;
   }
 
-  private moveNodes(nodes: readonly SceneNode[], block: Block): void {
+  private moveNodes(nodes: readonly SceneNode[], leaf: Leaf): void {
     for (const node of nodes) {
-      block.nodes.push(node);
-      node.holder = block;
+      leaf.nodes.push(node);
+      node.holder = leaf;
       node.watchPath();
     }
-    block.needsSums = true;
-    block.markStale();
+    leaf.needsSums = true;
+    leaf.markStale();
   }
 
   private renumber(from: number): void {
-    for (let i = from; i < this.blocks.length; i++) this.blocks[i].index = i;
+    for (let i = from; i < this.leaves.length; i++) this.leaves[i].index = i;
   }
 }

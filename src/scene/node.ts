@@ -1,7 +1,7 @@
-import { checkFraction, show } from '../geometry/check.js';
-import { IDENTITY, invert, type Matrix, multiply, type Transform, toMatrix, withShift } from '../geometry/matrix.js';
+import { checkFraction, show } from '../base/check.js';
+import { IDENTITY, invert, type Matrix, multiply, type Transform, toMatrix, withShift } from '../base/matrix.js';
+import { emptyRect, isEmpty, type Rect } from '../base/rect.js';
 import type { PathWatcher } from '../geometry/path-builder.js';
-import { emptyRect, isEmpty, type Rect } from '../geometry/rect.js';
 import { Extent } from './extent.js';
 
 /** A group. Nodes name it without importing it, since it is a node itself. */

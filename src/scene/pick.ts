@@ -1,4 +1,4 @@
-import type { Matrix } from '../geometry/matrix.js';
+import type { Matrix } from '../base/matrix.js';
 import type { Group } from './group.js';
 import { Instances } from './instances.js';
 import { type Probe, SPARE } from './probe.js';
@@ -15,9 +15,8 @@ export function* pick(group: Group, outer: Matrix, whole: Probe): Generator<Shap
   const matrix = group.placedIn(outer);
   const probe = group.clipShape ? whole.within(group.clipShape.outline, matrix) : whole;
   if (!probe) return;
-  for (const { block, nodes } of group.members.near(probe.box, SPARE, matrix, 1, true).reverse()) {
-    const found =
-      nodes && nodes.length > 1 ? block.nodes.filter((node) => nodes.includes(node)) : (nodes ?? block.nodes);
+  for (const { leaf, nodes } of group.members.near(probe.box, SPARE, matrix, 1, true).reverse()) {
+    const found = nodes && nodes.length > 1 ? leaf.nodes.filter((node) => nodes.includes(node)) : (nodes ?? leaf.nodes);
     for (let i = found.length - 1; i >= 0; i--) {
       const node = found[i];
       if (!node.pickable || !node.extent.reaches(probe.box, matrix, 1, SPARE)) continue;

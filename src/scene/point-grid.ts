@@ -1,6 +1,6 @@
-import { type Rect, regionCode } from '../geometry/rect.js';
+import { type Rect, regionCode } from '../base/rect.js';
 
-const POINTS_PER_CELL = 4;
+const POINTS_PER_BUCKET = 4;
 const SAMPLES_PER_LINE = 8;
 
 /** The number of borders that are at most `value`. */
@@ -20,14 +20,14 @@ export class PointGrid {
   /** The borders between them. */
   private readonly columns: Float64Array;
   private readonly rows: Float64Array;
-  /** Where each cell ends in `order`. */
+  /** Where each bucket ends in `order`. */
   private readonly ends: Uint32Array;
   private readonly order: Uint32Array;
 
   /** The positions are x, y pairs, of which there is at least one. They must not change afterwards. */
   constructor(private readonly positions: ArrayLike<number>) {
     const count = positions.length / 2;
-    const side = Math.ceil(Math.sqrt(count / POINTS_PER_CELL));
+    const side = Math.ceil(Math.sqrt(count / POINTS_PER_BUCKET));
     const samples = SAMPLES_PER_LINE * side;
     // Steps of the golden ratio fall in with no pattern in the data.
     const [columns, rows] = [0, 1].map((axis) =>
@@ -35,15 +35,15 @@ export class PointGrid {
         .sort()
         .filter((_, i) => i > 0 && i % SAMPLES_PER_LINE === 0),
     );
-    const cells = new Uint32Array(count);
+    const buckets = new Uint32Array(count);
     const ends = new Uint32Array(side * side + 1);
     for (let i = 0; i < count; i++) {
-      cells[i] = rankOf(rows, positions[2 * i + 1]) * side + rankOf(columns, positions[2 * i]);
-      ends[cells[i] + 1]++;
+      buckets[i] = rankOf(rows, positions[2 * i + 1]) * side + rankOf(columns, positions[2 * i]);
+      ends[buckets[i] + 1]++;
     }
-    for (let cell = 1; cell < ends.length; cell++) ends[cell] += ends[cell - 1];
+    for (let bucket = 1; bucket < ends.length; bucket++) ends[bucket] += ends[bucket - 1];
     this.order = new Uint32Array(count);
-    for (let i = 0; i < count; i++) this.order[ends[cells[i]]++] = i;
+    for (let i = 0; i < count; i++) this.order[ends[buckets[i]]++] = i;
     this.side = side;
     this.columns = columns;
     this.rows = rows;

@@ -1,11 +1,11 @@
-import { checkAtLeast, checkNumber, show } from '../geometry/check.js';
+import { checkAtLeast, checkNumber, show } from '../base/check.js';
+import { invert, type Matrix, multiply, toMatrix, translation } from '../base/matrix.js';
+import { inflate, type Rect } from '../base/rect.js';
 import { clipSegment, distanceFromOrigin } from '../geometry/clip-segment.js';
 import type { Contours, FillRule } from '../geometry/contours.js';
-import { invert, type Matrix, multiply, toMatrix, translation } from '../geometry/matrix.js';
 import type { Outline } from '../geometry/outline.js';
-import { inflate, type Rect } from '../geometry/rect.js';
-import { type Tracing, traceBoundary, traceRegion } from '../geometry/region.js';
-import { overlay } from '../geometry/untangle/boolean.js';
+import { overlay } from '../geometry/overlaps/boolean.js';
+import { type Flattening, flatten, flattenBoundary } from '../geometry/styled-path.js';
 import type { ViewOptions } from './node.js';
 
 /** Options of the methods that pick at a point. */
@@ -57,8 +57,8 @@ export class Probe {
   /** What is left of it inside a clip. Undefined if nothing is. */
   within(clip: Outline, matrix: Matrix): Probe | undefined {
     if (!invert(matrix)) return undefined;
-    const boundary = traceBoundary(clip, this.#tracing(matrix));
-    if (this.#meetsEdge(boundary)) return new Probe(this.view, this.box, this.radius, [...this.clips, boundary.copy()]);
+    const boundary = flattenBoundary(clip, this.flattening(matrix));
+    if (this.meetsEdge(boundary)) return new Probe(this.view, this.box, this.radius, [...this.clips, boundary.copy()]);
     return boundary.contains(0, 0, 'nonzero') ? this : undefined;
   }
 
@@ -68,22 +68,22 @@ export class Probe {
     if (this.clips.length === 0)
       return (
         outline.surelyHolds(toLocal[4], toLocal[5]) ||
-        this.#meets(traceRegion(outline, this.#tracing(matrix)), outline.style.rule)
+        this.meets(flatten(outline, this.flattening(matrix)), outline.style.rule)
       );
-    const own = traceBoundary(outline, this.#tracing(matrix)).copy();
-    return this.#meets(overlay([...this.clips, own], this.clips.length + 1), 'nonzero');
+    const own = flattenBoundary(outline, this.flattening(matrix)).copy();
+    return this.meets(overlay([...this.clips, own], this.clips.length + 1), 'nonzero');
   }
 
   /** The window's own border must lie outside the probe. */
-  #tracing(matrix: Matrix): Tracing {
+  private flattening(matrix: Matrix): Flattening {
     return { matrix, tolerance: FLATNESS, window: inflate(this.box, SPARE) };
   }
 
-  #meets(contours: Contours, rule: FillRule): boolean {
-    return contours.contains(0, 0, rule) || this.#meetsEdge(contours);
+  private meets(contours: Contours, rule: FillRule): boolean {
+    return contours.contains(0, 0, rule) || this.meetsEdge(contours);
   }
 
-  #meetsEdge(contours: Contours): boolean {
+  private meetsEdge(contours: Contours): boolean {
     const { radius, box } = this;
     return contours.someEdge((x0, y0, x1, y1) =>
       radius === undefined ? clipSegment(x0, y0, x1, y1, box, ends) : distanceFromOrigin(x0, y0, x1, y1) <= radius,

@@ -1,4 +1,4 @@
-import type { Rect } from '../geometry/rect.js';
+import type { Rect } from '../base/rect.js';
 import { Group, type GroupOptions } from './group.js';
 import type { ViewOptions } from './node.js';
 import { pick } from './pick.js';

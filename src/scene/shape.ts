@@ -1,9 +1,9 @@
-import { type Matrix, maxStretch, multiply } from '../geometry/matrix.js';
+import { type Matrix, maxStretch, multiply } from '../base/matrix.js';
+import { include, includeRect, type Rect } from '../base/rect.js';
 import type { Outline } from '../geometry/outline.js';
 import { checkPath, type Path } from '../geometry/path.js';
-import { include, includeRect, type Rect } from '../geometry/rect.js';
-import { type Style, traceRegion } from '../geometry/region.js';
 import { type FillGeometry, fillStyle, type ShapeStyle, type StrokeGeometry, strokeStyle } from '../geometry/style.js';
+import { flatten, type Style } from '../geometry/styled-path.js';
 import { tightBounds } from '../geometry/tight-bounds.js';
 import { type Color, parseColor } from './color.js';
 import type { Extent } from './extent.js';
@@ -154,6 +154,7 @@ export class Shape extends SceneNode {
     if (outline !== this.measured) {
       this.isReshaped = true;
       this.contentRevision++;
+      outline.users++;
     }
     this.measured = outline;
     this.watchPath();
@@ -178,7 +179,7 @@ export class Shape extends SceneNode {
       include(bounds, Infinity, Infinity);
     } else {
       const size = maxStretch(matrix) * Math.max(outline.halfWidth, outline.halfHeight) + outline.pixelReach;
-      const ink = traceRegion(outline, { matrix, tolerance: 1e-5 * size });
+      const ink = flatten(outline, { matrix, tolerance: 1e-5 * size });
       ink.transform(toScene);
       includeRect(bounds, ink.bounds());
     }

@@ -1,5 +1,5 @@
+import { translation } from '../base/matrix.js';
 import type { FillRule } from '../geometry/contours.js';
-import { translation } from '../geometry/matrix.js';
 import { Path } from '../geometry/path.js';
 import { ellipseData } from './shapes.js';
 import { type Box, parseLength, parsePosition, percent, resolve, type UnitBasis, wholeFor } from './values.js';

@@ -1,4 +1,4 @@
-import { emptyRect, include, inflate, type Rect, transformRect } from '../geometry/rect.js';
+import { emptyRect, include, inflate, type Rect, transformRect } from '../base/rect.js';
 import { tightBounds } from '../geometry/tight-bounds.js';
 import { isPainted } from './properties.js';
 import { type RenderNode, strokeWidthOf } from './render-node.js';

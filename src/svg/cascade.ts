@@ -1,6 +1,6 @@
 import type { CssNode, List } from 'css-tree';
 import parse from 'css-tree/parser';
-import { show } from '../geometry/check.js';
+import { show } from '../base/check.js';
 import { defaultDeclarations } from './defaults.js';
 import { Allowance, LIMITS } from './limits.js';
 import { type CompiledSelector, keysOf, selectorCompiler } from './selectors.js';

@@ -1,4 +1,4 @@
-import { show } from '../geometry/check.js';
+import { show } from '../base/check.js';
 import { formatOf } from '../image/header.js';
 import { gunzip } from './gunzip.js';
 import { LIMITS, refuse } from './limits.js';

@@ -1,4 +1,4 @@
-import { show } from '../geometry/check.js';
+import { show } from '../base/check.js';
 import { applyCascade, type FontFaceRule } from './cascade.js';
 import { decode } from './decode.js';
 import { expandEntities } from './entities.js';

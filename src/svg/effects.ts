@@ -1,5 +1,5 @@
+import { IDENTITY, type Matrix, multiply } from '../base/matrix.js';
 import type { FillRule } from '../geometry/contours.js';
-import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
 import { Path } from '../geometry/path.js';
 import { fillStyle } from '../geometry/style.js';
 import type { Group } from '../scene/group.js';

@@ -1,4 +1,4 @@
-import { checkBytes, show } from '../geometry/check.js';
+import { checkBytes, show } from '../base/check.js';
 
 /** Gives the bytes of a file that an SVG links to, or undefined if it is not to be read. */
 export type Resolve = (href: string) => Bytes | undefined | Promise<Bytes | undefined>;

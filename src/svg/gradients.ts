@@ -1,4 +1,4 @@
-import { type Matrix, multiply } from '../geometry/matrix.js';
+import { type Matrix, multiply } from '../base/matrix.js';
 import { parseColor } from '../scene/color.js';
 import { type ColorStop, linearGradient, radialGradient, SPREADS } from '../scene/gradient.js';
 import type { Paint } from '../scene/shape.js';

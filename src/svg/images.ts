@@ -1,4 +1,4 @@
-import { multiply, translation } from '../geometry/matrix.js';
+import { multiply, translation } from '../base/matrix.js';
 import { decodeImage } from '../image/decode.js';
 import { formatOf, readHeader } from '../image/header.js';
 import type { Pixels } from '../scene/bitmap.js';

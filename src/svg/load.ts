@@ -1,4 +1,4 @@
-import { show } from '../geometry/check.js';
+import { show } from '../base/check.js';
 import type { Font } from '../text/font.js';
 import { SvgDocument } from './document.js';
 import type { Resolve } from './files.js';

@@ -1,5 +1,5 @@
+import { type Matrix, multiply, rotation, scaling, translation } from '../base/matrix.js';
 import { endTangent, hullLength } from '../geometry/curve.js';
-import { type Matrix, multiply, rotation, scaling, translation } from '../geometry/matrix.js';
 import { PathBuilder } from '../geometry/path-builder.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, speckLength } from '../geometry/path-data.js';
 import { parsePathData } from '../geometry/path-syntax.js';

@@ -1,4 +1,4 @@
-import { IDENTITY, invert, type Matrix, multiply } from '../geometry/matrix.js';
+import { IDENTITY, invert, type Matrix, multiply } from '../base/matrix.js';
 import { Path } from '../geometry/path.js';
 import type { Group } from '../scene/group.js';
 import type { Paint } from '../scene/shape.js';

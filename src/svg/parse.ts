@@ -1,4 +1,4 @@
-import { IDENTITY } from '../geometry/matrix.js';
+import { IDENTITY } from '../base/matrix.js';
 import { Scene } from '../scene/scene.js';
 import { boxOf } from './bounds.js';
 import { SvgDocument } from './document.js';

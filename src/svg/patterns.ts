@@ -1,5 +1,5 @@
+import { IDENTITY, type Matrix, multiply, scaling } from '../base/matrix.js';
 import { renderToPixels } from '../cpu/render.js';
-import { IDENTITY, type Matrix, multiply, scaling } from '../geometry/matrix.js';
 import { Bitmap, premultiplied } from '../scene/bitmap.js';
 import { ImagePaint } from '../scene/image.js';
 import { Scene } from '../scene/scene.js';

@@ -1,5 +1,5 @@
-import { IDENTITY, type Matrix } from '../geometry/matrix.js';
-import type { Rect } from '../geometry/rect.js';
+import { IDENTITY, type Matrix } from '../base/matrix.js';
+import type { Rect } from '../base/rect.js';
 import type { Group } from '../scene/group.js';
 import type { Geometry } from './shapes.js';
 import type { Style } from './styles.js';

@@ -1,6 +1,6 @@
+import type { Rect } from '../base/rect.js';
 import { Path } from '../geometry/path.js';
 import { parsePathData } from '../geometry/path-syntax.js';
-import type { Rect } from '../geometry/rect.js';
 import type { SvgDocument } from './document.js';
 import type { Element } from './xml.js';
 

@@ -1,5 +1,5 @@
+import { splitWords } from '../filter/css.js';
 import { tryParseColor } from '../scene/color.js';
-import { splitWords } from '../scene/css-filter.js';
 import { STRETCHES } from './text-properties.js';
 import type { Declaration } from './xml.js';
 

@@ -1,4 +1,4 @@
-import { show } from '../geometry/check.js';
+import { show } from '../base/check.js';
 import type { SvgDocument } from './document.js';
 import { isIgnored, isProperty, PROPERTIES, type PropertyName } from './properties.js';
 import { type Length, parseExtent, parseLength, resolve, type Size, type UnitBasis, wholeFor } from './values.js';

@@ -1,4 +1,4 @@
-import { IDENTITY, invert, type Matrix } from '../geometry/matrix.js';
+import { IDENTITY, invert, type Matrix } from '../base/matrix.js';
 import { LIMITS, refuseNesting } from './limits.js';
 import type { TreeBuilder } from './tree.js';
 import { type Box, keyword, type Length, percent, resolve, type Size, wholeFor } from './values.js';

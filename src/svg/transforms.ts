@@ -1,5 +1,5 @@
-import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../geometry/matrix.js';
-import { splitWords } from '../scene/css-filter.js';
+import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../base/matrix.js';
+import { splitWords } from '../filter/css.js';
 import {
   MAX_VALUE,
   parseAngle,

@@ -1,4 +1,4 @@
-import { IDENTITY, type Matrix, multiply, translation } from '../geometry/matrix.js';
+import { IDENTITY, type Matrix, multiply, translation } from '../base/matrix.js';
 import { boxOf } from './bounds.js';
 import type { SvgDocument } from './document.js';
 import { Allowance, LIMITS, refuseNesting } from './limits.js';

@@ -1,6 +1,6 @@
-import type { Matrix } from '../geometry/matrix.js';
+import type { Matrix } from '../base/matrix.js';
+import type { Rect } from '../base/rect.js';
 import { Path } from '../geometry/path.js';
-import type { Rect } from '../geometry/rect.js';
 import { type Box, parseList, parseNumber, type Size } from './values.js';
 
 export interface AspectRatio {

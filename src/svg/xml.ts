@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { show } from '../geometry/check.js';
+import { show } from '../base/check.js';
 import { LIMITS, refuse } from './limits.js';
 
 const SVG = 'http://www.w3.org/2000/svg';

@@ -1,6 +1,6 @@
-import { invert, type Matrix, multiply, translation } from '../geometry/matrix.js';
+import { invert, type Matrix, multiply, translation } from '../base/matrix.js';
+import { type Rect, transformRect } from '../base/rect.js';
 import type { Path } from '../geometry/path.js';
-import { type Rect, transformRect } from '../geometry/rect.js';
 import { eachCluster, type Layout, type Line } from './layout.js';
 import { graphemeStarts } from './unicode.js';
 

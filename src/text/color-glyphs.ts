@@ -1,5 +1,5 @@
 import type * as HarfBuzz from 'harfbuzzjs';
-import { invert, type Matrix, multiply, scaling, translation } from '../geometry/matrix.js';
+import { invert, type Matrix, multiply, scaling, translation } from '../base/matrix.js';
 import { Path } from '../geometry/path.js';
 import { readHeader } from '../image/header.js';
 import type { BlendMode } from '../scene/blend-modes.js';

@@ -1,6 +1,6 @@
 // The gradients of COLR glyphs as paints. Their stops may lie anywhere, so each is refitted to the range from 0 to 1.
 import type { Color, ColorLine } from 'harfbuzzjs';
-import type { Matrix } from '../geometry/matrix.js';
+import type { Matrix } from '../base/matrix.js';
 import {
   type ColorStop,
   conicGradient,

@@ -1,4 +1,4 @@
-import { checkBytes, show } from '../geometry/check.js';
+import { checkBytes, show } from '../base/check.js';
 import { type Engine, loadEngine } from './engine.js';
 import { FontFile } from './font-file.js';
 import { damaged, describe, type FontDescription, readTables, tableOf, viewOf } from './sfnt.js';

@@ -1,4 +1,4 @@
-import { type Matrix, multiply, rotation, translation } from '../geometry/matrix.js';
+import { type Matrix, multiply, rotation, translation } from '../base/matrix.js';
 import type { Path } from '../geometry/path.js';
 import type { CheckedStyle } from './options.js';
 import { type Cluster, shapeRanges } from './shaping.js';

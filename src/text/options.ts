@@ -1,4 +1,4 @@
-import { checkAtLeast, checkChoice, checkNumber, show } from '../geometry/check.js';
+import { checkAtLeast, checkChoice, checkNumber, show } from '../base/check.js';
 import { checkPath, Path } from '../geometry/path.js';
 import { colorOf, type Paint } from '../scene/shape.js';
 import { Font } from './font.js';

@@ -1,9 +1,8 @@
-import { Bunches } from '../frame/bunches.js';
-import { checkNumber, show } from '../geometry/check.js';
-import { invert, type Matrix, multiply, toMatrix, translation } from '../geometry/matrix.js';
+import { checkNumber, show } from '../base/check.js';
+import { invert, type Matrix, multiply, toMatrix, translation } from '../base/matrix.js';
+import type { Rect } from '../base/rect.js';
 import type { Outline } from '../geometry/outline.js';
 import { Path } from '../geometry/path.js';
-import type { Rect } from '../geometry/rect.js';
 import { type FillGeometry, fillStyle, type StrokeGeometry, strokeStyle } from '../geometry/style.js';
 import type { Extent } from '../scene/extent.js';
 import { Group } from '../scene/group.js';
@@ -45,11 +44,6 @@ export class Text extends Shape {
   constructor(text: string, options: TextOptions) {
     super(NO_PATH, options?.paint ?? 'black', fillStyle({}), options ?? {});
     this.setUp(text, checkStyle(options));
-  }
-
-  /** @internal */
-  get Bunches(): typeof Bunches {
-    return Bunches;
   }
 
   /** Setting it lays out this label alone. */

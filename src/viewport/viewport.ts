@@ -1,4 +1,4 @@
-import { checkAtLeast, checkChoice, checkNumber, show } from '../geometry/check.js';
+import { checkAtLeast, checkChoice, checkNumber, show } from '../base/check.js';
 import {
   IDENTITY,
   invert,
@@ -8,8 +8,8 @@ import {
   type Transform,
   toMatrix,
   translation,
-} from '../geometry/matrix.js';
-import type { Rect } from '../geometry/rect.js';
+} from '../base/matrix.js';
+import type { Rect } from '../base/rect.js';
 import type { Renderer, TargetOptions } from '../renderer/types.js';
 import { Scene } from '../scene/scene.js';
 import type { Shape } from '../scene/shape.js';

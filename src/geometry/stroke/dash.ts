@@ -1,4 +1,4 @@
-import { ARC, RIB, type Ribs, type Run } from './ribs.js';
+import { ARC, SECTION, type Sections, type Trail } from './sections.js';
 import type { StrokeStyle } from './style.js';
 
 /** The most dashes that one stroke may have near the view. */
@@ -15,7 +15,7 @@ export class Dasher {
     this.period = style.dash.reduce((sum, length) => sum + length);
   }
 
-  /** Visits the dashes of a stretch that starts `offset` into its subpath. */
+  /** Visits the dashes of a length that starts `offset` into its subpath. */
   walk(offset: number, total: number, visit: (start: number, end: number) => void): void {
     const { period } = this;
     const { dash, dashOffset } = this.style;
@@ -35,21 +35,21 @@ export class Dasher {
     }
   }
 
-  /** Cuts a run into dashes. */
-  cut(ribs: Ribs, { first, last, offset, fromStart, toEnd }: Run): Run[] {
-    const total = ribs.data[last + ARC];
-    const dashes: Run[] = [];
-    let next = first + RIB;
+  /** Cuts a trail into dashes. */
+  cut(sections: Sections, { first, last, offset, fromStart, toEnd }: Trail): Trail[] {
+    const total = sections.data[last + ARC];
+    const dashes: Trail[] = [];
+    let next = first + SECTION;
     this.walk(offset, total, (start, end) => {
-      while (next < last && ribs.data[next + ARC] <= start) next += RIB;
-      const dash = last === first ? ribs.addCopy(first) : ribs.addBefore(next, start);
+      while (next < last && sections.data[next + ARC] <= start) next += SECTION;
+      const dash = last === first ? sections.addCopy(first) : sections.addBefore(next, start);
       if (end > start) {
-        for (; ribs.data[next + ARC] < end; next += RIB) ribs.addCopy(next);
-        ribs.addBefore(next, end);
+        for (; sections.data[next + ARC] < end; next += SECTION) sections.addCopy(next);
+        sections.addBefore(next, end);
       }
       dashes.push({
         first: dash,
-        last: ribs.last,
+        last: sections.last,
         offset,
         fromStart: fromStart && start === 0,
         toEnd: toEnd && end === total,

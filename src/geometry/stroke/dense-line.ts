@@ -1,12 +1,12 @@
+import { norm } from '../../base/matrix.js';
+import type { Rect } from '../../base/rect.js';
 import { NOISE } from '../flatten.js';
-import { norm } from '../matrix.js';
 import { LINE, type PathData } from '../path-data.js';
-import type { Rect } from '../rect.js';
 import { type StrokeStyle, shortestSegment } from './style.js';
 
 /** A line is dense where this many segments advance by less than its width. */
 export const MIN_SEGMENTS = 8;
-/** Bounds the walks along a skyline, and the search for a cover. */
+/** Bounds the walks along a envelope, and the search for a cover. */
 const MAX_SEGMENTS = 4096;
 /** In radii: a little narrower than the stroke, so that the ink of a block's first and last points overlaps. */
 const BLOCK_WIDTH = 1.9;
@@ -74,7 +74,7 @@ export class DenseLine {
     this.count = count;
     this.wayX = isLevel ? way : 0;
     this.wayY = isLevel ? 0 : way;
-    this.#measure(style);
+    this.measure(style);
     return true;
   }
 
@@ -133,7 +133,7 @@ export class DenseLine {
     }
   }
 
-  #measure({ width, join, miterLimit }: StrokeStyle): void {
+  private measure({ width, join, miterLimit }: StrokeStyle): void {
     const { x, y, slant, sag, reach, count } = this;
     const radius = width / 2;
     this.radius = radius;

@@ -1,40 +1,40 @@
+import { inflate, type Rect } from '../../base/rect.js';
 import type { Contours } from '../contours.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from '../path-data.js';
-import { inflate, type Rect } from '../rect.js';
 import { Bands } from './bands.js';
 import { Dasher } from './dash.js';
 import { Outliner } from './outliner.js';
-import { ARC, CORNER, LINK, RIB, Ribs, type Run } from './ribs.js';
+import { ARC, CORNER, LINK, SECTION, Sections, type Trail } from './sections.js';
 import { Spine } from './spine.js';
 import { type StrokeStyle, shortestSegment, strokeReach } from './style.js';
 
-/** A shorter path is quick to untangle however dense it is. */
+/** A shorter path is quick to removeOverlaps however dense it is. */
 const MIN_BANDED_VERBS = 64;
 
-const ribs = /* @__PURE__ */ new Ribs();
+const sections = /* @__PURE__ */ new Sections();
 
-/** Continues the last run of a closed subpath round a corner into its first. Returns true if they are one and the same. */
-function closeRuns(runs: Run[]): boolean {
-  const head = runs[0];
-  const tail = runs[runs.length - 1];
+/** Continues the last trail of a closed subpath round a corner into its first. Returns true if they are one and the same. */
+function closeRuns(trails: Trail[]): boolean {
+  const head = trails[0];
+  const tail = trails[trails.length - 1];
   if (!head?.fromStart || !tail.toEnd || head.first === head.last) return false;
   const isRing = head === tail;
-  const corner = tail.last + RIB;
-  const shift = ribs.data[tail.last + ARC] - ribs.data[head.first + ARC];
-  for (let rib = head.first; rib <= (isRing ? head.first : head.last); rib += RIB) {
-    tail.last = ribs.addCopy(rib);
-    ribs.data[tail.last + ARC] += shift;
+  const corner = tail.last + SECTION;
+  const shift = sections.data[tail.last + ARC] - sections.data[head.first + ARC];
+  for (let section = head.first; section <= (isRing ? head.first : head.last); section += SECTION) {
+    tail.last = sections.addCopy(section);
+    sections.data[tail.last + ARC] += shift;
   }
-  ribs.data[corner + LINK] = CORNER;
+  sections.data[corner + LINK] = CORNER;
   tail.toEnd = head.fromStart = false;
-  if (!isRing) runs.shift();
+  if (!isRing) trails.shift();
   return isRing;
 }
 
 /**
  * Outlines a stroke as contours whose nonzero union is the stroke, exact inside `window`.
  *
- * With a finite `ribsPerContour`, long runs are cut into pieces that can be merged bit by bit.
+ * With a finite `sectionsPerContour`, long trails are cut into pieces that can be merged bit by bit.
  */
 export function addStroke(
   path: PathData,
@@ -42,12 +42,12 @@ export function addStroke(
   tolerance: number,
   window: Rect | undefined,
   out: Contours,
-  ribsPerContour = Infinity,
+  sectionsPerContour = Infinity,
 ): Contours {
   if (style.width === 0) return out;
   const { verbs, coords, verbCount } = path;
   const reachable = window && inflate(window, strokeReach(style) * 1.01);
-  const outliner = new Outliner(ribs, style, tolerance, window, out);
+  const outliner = new Outliner(sections, style, tolerance, window, out);
   const dasher = style.dash.length > 0 ? new Dasher(style) : undefined;
   // Bands are not cut to the window across their width, so they must not dwarf it.
   const mayBand = !dasher && verbCount > MIN_BANDED_VERBS && !(window && style.width > window.xMax - window.xMin);
@@ -55,13 +55,13 @@ export function addStroke(
 
   const shortest = shortestSegment(path, style.width);
 
-  const trace = (solid: Run[], closed: boolean): void => {
-    const runs = dasher ? solid.flatMap((run) => dasher.cut(ribs, run)) : solid;
-    const isRing = closed && closeRuns(runs);
-    // Other runs end where the window or a band takes over.
+  const trace = (solid: Trail[], closed: boolean): void => {
+    const trails = dasher ? solid.flatMap((trail) => dasher.cut(sections, trail)) : solid;
+    const isRing = closed && closeRuns(trails);
+    // Other trails end where the window or a band takes over.
     const isDash = dasher !== undefined && !isRing;
-    const longest = ribsPerContour * RIB;
-    for (const { first, last, fromStart, toEnd } of runs) {
+    const longest = sectionsPerContour * SECTION;
+    for (const { first, last, fromStart, toEnd } of trails) {
       if (isRing && last - first <= longest) outliner.ring(first, last);
       else {
         for (let from = first; from === first || from < last; from += longest) {
@@ -73,7 +73,7 @@ export function addStroke(
   };
 
   for (let i = 0, at = 0; i < verbCount; ) {
-    const spine = new Spine(ribs.clear(), style.width / 2, tolerance, reachable, shortest);
+    const spine = new Spine(sections.clear(), style.width / 2, tolerance, reachable, shortest);
     const moveAt = i++;
     for (at += 2; i < verbCount && verbs[i] !== MOVE; at += coordCount(verbs[i++])) {
       if (verbs[i] === CURVE) spine.curve(curveAt(coords, at));
@@ -87,7 +87,7 @@ export function addStroke(
         }
       }
     }
-    const hasNoLength = i > moveAt + 1 && spine.length === 0 && spine.runs.length === 0;
+    const hasNoLength = i > moveAt + 1 && spine.length === 0 && spine.trails.length === 0;
     if (hasNoLength && !style.unbounded) spine.dot(coords[at - 2], coords[at - 1]);
     trace(spine.finish(), verbs[i - 1] === CLOSE);
   }

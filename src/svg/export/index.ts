@@ -1,12 +1,12 @@
+import { show } from '../../base/check.js';
+import { IDENTITY, invert, type Matrix, multiply } from '../../base/matrix.js';
+import { areaOf, inflate, intersect, type Rect, roundOut, transformRect } from '../../base/rect.js';
 import { renderToPixels } from '../../cpu/render.js';
-import { checkFrame, type SizedOptions } from '../../frame/options.js';
-import { show } from '../../geometry/check.js';
 import { pathOf } from '../../geometry/combine.js';
-import { IDENTITY, invert, type Matrix, multiply } from '../../geometry/matrix.js';
 import type { Path } from '../../geometry/path.js';
 import { pathText } from '../../geometry/path-text.js';
-import { areaOf, inflate, intersect, type Rect, roundOut, transformRect } from '../../geometry/rect.js';
-import { traceRegion } from '../../geometry/region.js';
+import { flatten } from '../../geometry/styled-path.js';
+import { checkFrame, type SizedOptions } from '../../plan/options.js';
 import { type Color, parseColor } from '../../scene/color.js';
 import { Group } from '../../scene/group.js';
 import { Instances } from '../../scene/instances.js';
@@ -149,7 +149,7 @@ class Writer {
 
   /** The area that a shape covers on the page, in its own coordinates. */
   private outline(shape: Shape, toPixels: Matrix): Path {
-    const contours = traceRegion(shape.outline, {
+    const contours = flatten(shape.outline, {
       matrix: toPixels,
       tolerance: this.settings.tolerance,
       window: inflate(this.page, 2),

@@ -1,4 +1,4 @@
-import { IDENTITY, type Matrix } from '../../geometry/matrix.js';
+import { IDENTITY, type Matrix } from '../../base/matrix.js';
 import { encodePng } from '../../image/encode-png.js';
 import type { Pixels } from '../../scene/bitmap.js';
 import type { Color } from '../../scene/color.js';

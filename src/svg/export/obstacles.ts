@@ -1,6 +1,6 @@
 // What a scene may hold that SVG cannot express.
-import type { Matrix } from '../../geometry/matrix.js';
-import { encloses, inflate, type Rect, transformRect } from '../../geometry/rect.js';
+import type { Matrix } from '../../base/matrix.js';
+import { encloses, inflate, type Rect, transformRect } from '../../base/rect.js';
 import { MIX_MODES } from '../../scene/blend-modes.js';
 import { Group } from '../../scene/group.js';
 import type { Shape } from '../../scene/shape.js';

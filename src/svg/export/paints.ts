@@ -1,4 +1,4 @@
-import { invert, type Matrix, multiply, norm } from '../../geometry/matrix.js';
+import { invert, type Matrix, multiply, norm } from '../../base/matrix.js';
 import type { Bitmap, Pixels } from '../../scene/bitmap.js';
 import type { Gradient } from '../../scene/gradient.js';
 import type { ImagePaint } from '../../scene/image.js';

@@ -1,5 +1,5 @@
-import { hueRotation, saturation } from '../../scene/css-filter.js';
-import { type Operation, TABLE_SIZE } from '../../scene/filter.js';
+import { hueRotation, saturation } from '../../filter/css.js';
+import { type Operation, TABLE_SIZE } from '../../filter/graph.js';
 import { clamp } from './raster.js';
 import { type Reader, UNCHANGED } from './reader.js';
 

@@ -1,5 +1,5 @@
-import { inflate, intersect } from '../../geometry/rect.js';
-import type { Operation } from '../../scene/filter.js';
+import { inflate, intersect } from '../../base/rect.js';
+import type { Operation } from '../../filter/graph.js';
 import { LIMITS, refuse } from '../limits.js';
 import type { Box } from '../values.js';
 import { channelAt, clamp, eachPixel, pixelsOf, wrap } from './raster.js';

@@ -1,8 +1,8 @@
-import { translation } from '../../geometry/matrix.js';
-import { emptyRect, includeRect, intersect } from '../../geometry/rect.js';
+import { translation } from '../../base/matrix.js';
+import { emptyRect, includeRect, intersect } from '../../base/rect.js';
+import { dropShadow } from '../../filter/css.js';
+import { type Operation, type Primitive, SOURCE } from '../../filter/graph.js';
 import { type BlendMode, MIX_MODES } from '../../scene/blend-modes.js';
-import { dropShadow } from '../../scene/css-filter.js';
-import { type Operation, type Primitive, SOURCE } from '../../scene/filter.js';
 import { Scene } from '../../scene/scene.js';
 import type { Images } from '../images.js';
 import type { PaintTools } from '../painter.js';

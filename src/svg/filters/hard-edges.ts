@@ -1,13 +1,10 @@
 // A colour matrix can make the faintest ink opaque, which takes an edge's antialiasing away. Figma's shadows all do.
-import type { Primitive } from '../../scene/filter.js';
+import type { Primitive } from '../../filter/graph.js';
 
 /** A matrix does that if it multiplies alpha by this or more. */
 const HARDENING = 32;
 /** The samples along a pixel's side at which a filter runs if such an edge would show. */
-export const SAMPLES = 2;
-
-/** With `averages`, its input is computed at `SAMPLES`, and it gives the mean of those. */
-export type Step = Primitive & { readonly averages?: boolean };
+const SAMPLES = 2;
 
 /** It does not show if it is only blurred, or cut out of a drop shadow that lies behind it. */
 function showsHardEdge(primitives: readonly Primitive[]): boolean {
@@ -22,9 +19,9 @@ function showsHardEdge(primitives: readonly Primitive[]): boolean {
 }
 
 /** A filter's primitives, with a last step that averages where one is needed. Those of the host are too slow for it. */
-export function antialiased(primitives: readonly Primitive[]): readonly Step[] {
+export function antialiased(primitives: readonly Primitive[]): readonly Primitive[] {
   if (!showsHardEdge(primitives) || primitives.some(({ kind }) => kind === 'host')) return primitives;
   const last = primitives.length - 1;
   const { region } = primitives[last];
-  return [...primitives, { kind: 'offset', x: 0, y: 0, inputs: [last], region, averages: true }];
+  return [...primitives, { kind: 'average', samples: SAMPLES, inputs: [last], region }];
 }

@@ -1,6 +1,6 @@
+import { parseFilter, splitWords } from '../../filter/css.js';
+import type { Filter } from '../../filter/graph.js';
 import { tryParseColor } from '../../scene/color.js';
-import { parseFilter, splitWords } from '../../scene/css-filter.js';
-import type { Filter } from '../../scene/filter.js';
 import { boxOf } from '../bounds.js';
 import type { Images } from '../images.js';
 import { type Allowance, LIMITS, refuse } from '../limits.js';

@@ -1,7 +1,7 @@
+import { type Matrix, norm } from '../../base/matrix.js';
+import { inflate, type Rect } from '../../base/rect.js';
 import { toLinear } from '../../cpu/blend.js';
-import { type Matrix, norm } from '../../geometry/matrix.js';
-import { inflate, type Rect } from '../../geometry/rect.js';
-import type { Operation, Raster } from '../../scene/filter.js';
+import type { Operation, Raster } from '../../filter/graph.js';
 import type { Box } from '../values.js';
 import { channelAt, clamp, eachPixel, pixelsOf, scaleOf } from './raster.js';
 import { type Reader, TRANSPARENT } from './reader.js';

@@ -1,6 +1,6 @@
-import type { Matrix } from '../../geometry/matrix.js';
-import { inflate } from '../../geometry/rect.js';
-import type { Operation, Raster } from '../../scene/filter.js';
+import type { Matrix } from '../../base/matrix.js';
+import { inflate } from '../../base/rect.js';
+import type { Operation, Raster } from '../../filter/graph.js';
 import { channelAt, scaleOf } from './raster.js';
 import { type Reader, UNCHANGED } from './reader.js';
 

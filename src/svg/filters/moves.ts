@@ -1,8 +1,9 @@
 // The primitives that take each pixel from somewhere else.
+
+import { multiply, translation } from '../../base/matrix.js';
+import { encloses, inflate } from '../../base/rect.js';
 import { renderToPixels } from '../../cpu/render.js';
-import { multiply, translation } from '../../geometry/matrix.js';
-import { encloses, inflate } from '../../geometry/rect.js';
-import type { Operation } from '../../scene/filter.js';
+import type { Operation } from '../../filter/graph.js';
 import type { Scene } from '../../scene/scene.js';
 import type { Box } from '../values.js';
 import { channelAt, eachPixel, pixelsOf, scaleOf, wrap } from './raster.js';

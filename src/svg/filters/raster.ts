@@ -1,7 +1,7 @@
 // What the primitives that run on the host share.
-import { type Matrix, norm } from '../../geometry/matrix.js';
-import { inflate, type Rect, roundOut, transformRect } from '../../geometry/rect.js';
-import type { Raster } from '../../scene/filter.js';
+import { type Matrix, norm } from '../../base/matrix.js';
+import { inflate, type Rect, roundOut, transformRect } from '../../base/rect.js';
+import type { Raster } from '../../filter/graph.js';
 import type { Box } from '../values.js';
 import { rectOf } from '../viewport.js';
 

@@ -1,5 +1,5 @@
+import type { Operation } from '../../filter/graph.js';
 import { type Color, parseColor } from '../../scene/color.js';
-import type { Operation } from '../../scene/filter.js';
 import { type Style, usedColor } from '../styles.js';
 import type { TreeBuilder } from '../tree.js';
 import { type Box, keyword, type Length, parseLength, parseList, parseNumber } from '../values.js';

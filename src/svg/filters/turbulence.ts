@@ -1,6 +1,6 @@
 // Perlin noise, as Filter Effects defines it down to the order of its random numbers.
-import { IDENTITY, invert } from '../../geometry/matrix.js';
-import type { Operation } from '../../scene/filter.js';
+import { IDENTITY, invert } from '../../base/matrix.js';
+import type { Operation } from '../../filter/graph.js';
 import type { Box } from '../values.js';
 import { clamp, eachPixel } from './raster.js';
 import { type Reader, TRANSPARENT } from './reader.js';

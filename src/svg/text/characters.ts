@@ -1,4 +1,4 @@
-import { show } from '../../geometry/check.js';
+import { show } from '../../base/check.js';
 import { type Cluster, missingIn, type StyledRange, shapeRanges } from '../../text/shaping.js';
 import { levelsOf } from '../../text/unicode.js';
 import type { Allowance } from '../limits.js';

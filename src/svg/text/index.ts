@@ -1,4 +1,4 @@
-import { show } from '../../geometry/check.js';
+import { show } from '../../base/check.js';
 import { Font, loadFont } from '../../text/font.js';
 import { UNITS } from '../../text/font-file.js';
 import type { FontFaceRule } from '../cascade.js';

@@ -1,7 +1,7 @@
+import { type Matrix, multiply, translation } from '../../base/matrix.js';
+import { emptyRect, includeRect, transformRect } from '../../base/rect.js';
 import { combine, outlineStroke } from '../../geometry/combine.js';
-import { type Matrix, multiply, translation } from '../../geometry/matrix.js';
 import { Path } from '../../geometry/path.js';
-import { emptyRect, includeRect, transformRect } from '../../geometry/rect.js';
 import { parseColor } from '../../scene/color.js';
 import { colorGlyph } from '../../text/color-glyphs.js';
 import type { Cluster } from '../../text/shaping.js';

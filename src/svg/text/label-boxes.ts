@@ -1,4 +1,4 @@
-import { show } from '../../geometry/check.js';
+import { show } from '../../base/check.js';
 import { HTML_STYLES } from '../defaults.js';
 import { type Length, parseLength, resolve } from '../values.js';
 import type { Element } from '../xml.js';

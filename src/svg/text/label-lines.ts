@@ -1,4 +1,4 @@
-import { translation } from '../../geometry/matrix.js';
+import { translation } from '../../base/matrix.js';
 import { inVisualOrder } from '../../text/unicode.js';
 import { lineStarts } from '../../text/wrapping.js';
 import { resolve } from '../values.js';

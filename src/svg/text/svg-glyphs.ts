@@ -1,4 +1,4 @@
-import { IDENTITY, scaling } from '../../geometry/matrix.js';
+import { IDENTITY, scaling } from '../../base/matrix.js';
 import { Group } from '../../scene/group.js';
 import { viewOf } from '../../text/sfnt.js';
 import type { Typeface } from '../../text/typeface.js';

@@ -1,4 +1,4 @@
-import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../geometry/matrix.js';
+import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../base/matrix.js';
 import { inVisualOrder } from '../../text/unicode.js';
 import type { RenderNode } from '../render-node.js';
 import { ancestry, isVertical, type Shaped, type Span, shape, standsUpright, type Typesetter } from './characters.js';

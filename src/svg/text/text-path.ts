@@ -1,4 +1,4 @@
-import { IDENTITY, type Matrix, multiply, rotation, translation } from '../../geometry/matrix.js';
+import { IDENTITY, type Matrix, multiply, rotation, translation } from '../../base/matrix.js';
 import { Path } from '../../geometry/path.js';
 import { SHAPE_NAMES } from '../shapes.js';
 import type { Style } from '../styles.js';

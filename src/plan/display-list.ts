@@ -1,0 +1,27 @@
+// What planning gives, and what both back ends draw from.
+import type { Rect } from '../base/rect.js';
+import type { FilterPlan } from '../filter/passes.js';
+import type { Encoding } from '../prepare/encoding.js';
+import type { Members } from '../scene/members.js';
+import type { Draw } from './draw.js';
+
+/**
+ * The draws that a rectangle of one frame needs, in order.
+ *
+ * A layer's BEGIN and END have the same box, and it holds the boxes of everything between them.
+ */
+export class DisplayList {
+  readonly draws: Draw[] = [];
+  /** The filters whose results the draws paint. */
+  readonly filters: FilterPlan[] = [];
+  /** The members of the groups that are drawn as mosaics. */
+  readonly mosaics: Members[] = [];
+  /** The most layers that are open at once. */
+  maxDepth = 0;
+  hasSeams = false;
+
+  constructor(
+    readonly window: Rect,
+    readonly encoding: Encoding,
+  ) {}
+}

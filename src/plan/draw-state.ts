@@ -1,0 +1,40 @@
+// What the planner carries down the tree, and what it is given for a whole frame.
+import type { Matrix } from '../base/matrix.js';
+import type { Rect } from '../base/rect.js';
+import type { Space } from '../base/space.js';
+import type { SceneCache } from '../prepare/cache.js';
+import type { Scheduler } from '../prepare/scheduler.js';
+import type { SceneNode } from '../scene/node.js';
+import { DISJOINT, SEAM_SHIFT } from './commands.js';
+import type { DrawPool } from './draw.js';
+
+/** Where a group's members are drawn. */
+export interface DrawState {
+  /** From the group's coordinates to the space's pixels. */
+  readonly matrix: Matrix;
+  readonly space: Space;
+  /** The whole pixels that are needed. */
+  readonly scissor: Rect;
+  /** The number of the seamless group around it, or 0. */
+  readonly seam: number;
+  /** A mosaic is drawn in two passes: first the shapes that overlap, and then the others. */
+  readonly mosaic?: { readonly overlapping: ReadonlySet<SceneNode>; readonly drawsOverlapping: boolean };
+}
+
+/** The bits of a command that say which seamless group it is in, and how. */
+export function seamBitsOf({ seam, mosaic }: DrawState): number {
+  return (seam << SEAM_SHIFT) | (mosaic && !mosaic.drawsOverlapping ? DISJOINT : 0);
+}
+
+/** How a back end wants its display lists. */
+export interface PlanOptions {
+  readonly cache: SceneCache;
+  /** The most records that one draw may stand for. With 0, the host places every shape. */
+  readonly rangeLength: number;
+  /** Without this, the host flattens every path at once. */
+  readonly live?: { readonly scheduler: Scheduler; readonly pool: DrawPool };
+  /** Only a small part of the picture is being drawn again. */
+  readonly isPartial?: boolean;
+  /** By how many levels to coarsen every image, where they would not fit otherwise. */
+  readonly imageBias?: number;
+}
