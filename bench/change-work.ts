@@ -25,7 +25,7 @@ export async function countChanges(device: GPUDevice, drawings: readonly Drawing
   }
   printTable(
     `Work in one frame of a scene that changes (${device.adapterInfo.description})`,
-    ['Scene', 'Shapes sent', 'Sketched', 'Tiles drawn', 'Pairs', 'Longest walk', 'Longest list', 'Slowest stages, ms'],
+    ['Scene', 'Shapes sent', 'Encoded', 'Tiles drawn', 'Pairs', 'Longest walk', 'Longest list', 'Slowest stages, ms'],
     rows,
   );
 }

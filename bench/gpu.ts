@@ -22,11 +22,20 @@ export class GpuBench {
     );
   }
 
+  render(scene: Scene, view?: Matrix): void {
+    this.renderer.render(scene, this.target, { view, background: 'white' });
+  }
+
+  finish(): Promise<unknown> {
+    const { device } = this.renderer.engine;
+    return waitOn(device, device.queue.onSubmittedWorkDone());
+  }
+
   /** Milliseconds until `render` returned, and until the GPU had finished. */
   async frame(scene: Scene, view?: Matrix): Promise<{ host: number; total: number }> {
     const start = performance.now();
-    const host = time(() => this.renderer.render(scene, this.target, { view, background: 'white' }));
-    await waitOn(this.renderer.engine.device, this.renderer.engine.device.queue.onSubmittedWorkDone());
+    const host = time(() => this.render(scene, view));
+    await this.finish();
     const total = performance.now() - start;
     await this.renderer.engine.profiler?.reading;
     return { host, total };

@@ -7,6 +7,7 @@ import { compareClippers } from './clippers.js';
 import type { Drawing } from './drawing.js';
 import { blobs, chart, counties, text, world } from './drawings.js';
 import { showFeatures } from './features.js';
+import { profileHost } from './host.js';
 import { compareChanges } from './peers/changes.js';
 import { comparePeers } from './peers/compare.js';
 import { compareEffects } from './peers/effects.js';
@@ -15,7 +16,7 @@ import { profileStages } from './stages.js';
 import { emoji, tiger } from './svg-drawings.js';
 import { compareSvgFiles } from './svg-files.js';
 
-const PARTS = ['stages', 'changes', 'work', 'features', 'effects', 'svg', 'scaling', 'clippers', 'peers'];
+const PARTS = ['stages', 'changes', 'work', 'host', 'features', 'effects', 'svg', 'scaling', 'clippers', 'peers'];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
@@ -64,13 +65,14 @@ console.log(
 const drawings = scenes.map((name) => builders[name]());
 const still = drawings.filter(({ name }) => !(name in STEPS));
 const changing = drawings.filter(({ name }) => name in STEPS);
-if (parts.some((part) => ['stages', 'work', 'features', 'scaling'].includes(part))) {
+if (parts.some((part) => ['stages', 'work', 'host', 'features', 'scaling'].includes(part))) {
   const device = await requestDevice();
   device.onuncapturederror = ({ error }): never => {
     throw new Error(error.message);
   };
   if (parts.includes('stages')) await profileStages(device, still, rounds);
   if (parts.includes('work')) await countChanges(device, changing);
+  if (parts.includes('host')) await profileHost(device, changing, rounds);
   if (parts.includes('features')) await showFeatures(device, still, rounds);
   if (parts.includes('scaling')) await showScaling(device, rounds);
   device.destroy();

@@ -140,45 +140,51 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var ground: Column;
   if (SPLIT && batch.resumes != 0u) { pixels = loadPlane(carried); }
 
-  for (var next = tile.lowest; next != NO_ENTRY; next = entries[next].above) {
-    let state = entries[next].state;
-    let command = entries[next].command;
-    let op = command & OP_BITS;
-    let coverage = loadCoverage(state, column, command);
-    let redGreen = entries[next].redGreen;
-    let color = unpackWide(vec2u(redGreen, entries[next].blueAlpha));
-    var paint = filled(color);
-    if ((GRADIENTS || IMAGES || FILTERS) && (command & SHADED) != 0u) {
-      paint = shadeColumn(redGreen, vec2f(corner) + 0.5, color.a);
-    }
-    if (OVERLAY) { edges += f32(state != SOLID); }
-    if (MOSAICS && (command >> SEAM_SHIFT) != seam) {
-      seam = command >> SEAM_SHIFT;
-      ground = pixels;
-    }
+  var next = tile.lowest;
+  if (next != NO_ENTRY) {
+    // Tested at the bottom, which takes an eighth off this stage on SwiftShader.
+    loop {
+      let state = entries[next].state;
+      let command = entries[next].command;
+      let op = command & OP_BITS;
+      let coverage = loadCoverage(state, column, command);
+      let redGreen = entries[next].redGreen;
+      let color = unpackWide(vec2u(redGreen, entries[next].blueAlpha));
+      var paint = filled(color);
+      if ((GRADIENTS || IMAGES || FILTERS) && (command & SHADED) != 0u) {
+        paint = shadeColumn(redGreen, vec2f(corner) + 0.5, color.a);
+      }
+      if (OVERLAY) { edges += f32(state != SOLID); }
+      if (MOSAICS && (command >> SEAM_SHIFT) != seam) {
+        seam = command >> SEAM_SHIFT;
+        ground = pixels;
+      }
 
-    if (LAYERS && op == BEGIN) {
-      if (!SPLIT || (command & REOPENED) == 0u) {
-        storePlane(plane, pixels);
-        pixels = Column();
-      }
-      plane += PLANE;
-    } else {
-      var isMixed = false;
-      if (LAYERS && op >= END) {
-        plane -= PLANE;
-        paint = Column(pixels.upper * color.a, pixels.lower * color.a);
-        pixels = loadPlane(plane);
-        isMixed = (BLENDS || LUMINANCE) && ((command >> MODE_SHIFT) & MODE_BITS) != 0u;
-        if (isMixed) { paint = mixLayers(command, paint, pixels); }
-      }
-      if (LAYERS && op == END_MASK) {
-        pixels = scaled(pixels, alphas(paint));
-      } else if (BLENDS && isMixed) {
-        pixels = sum(scaled(paint, coverage), scaled(pixels, Shares(1.0 - coverage[0], 1.0 - coverage[1])));
+      if (LAYERS && op == BEGIN) {
+        if (!SPLIT || (command & REOPENED) == 0u) {
+          storePlane(plane, pixels);
+          pixels = Column();
+        }
+        plane += PLANE;
       } else {
-        pixels = inlaid(scaled(paint, coverage), pixels, ground, f32((command & DISJOINT) != 0u));
+        var isMixed = false;
+        if (LAYERS && op >= END) {
+          plane -= PLANE;
+          paint = Column(pixels.upper * color.a, pixels.lower * color.a);
+          pixels = loadPlane(plane);
+          isMixed = (BLENDS || LUMINANCE) && ((command >> MODE_SHIFT) & MODE_BITS) != 0u;
+          if (isMixed) { paint = mixLayers(command, paint, pixels); }
+        }
+        if (LAYERS && op == END_MASK) {
+          pixels = scaled(pixels, alphas(paint));
+        } else if (BLENDS && isMixed) {
+          pixels = sum(scaled(paint, coverage), scaled(pixels, Shares(1.0 - coverage[0], 1.0 - coverage[1])));
+        } else {
+          pixels = inlaid(scaled(paint, coverage), pixels, ground, f32((command & DISJOINT) != 0u));
+        }
       }
+      next = entries[next].above;
+      continuing { break if next == NO_ENTRY; }
     }
   }
 

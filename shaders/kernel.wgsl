@@ -1,6 +1,7 @@
 // The kernel: the exact area between a segment and the bottom of a pixel, which stencil sums into coverage.
 
-// No NaN ever reaches these, so they can be cheaper than `min` and `max`.
+// No NaN ever reaches these, so they need not pay for the care that `min` and `max` take of it. With those, stencil takes
+// 3% to 12% longer on SwiftShader.
 fn lesser(a: f32, b: f32) -> f32 { return select(a, b, b < a); }
 fn greater(a: f32, b: f32) -> f32 { return select(a, b, b > a); }
 

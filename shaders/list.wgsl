@@ -69,16 +69,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var bareEnds = 0u;
   var listedCount = 0u;
   var seamEdges = 0u;
-  while ((bits | words | binWord) != 0u && skipDepth != 0u) {
-    while (bits == 0u && (words | binWord) != 0u) {
-      if (words == 0u) {
+  // Both loops are tested at the bottom, which takes a sixth off this stage on SwiftShader.
+  loop {
+    loop {
+      if ((bits | words) == 0u) {
         binWord--;
         words = bins[bin + binWord];
       }
-      if (words != 0u) {
+      if ((bits == 0u) & (words != 0u)) {
         word = binWord * 32u + takeLast(&words);
         bits = masks[columnMask + word] & masks[rowMask + word];
       }
+      continuing { break if (bits != 0u) | ((words | binWord) == 0u); }
     }
     if (bits != 0u) {
       let index = word * 32u + takeLast(&bits);
@@ -127,6 +129,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         skipDepth = select(skipDepth, depth, hides);
       }
     }
+    continuing { break if ((bits | words | binWord) == 0u) | (skipDepth == 0u); }
   }
 
   if (lowest == NO_ENTRY && !isSplit) {

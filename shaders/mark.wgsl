@@ -39,13 +39,9 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   if ((last.x - first.x + 1.0) * (last.y - first.y + 1.0) <= f32(MAX_BOX_TILES)) {
     let high = vec2i(clamp(last - corner, vec2f(0.0, -1.0), vec2f(slice.tiles - 1u)));
     let low = min(vec2i(max(first - corner, vec2f(0.0))), high);
-    var tile = low;
-    loop {
+    for (var tile = low; tile.y <= high.y;) {
       mark(slice, tile);
-      continuing {
-        tile = select(vec2i(tile.x + 1, tile.y), vec2i(low.x, tile.y + 1), tile.x == high.x);
-        break if tile.y > high.y;
-      }
+      tile = select(vec2i(tile.x + 1, tile.y), vec2i(low.x, tile.y + 1), tile.x == high.x);
     }
     return;
   }
@@ -59,7 +55,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   var marked = vec2f(-1.0);
   var segmentDone = true;
   var columnDone = true;
-  loop {
+  while (next <= slice.lastPoint) {
     let point = placed(slice, points[next]);
     let part = sliceOf(slice, start, point) * SCALE;
     let p = part.xy;
@@ -82,8 +78,5 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     segmentDone = columnDone & (column > lesser(right + SLACK, end.x - 1.0));
     start = select(start, point, segmentDone);
     next += select(0u, slice.stride, segmentDone);
-    continuing {
-      break if next > slice.lastPoint;
-    }
   }
 }

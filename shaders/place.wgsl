@@ -96,9 +96,12 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     next.sliceShift = 0u;
     next.sideCount = 0u;
   }
-  for (var record = 0u; record < range.recordCount && index < end; record++) {
-    let draw = drawOf(range, range.firstRecord + record, next);
-    if (draw.size == 0u) { continue; }
+  for (var record = 0u; index < end; record++) {
+    var draw = next;
+    if (record < range.recordCount) {
+      draw = drawOf(range, range.firstRecord + record, next);
+      if (draw.size == 0u) { continue; }
+    }
     addDraw(index, draw);
     index++;
     let size = unpackPair(draw.size);
@@ -107,5 +110,4 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     next.firstSide += draw.sideCount;
     next.firstColumn += size.x;
   }
-  for (; index < end; index++) { addDraw(index, next); }
 }

@@ -90,7 +90,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   var pairCount = 0u;
 
   // One flat loop with a pixel to each turn keeps the threads of a group in step.
-  loop {
+  while (next <= slice.lastPoint) {
     let point = placed(slice, points[next]);
     let part = sliceOf(slice, start, point);
     let xs = floor(part.xz * f32(ONE) + 0.5) * (1.0 / f32(ONE));
@@ -132,9 +132,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     segmentDone = columnDone & (x1 >= right);
     start = select(start, point, segmentDone);
     next += select(0u, slice.stride, segmentDone);
-    continuing {
-      break if next > slice.lastPoint;
-    }
   }
 
   if (any(held.steps != vec2i(0))) { flush(slice, held); }

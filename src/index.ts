@@ -1,3 +1,4 @@
+// The entry `pochoir`: paths, scenes, paints and the renderer.
 export type { Matrix, Transform } from './base/matrix.js';
 export type { Rect } from './base/rect.js';
 export type { FillRule } from './geometry/contours.js';

@@ -1,11 +1,23 @@
 // Random edits through `render`, which unlike `renderToPixels` takes every route and depends on earlier frames.
 import { createRenderer, Path } from 'pochoir';
 import { loadFont, Text } from 'pochoir/text';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { Scheduler } from '../src/prepare/scheduler.js';
 import { EDITED_SIZE, editor, rebuilt } from './support/edits.js';
 import { fontBytes } from './support/fonts.js';
 import { createTarget, device, readTexture } from './support/gpu.js';
 import { maxByteDifference, pathOf, premultiply, rect, regular, seededRandom } from './support/pixels.js';
+
+const taken = vi.hoisted(() => new Set());
+vi.mock('../src/prepare/route.js', async (original) => {
+  const module = await original();
+  const routeOf = (traits) => {
+    const route = module.routeOf(traits);
+    taken.add(route);
+    return route;
+  };
+  return { ...module, routeOf };
+});
 
 const font = await loadFont(fontBytes('sans'));
 const still = await createRenderer({ device, damage: false });
@@ -44,6 +56,10 @@ test.each([1, 2, 3])(
     const redrawCurves = addBulk(state.scene, random);
     const renderer = await createRenderer({ device });
     const target = createTarget(EDITED_SIZE.width, EDITED_SIZE.height);
+    const ahead = vi.spyOn(Scheduler.prototype, 'flattenAhead');
+    const mosaics = vi.spyOn(Scheduler.prototype, 'mosaicOf');
+    let partialFrames = 0;
+    taken.clear();
     for (let frame = 0; frame < 60; frame++) {
       const kinds = Array.from({ length: 1 + Math.floor(2 * random()) }, state.edit);
       // Gestures take turns: a zoom, a rest, an animation, and another rest.
@@ -52,12 +68,24 @@ test.each([1, 2, 3])(
       if (gesture === 2) redrawCurves();
       const options = { ...EDITED_SIZE, view: state.view, background: '#fed', tolerance: TOLERANCE };
       renderer.render(state.scene, target, options);
+      partialFrames += Number(renderer.stats.redrawnTiles < renderer.stats.pictureTiles);
       const fresh = await still.renderToPixels(rebuilt(state.scene), options);
       expect(
         maxByteDifference((await readTexture(target)).data, premultiply(fresh)),
         `frame ${frame}: ${kinds}`,
       ).toBeLessThanOrEqual(3);
     }
+    expect([...taken].sort()).toEqual([
+      'encoded, by the GPU',
+      'encoded, by the host',
+      'flat in device space',
+      'flat, by the GPU',
+      'flat, by the host',
+    ]);
+    expect(ahead).toHaveBeenCalled();
+    expect(mosaics.mock.results.some(({ value }) => value?.isFound)).toBe(true);
+    expect(partialFrames).toBeGreaterThan(0);
+    vi.restoreAllMocks();
     renderer.destroy();
   },
 );

@@ -19,15 +19,20 @@ struct Four {
   stepX: vec4f,
 }
 
+// No NaN ever reaches these, so they need not pay for the care that `min` and `max` take of it. With those, untangle takes
+// 1.7 times as long on SwiftShader.
+fn least(a: vec4f, b: vec4f) -> vec4f { return select(a, b, b < a); }
+fn most(a: vec4f, b: vec4f) -> vec4f { return select(a, b, b > a); }
+
 fn fourOf(starts: vec4u, ends: vec4u) -> Four {
   const UNIT = 1.0 / PIECE_ONE;
   let x0 = vec4f(vec4i(starts) & vec4i(0xffff)) * UNIT;
   let x1 = vec4f(vec4i(ends) & vec4i(0xffff)) * UNIT;
   let y0 = vec4f(vec4i(starts >> vec4u(16u)) - 1) * UNIT;
   let y1 = vec4f(vec4i(ends >> vec4u(16u)) - 1) * UNIT;
-  let y = max(select(y1, y0, x0 < x1), vec4f());
-  let slope = (max(select(y0, y1, x0 < x1), vec4f()) - y) / max(abs(x1 - x0), vec4f(PROBE));
-  return Four(min(x0, x1), max(x0, x1), y, slope, sign(x1 - x0), vec4f(y1 < vec4f()) - vec4f(y0 < vec4f()), select(x1, x0, y0 < vec4f()));
+  let y = most(select(y1, y0, x0 < x1), vec4f());
+  let slope = (most(select(y0, y1, x0 < x1), vec4f()) - y) / most(abs(x1 - x0), vec4f(PROBE));
+  return Four(least(x0, x1), most(x0, x1), y, slope, sign(x1 - x0), vec4f(y1 < vec4f()) - vec4f(y0 < vec4f()), select(x1, x0, y0 < vec4f()));
 }
 
 fn heightsAt(a: Four, x: vec4f) -> vec4f {
@@ -49,10 +54,10 @@ fn loadFour(index: ptr<function, u32>) -> Four {
 
 // What each adds to the stencil's sum right of x: without its step, and with it.
 fn areasUnder(a: Four, x: vec4f) -> vec4f {
-  let left = min(max(x, a.left), a.right);
+  let left = least(most(x, a.left), a.right);
   return a.weight * (a.right - left) * (1.0 - heightsAt(a, 0.5 * (left + a.right)));
 }
 
 fn areasPast(a: Four, x: vec4f) -> vec4f {
-  return areasUnder(a, x) + a.step * (1.0 - max(a.stepX, x));
+  return areasUnder(a, x) + a.step * (1.0 - most(a.stepX, x));
 }

@@ -10,12 +10,12 @@
 
 // For each line of `a`, the integral of what it adds to the winding number times what that of `b` adds.
 fn products(a: Four, b: Four) -> vec4f {
-  let left = max(a.left, b.left);
-  let right = max(min(a.right, b.right), left);
+  let left = most(a.left, b.left);
+  let right = most(least(a.right, b.right), left);
   let first = heightsAt(a, left) - heightsAt(b, left);
   let last = heightsAt(a, right) - heightsAt(b, right);
-  let lower = max(first, vec4f()) + max(last, vec4f());
-  let underBoth = 1.0 - heightsAt(b, 0.5 * (left + right)) - 0.5 * lower * lower / max(abs(first) + abs(last), vec4f(1e-9));
+  let lower = most(first, vec4f()) + most(last, vec4f());
+  let underBoth = 1.0 - heightsAt(b, 0.5 * (left + right)) - 0.5 * lower * lower / most(abs(first) + abs(last), vec4f(1e-9));
   return a.weight * b.weight * (right - left) * underBoth + b.step * areasPast(a, b.stepX) + a.step * areasUnder(b, a.stepX);
 }
 

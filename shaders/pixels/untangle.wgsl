@@ -12,10 +12,10 @@ override EIGHT = false;
 
 // Where line i of `a` crosses line i of `b`, or 0.
 fn crossings(a: Four, b: Four) -> vec4f {
-  let left = max(a.left, b.left);
+  let left = most(a.left, b.left);
   let closing = a.slope - b.slope;
   let x = left + (heightsAt(b, left) - heightsAt(a, left)) / select(closing, vec4f(1e-20), closing == vec4f());
-  return select(vec4f(), x, (x > left) & (x < min(a.right, b.right)));
+  return select(vec4f(), x, (x > left) & (x < least(a.right, b.right)));
 }
 
 fn turned(a: Four) -> Four {
@@ -73,11 +73,12 @@ fn solvePixel(cell: u32, command: u32) -> bool {
   let eventsB = eventsOf(b);
   let between = mat4x4f(crossings(a, b), crossings(a, turned(b)), crossings(turned(a), b), crossings(a, turned(turned(b))));
   var area = 0;
-  for (var x = 0.0; x < 1.0;) {
+  // Tested at the bottom, which takes a fifth off this stage on SwiftShader.
+  for (var x = 0.0; ;) {
     var first = firstPast(x + PROBE, eventsA);
-    if (EIGHT) { first = min(first, min(firstPast(x + PROBE, eventsB), firstPast(x + PROBE, between))); }
-    first = min(first, first.zwxy);
-    let end = min(first, first.yxwz).x;
+    if (EIGHT) { first = least(first, least(firstPast(x + PROBE, eventsB), firstPast(x + PROBE, between))); }
+    first = least(first, first.zwxy);
+    let end = least(first, first.yxwz).x;
     let middle = 0.5 * (x + end);
     var steps = select(vec4f(), a.step, a.stepX <= vec4f(middle));
     if (EIGHT) { steps += select(vec4f(), b.step, b.stepX <= vec4f(middle)); }
@@ -87,6 +88,7 @@ fn solvePixel(cell: u32, command: u32) -> bool {
     area += select(0, i32(FINE * (end - x)), (top & rule) != 0) + areaBelow(cutA, cutB, top, rule, end - x);
     if (EIGHT) { area += areaBelow(cutB, cutA, top, rule, end - x); }
     x = end;
+    if (x >= 1.0) { break; }
   }
   solve(cell, sum, f32(area) / FINE);
   return true;

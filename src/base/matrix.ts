@@ -1,3 +1,4 @@
+// 2D affine transforms, as the six numbers that Canvas2D and SVG use.
 import { checkNumber, isInRange, show } from './check.js';
 
 /** `[a, b, c, d, e, f]` as in Canvas2D: x' = ax + cy + e, y' = bx + dy + f. */
@@ -39,8 +40,7 @@ export function toMatrix(name: string, transform: Transform | undefined, own: Ma
   if (transform === undefined || transform === IDENTITY) return IDENTITY;
   const entries = Array.isArray(transform) && transform.length === 6 ? transform : entriesOf(name, transform);
   for (let i = 0; i < 6; i++) if (!isInRange(entries[i])) checkNumber(`Each entry of ${name}`, entries[i]);
-  // Made of doubles from the start, so that no later value changes how it is stored.
-  const copy = own === IDENTITY ? [0.5, 0.5, 0.5, 0.5, 0.5, 0.5] : (own as unknown as number[]);
+  const copy = own === IDENTITY ? [...IDENTITY] : (own as unknown as number[]);
   for (let i = 0; i < 6; i++) copy[i] = entries[i];
   return copy as unknown as Matrix;
 }

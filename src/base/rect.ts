@@ -1,3 +1,4 @@
+// Upright rectangles, given by their sides.
 import type { Matrix } from './matrix.js';
 
 /** A closed, axis-aligned rectangle. */

@@ -1,3 +1,4 @@
+// The pixels that a part of a frame is planned in, and how finely curves are flattened there.
 import { DEFAULT_TOLERANCE, stepFor } from '../geometry/outline.js';
 import type { Rect } from './rect.js';
 import { MARGIN } from './tiles.js';

@@ -1,3 +1,4 @@
+// The tiles of 8 x 8 pixels that a frame is drawn in, and bounds on how many of them an outline touches.
 import type { Rect } from './rect.js';
 
 export const TILE_SHIFT = 3;

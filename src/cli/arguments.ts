@@ -1,3 +1,4 @@
+// Reads and checks the command line.
 import { parseArgs } from 'node:util';
 import { checkChoice, show } from '../base/check.js';
 import { parseColor } from '../scene/color.js';

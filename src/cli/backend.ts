@@ -1,3 +1,4 @@
+// Chooses what the command draws with: the GPU or the CPU.
 import { renderToPixels } from '../cpu/render.js';
 import { requestDevice } from '../node/device.js';
 import type { SizedOptions } from '../plan/options.js';

@@ -1,3 +1,4 @@
+// Pairs the command's inputs with their outputs, and reads them.
 import { createReadStream, existsSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { globSync, isDynamicPattern } from 'tinyglobby';

@@ -1,3 +1,4 @@
+// The fonts that the command gives to SVG files.
 import { readFileSync, statSync } from 'node:fs';
 import { type InstalledFont, listFonts, readCmap } from '../node/fonts.js';
 import type { FontSource } from '../svg/text/font-book.js';

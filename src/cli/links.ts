@@ -1,3 +1,4 @@
+// Reads the files that an SVG file links to, within the folders that the command allows.
 import { realpathSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';

@@ -1,3 +1,4 @@
+// The `render` command: SVG files in, PNG files out.
 import { mkdir } from 'node:fs/promises';
 import { Path } from '../geometry/path.js';
 import { encodePng } from '../image/encode-png.js';

@@ -1,3 +1,4 @@
+// The rasterizer `'cells'`, which sorts sparse cells and sweeps them into spans.
 import { coverageOf, type Rasterizer, type SpanSink } from './rasterizer.js';
 
 /** Steps per pixel, as in cl-aa and AntiGrain. */

@@ -1,3 +1,4 @@
+// Draws a display list on the CPU: its fills, its layers and its filters.
 import type { FilterPlan } from '../filter/passes.js';
 import { BEGIN, END, EVEN_ODD, FILL, UNBOUNDED } from '../plan/commands.js';
 import type { DisplayList } from '../plan/display-list.js';

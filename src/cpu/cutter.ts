@@ -1,3 +1,4 @@
+// Cuts outlines into pieces, for the pixels of seamless groups.
 import { rectAreaBelow } from '../geometry/kernel.js';
 import type { Rasterizer } from './rasterizer.js';
 

@@ -1,3 +1,4 @@
+// The default rasterizer, `'delta'`. Like the GPU's stencil, it keeps each pixel's difference from its neighbour.
 import { coverageOf, type Rasterizer, type SpanSink } from './rasterizer.js';
 
 /**

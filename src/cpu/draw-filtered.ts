@@ -1,3 +1,4 @@
+// Draws a filtered group into an image, for the primitives that the GPU does not have.
 import { multiply, translation } from '../base/matrix.js';
 import { NO_SHIFT } from '../base/space.js';
 import { toTiles } from '../base/tiles.js';

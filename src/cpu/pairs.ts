@@ -1,3 +1,4 @@
+// The rasterizer `'pairs'`, which runs the kernel for pairs of a pixel and a segment. It is the reference.
 import { rectAreaBelow } from '../geometry/kernel.js';
 import { coverageOf, type Rasterizer, type SpanSink } from './rasterizer.js';
 

@@ -1,3 +1,4 @@
+// What the three rasterizers share: their interface, and how a draw's segments reach them.
 import { CHUNK, CHUNK_FLOATS, type FlatPath } from '../geometry/flat-path.js';
 import type { Draw } from '../plan/draw.js';
 

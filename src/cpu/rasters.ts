@@ -1,10 +1,11 @@
+// The images of filters on the CPU, and how they are sampled.
 import type { Raster } from '../filter/graph.js';
 import type { FilterImage } from '../filter/passes.js';
 
 /** The pixels of the images of a plan's filters. */
 export type Rasters = Map<FilterImage, Raster>;
 
-/** Adds a raster's colour at a point, in texels, to `out`. Twin of `interpolated` in shaders/filtered.wgsl. */
+/** Adds a raster's colour at a point, in texels, to `out`. Twin of `interpolated` in shaders/filter-atlas.wgsl. */
 export function interpolate({ x, y, width, height, data }: Raster, u: number, v: number, out: Float64Array): void {
   const left = Math.floor(u - 0.5);
   const top = Math.floor(v - 0.5);

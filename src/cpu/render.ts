@@ -1,3 +1,4 @@
+// Plans a frame and draws it on the CPU.
 import { checkChoice, checkCount } from '../base/check.js';
 import { areaOf, type Rect } from '../base/rect.js';
 import { checkFrame, type SizedOptions } from '../plan/options.js';

@@ -1,4 +1,4 @@
-// Makes a pixel in which several edges meet the area average of its cells. Twin of crowded.wgsl and sample.wgsl.
+// Makes a pixel in which several edges meet the area average of its trapezoids. Twin of crowded.wgsl and sample.wgsl.
 
 import { BEGIN, END, FILL } from '../plan/commands.js';
 import {

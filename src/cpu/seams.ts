@@ -1,3 +1,4 @@
+// Finds the pixels of a seamless group in which several edges meet, and has each solved.
 import { BEGIN, END, EVEN_ODD, FILL, SEAM_SHIFT } from '../plan/commands.js';
 import type { DisplayList } from '../plan/display-list.js';
 import type { Draw } from '../plan/draw.js';
@@ -143,7 +144,7 @@ export class SeamSolver {
         const holdsAll = !edges && (Math.round(sum) & rule) !== 0;
         if (op === FILL && !edges && !holdsAll) continue;
         const alpha = this.alphaAt(draw, box.xMin + x, box.yMin + y);
-        // Outside any layer, a fill over the whole pixel dims all its cells alike.
+        // Outside any layer, a fill over the whole pixel dims all its trapezoids alike.
         if (op === FILL && holdsAll && depth === 0) conflict.isHidden = alpha >= 1;
         else {
           conflict.items.push({ op, alpha, rule, edges, holdsAll });

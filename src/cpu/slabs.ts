@@ -1,4 +1,4 @@
-// The cells of one pixel, from the pieces of edges that lie in it. Twin of shaders/pixels/slabs.wgsl.
+// The trapezoids of one pixel, from the pieces of edges that lie in it. Twin of shaders/pixels/slabs.wgsl.
 import { MAX_LINES, MAX_PIECES, PIECE_ONE, SAMPLE_COLUMNS, SAMPLE_ROWS, SAMPLE_SHEAR } from '../plan/pixel-limits.js';
 
 export const SAMPLES = SAMPLE_COLUMNS * SAMPLE_ROWS;

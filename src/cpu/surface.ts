@@ -1,3 +1,4 @@
+// The pixels of one layer on the CPU, and how paint is blended into them.
 import type { Rect } from '../base/rect.js';
 import { HALF_STEP } from '../plan/rounding.js';
 import type { SpanSink } from './rasterizer.js';

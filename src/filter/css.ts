@@ -1,6 +1,7 @@
+// Turns CSS's filter functions into a graph of primitives.
+import { ANGLE_UNITS } from '../base/angle.js';
 import { show } from '../base/check.js';
 import { type Color, tryParseColor } from '../scene/color.js';
-import { ANGLE_UNITS } from '../scene/color-functions.js';
 import { Filter, type Primitive, SOURCE } from './graph.js';
 
 const MAX_FUNCTIONS = 64;

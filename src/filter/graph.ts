@@ -1,3 +1,4 @@
+// A filter as the scene holds it: a graph of primitives.
 import type { Matrix } from '../base/matrix.js';
 import type { Rect } from '../base/rect.js';
 import type { BlendMode } from '../scene/blend-modes.js';

@@ -1,3 +1,4 @@
+// Works back from the pixels that are wanted of a filter to the passes that make them.
 import { IDENTITY, invert, type Matrix, multiply, norm, scaling, translation } from '../base/matrix.js';
 import {
   areaOf,

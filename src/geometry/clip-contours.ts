@@ -1,3 +1,4 @@
+// Cuts polygons to a rectangle, so that what lies far outside a view costs nothing and loses no precision.
 import { type Rect, regionCode } from '../base/rect.js';
 import { clampX, clampY, clipSegment } from './clip-segment.js';
 import type { Contours } from './contours.js';

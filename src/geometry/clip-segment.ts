@@ -1,3 +1,4 @@
+// Cuts a segment to a rectangle.
 import { norm } from '../base/matrix.js';
 import { ABOVE, BELOW, LEFT, type Rect, regionCode } from '../base/rect.js';
 

@@ -1,3 +1,4 @@
+// Boolean operations on paths, and strokes as paths.
 import { checkAtLeast, checkChoice } from '../base/check.js';
 import type { Contours, FillRule } from './contours.js';
 import { overlay } from './overlaps/boolean.js';

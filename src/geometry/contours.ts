@@ -1,3 +1,4 @@
+// Polygons in growing arrays: what flattening and stroking make.
 import { doubled } from '../base/arrays.js';
 import type { Matrix } from '../base/matrix.js';
 import { emptyRect, include, type Rect } from '../base/rect.js';

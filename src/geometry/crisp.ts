@@ -1,3 +1,4 @@
+// Snaps a shape with no antialiasing to whole pixels.
 import { minStretch, multiply, scaling } from '../base/matrix.js';
 import { scaleRect } from '../base/rect.js';
 import { Contours } from './contours.js';

@@ -1,3 +1,4 @@
+// Rational cubics, the one kind of curve that paths keep. They hold quadratics and arcs exactly.
 import { norm } from '../base/matrix.js';
 import { type Rect, regionCode } from '../base/rect.js';
 

@@ -1,3 +1,4 @@
+// Keeps an outline's flat paths in device space, each of which suits only one scale and angle.
 import { invert, isEven, isShifted, type Matrix, maxStretch, multiply } from '../base/matrix.js';
 import { encloses, inflate, longerSide, type Rect, transformRect } from '../base/rect.js';
 import { flattenCrisp } from './crisp.js';

@@ -1,3 +1,4 @@
+// A flat path: polygons cut into short chunks, in the form in which the GPU stores them.
 import { type Matrix, norm, reachAlong, translation } from '../base/matrix.js';
 import { emptyRect, include, type Rect } from '../base/rect.js';
 import { distanceFromOrigin } from './clip-segment.js';

@@ -1,3 +1,4 @@
+// Turns curves into segments, within a tolerance.
 import type { Rect } from '../base/rect.js';
 import type { Contours } from './contours.js';
 import { type Curve, halve, hullBend, liesOutside } from './curve.js';

@@ -1,3 +1,4 @@
+// The entry `pochoir/geometry`: the kernel and the line clippers, for use by themselves.
 export type { Rect } from '../base/rect.js';
 export { clipLineLB, clipLineLSA, clipLineMSF, clipLineMSF1, clipLineSF } from './clip-line.js';
 export { type ClipOutput, clipSegment } from './clip-segment.js';

@@ -1,3 +1,4 @@
+// Reads the numbers of path data and of SVG's attributes.
 import { MAX_MAGNITUDE } from '../base/check.js';
 
 const [PLUS, COMMA, MINUS, POINT, ZERO, NINE] = [43, 44, 45, 46, 48, 57];

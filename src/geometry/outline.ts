@@ -1,3 +1,4 @@
+// An outline is a path in one style. It keeps the flat paths that have been made of it.
 import { translation } from '../base/matrix.js';
 import type { Rect } from '../base/rect.js';
 import { isInside } from './contours.js';

@@ -1,3 +1,4 @@
+// The verbs and coordinates of a path, as everything that reads paths takes them.
 import type { Matrix } from '../base/matrix.js';
 import { emptyRect, include, longerSide, type Rect } from '../base/rect.js';
 import type { Curve } from './curve.js';

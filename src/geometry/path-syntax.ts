@@ -1,3 +1,4 @@
+// Parses SVG's path data.
 import { show } from '../base/check.js';
 import { NumberScanner } from './number-scanner.js';
 import type { PathBuilder } from './path-builder.js';

@@ -1,3 +1,4 @@
+// Writes paths as SVG's path data.
 import { norm } from '../base/matrix.js';
 import { type Curve, halve } from './curve.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';

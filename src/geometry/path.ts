@@ -1,3 +1,4 @@
+// `Path`, as users build and measure it.
 import { checkAtLeast, checkNumber, isInRange, show } from '../base/check.js';
 import { norm, type Transform, toMatrix } from '../base/matrix.js';
 import { isEmpty, type Rect } from '../base/rect.js';

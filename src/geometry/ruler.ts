@@ -1,3 +1,4 @@
+// Lengths along a path, and the points at them.
 import { norm } from '../base/matrix.js';
 import { type Curve, eachGentlePart, endTangent, evaluate, portion, stretchLength, withoutStubs } from './curve.js';
 import type { PathBuilder } from './path-builder.js';

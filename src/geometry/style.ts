@@ -1,3 +1,4 @@
+// Checks the options of fills and strokes, and turns them into styles.
 import { checkAtLeast, checkChoice, checkNumber, show } from '../base/check.js';
 import type { FillRule } from './contours.js';
 import { type LineCap, type LineJoin, type StrokeStyle, strokeReach } from './stroke/style.js';

@@ -1,3 +1,4 @@
+// Flattens a path in a style, whether that is a fill or a stroke.
 import { invert, isEven, type Matrix, maxStretch, multiply, translation } from '../base/matrix.js';
 import { type Rect, transformRect } from '../base/rect.js';
 import { clipContours } from './clip-contours.js';

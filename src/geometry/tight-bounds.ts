@@ -1,3 +1,4 @@
+// The exact bounds of curves.
 import { emptyRect, include, type Rect } from '../base/rect.js';
 import { type Curve, halve } from './curve.js';
 import { CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';

@@ -1,3 +1,4 @@
+// Measures a batch: how much of each buffer and each dispatch its draws can need.
 import { maxStretch, norm } from '../base/matrix.js';
 import { inflate, longerSide, overlaps, type Rect } from '../base/rect.js';
 import { MARGIN, piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../base/tiles.js';
@@ -107,8 +108,8 @@ function piecesOf(flat: FlatPath, { matrix, box }: Draw): number {
 }
 
 /**
- * Some neighbouring draws of a display list: one trip through the stages. A batch that is not the display list's first goes on from the
- * pixels of the one before, and begins again the layers that are open.
+ * Some neighbouring draws of a display list: one trip through the stages. A batch that is not the list's first goes on from
+ * the pixels of the one before, and begins again the layers that are open.
  *
  * Every buffer is bounded here from boxes and perimeters, so no stage can overflow and nothing is read back.
  */

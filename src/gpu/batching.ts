@@ -1,3 +1,4 @@
+// Splits a display list into batches that fit the device's limits and the memory budget.
 import { longerSide, type Rect } from '../base/rect.js';
 import { TILE } from '../base/tiles.js';
 import type { DisplayList } from '../plan/display-list.js';

@@ -1,3 +1,4 @@
+// The bind groups of a batch.
 import type { Batch, BatchBindings } from './batch.js';
 import type { BufferLayout } from './memory/buffer-layout.js';
 import type { Pipelines, Resources } from './pipelines/pipelines.js';

@@ -1,3 +1,4 @@
+// The GPU back end's centre: it plans a frame, uploads what the GPU lacks, and records the frame's tasks.
 import type { Rect } from '../base/rect.js';
 import { DrawPool } from '../plan/draw.js';
 import type { PlanOptions } from '../plan/draw-state.js';

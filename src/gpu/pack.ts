@@ -1,3 +1,4 @@
+// Writes a batch's draws and paints as the structs of layout.ts.
 import { invert, type Matrix } from '../base/matrix.js';
 import { TILE } from '../base/tiles.js';
 import { REOPENED } from '../plan/commands.js';

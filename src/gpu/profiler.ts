@@ -1,3 +1,4 @@
+// Reads timestamps and counters back, for the `timing` option.
 import { COUNTERS } from './layout.js';
 import type { Buffers } from './memory/buffers.js';
 import { COPY_DST, COPY_SRC, MAP_READ, QUERY_RESOLVE } from './memory/flags.js';

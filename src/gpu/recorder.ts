@@ -1,3 +1,4 @@
+// Where a frame's commands and uploads go.
 import type { Scratch } from './memory/buffers.js';
 
 /** Where the steps of a frame are recorded. */

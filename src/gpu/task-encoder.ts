@@ -1,3 +1,4 @@
+// Records the commands of tasks: their filters, and then each batch's trip through the stages.
 import type { Batch } from './batch.js';
 import type { Limits } from './batching.js';
 import { Bindings } from './bindings.js';

@@ -1,3 +1,4 @@
+// Splits a window into tasks, each of which fits the GPU's buffers.
 import { areaOf, type Rect } from '../base/rect.js';
 import type { DisplayList } from '../plan/display-list.js';
 import type { PlanOptions } from '../plan/draw-state.js';

@@ -1,3 +1,5 @@
+// Waits for the GPU, in the way that suits where the device came from.
+
 type Wait = (work: Promise<unknown>) => Promise<unknown>;
 
 /** How to wait on a device, where plain waiting is slow. `pochoir/node` fills it in. */

@@ -1,3 +1,4 @@
+// Decodes an image file of any format that is read.
 import { checkBytes, checkCount } from '../base/check.js';
 import { checkWasm } from '../base/wasm.js';
 import { MAX_IMAGE_PIXELS, type Pixels } from '../scene/bitmap.js';

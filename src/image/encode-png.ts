@@ -1,3 +1,4 @@
+// Writes PNG files.
 import { encode } from 'fast-png';
 import { checkCount } from '../base/check.js';
 import type { Pixels } from '../scene/bitmap.js';

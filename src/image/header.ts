@@ -1,3 +1,5 @@
+// Tells an image file's format and size without decoding it.
+
 export type ImageFormat = 'PNG' | 'JPEG' | 'GIF' | 'WebP';
 
 /** What a file says of its picture before the pixels. */

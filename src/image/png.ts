@@ -1,3 +1,4 @@
+// Reads PNG files.
 import { decode } from 'fast-png';
 import { Unzlib } from 'fflate';
 import type { Pixels } from '../scene/bitmap.js';

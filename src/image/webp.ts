@@ -1,3 +1,4 @@
+// Reads WebP files, with libwebp as WebAssembly.
 import createDecoder from '@jsquash/webp/codec/dec/webp_dec.js';
 import wasm from '@jsquash/webp/codec/dec/webp_dec.wasm?url&inline';
 import { inlinedBytes } from '../base/wasm.js';

@@ -1,3 +1,4 @@
+// Gets a WebGPU device under Node, from Dawn.
 import { existsSync } from 'node:fs';
 import { waysToWait } from '../gpu/waiting.js';
 import { napUntil } from './nap.js';

@@ -1,3 +1,4 @@
+// The entry `pochoir/node`: a device, installed fonts and PNG files.
 export { type DecodeOptions, decodeImage } from '../image/decode.js';
 export { encodePng } from '../image/encode-png.js';
 export { type DeviceOptions, requestDevice } from './device.js';

@@ -1,3 +1,4 @@
+// Waits for Dawn without keeping a core busy.
 import { setImmediate } from 'node:timers/promises';
 
 const NAP_MS = 0.2;

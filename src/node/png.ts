@@ -1,3 +1,4 @@
+// Writes PNG files, so that a failure leaves what was there.
 import { randomUUID } from 'node:crypto';
 import { access, chmod, constants, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';

@@ -1,3 +1,4 @@
+// Finds and loads SwiftShader, for machines with no GPU.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

@@ -1,3 +1,4 @@
+// The options of a frame, and their checks.
 import { checkAtLeast, checkCount, show } from '../base/check.js';
 import { type Matrix, type Transform, toMatrix } from '../base/matrix.js';
 import { DEFAULT_TOLERANCE } from '../geometry/outline.js';

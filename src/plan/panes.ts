@@ -1,3 +1,4 @@
+// Cuts a large picture into panes, each small enough for f32 and for one buffer.
 import { type Matrix, multiply, translation } from '../base/matrix.js';
 import type { Rect } from '../base/rect.js';
 import { NO_SHIFT, type Space } from '../base/space.js';

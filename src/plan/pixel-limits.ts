@@ -6,7 +6,7 @@ export const MAX_LINES = 96;
 /** Seamless draws with an edge in the pixel, together with the layers around them and the fills in those. */
 export const MAX_ITEMS = 64;
 export const MAX_SEAM_DEPTH = 16;
-/** Loop turns for cutting one pixel into cells. The slab that passes this may take the thread to about 2^15. */
+/** Loop turns for cutting one pixel into trapezoids. The slab that passes this may take the thread to about 2^15. */
 export const MAX_TURNS = 24_576;
 /** Pieces of one outline. With more, its plain sum stands. */
 export const MAX_PIECES = 4096;

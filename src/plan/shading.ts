@@ -1,3 +1,4 @@
+// Gradients, images and the results of filters, as both back ends sample them.
 import { invert, type Matrix, multiply, norm, scaling, translation, withShift } from '../base/matrix.js';
 import { type Rect, transformRect } from '../base/rect.js';
 import { toTiles } from '../base/tiles.js';

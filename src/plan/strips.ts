@@ -1,3 +1,4 @@
+// Splits the draw of a long thin shape, so that it does not pay for all the tiles of its box.
 import { areaOf, emptyRect, include, intersect, roundOut } from '../base/rect.js';
 import { clipSegment } from '../geometry/clip-segment.js';
 import { Draw } from './draw.js';

@@ -1,3 +1,4 @@
+// The size of each canvas, in device pixels.
 import { type Matrix, multiply, scaling, toMatrix } from '../base/matrix.js';
 import type { Scene } from '../scene/scene.js';
 import {

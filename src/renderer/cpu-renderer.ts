@@ -1,3 +1,4 @@
+// The renderer that `fallback: 'cpu'` gives.
 import { renderToPixels } from '../cpu/render.js';
 import { NO_STATS, type RendererStats } from '../gpu/stats.js';
 import { checkFrame, type SizedOptions } from '../plan/options.js';

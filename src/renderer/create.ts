@@ -1,3 +1,4 @@
+// `createRenderer`, which chooses between the GPU and the fallback.
 import { checkAtLeast, checkChoice, show } from '../base/check.js';
 import { checkTolerance } from '../plan/options.js';
 import { requestOwnDevice } from './device.js';

@@ -1,3 +1,4 @@
+// The `Renderer` that users hold when there is WebGPU.
 import { show } from '../base/check.js';
 import { Engine, type EngineOptions } from '../gpu/engine.js';
 import type { Shortage } from '../gpu/memory/buffers.js';

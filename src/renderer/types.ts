@@ -1,3 +1,4 @@
+// The public interface of renderers.
 import type { Frame, PrepareOptions } from '../gpu/output/prepared.js';
 import type { PassFormat } from '../gpu/pipelines/variants.js';
 import type { RendererStats } from '../gpu/stats.js';

@@ -121,6 +121,7 @@ function shrink(texels: Texels, from: Level, to: Level): Texels {
     const bottom = Math.min((y + 1) * stepY, from.height);
     for (let x = 0; x < to.width; x++) {
       const right = Math.min((x + 1) * stepX, from.width);
+      // Starting from a half rounds the sums when they are stored.
       let [r, g, b, a] = [0.5, 0.5, 0.5, 0.5];
       for (let row = Math.floor(y * stepY); row < bottom; row++) {
         const tall = (Math.min(row + 1, bottom) - Math.max(row, y * stepY)) * scale;

@@ -1,3 +1,5 @@
+// The names of blend modes and mask types. Their order gives the numbers that both back ends use.
+
 export const MIX_MODES = [
   'normal',
   'multiply',

@@ -1,6 +1,8 @@
-import { parseHex, parseNamed, parseTransparent } from 'culori/fn';
+// CSS colours, as numbers. A library parses them, so that all of CSS Color 4 and 5 is read as browsers read it.
+import { type ColorData, ColorNotation, color, computedValue, SyntaxFlag } from '@csstools/css-color-parser';
+import { isWhiteSpaceOrCommentNode, parseListOfComponentValues } from '@csstools/css-parser-algorithms';
+import { tokenize } from '@csstools/css-tokenizer';
 import { show } from '../base/check.js';
-import { parseColorFunction } from './color-functions.js';
 
 /** Straight-alpha sRGB, each from 0 to 1. */
 export type Color = readonly [r: number, g: number, b: number, a: number];
@@ -8,30 +10,50 @@ export type Color = readonly [r: number, g: number, b: number, a: number];
 const MAX_REMEMBERED = 4096;
 const remembered = new Map<string, Color | undefined>();
 
+const IN_SRGB = [ColorNotation.HEX, ColorNotation.RGB, ColorNotation.sRGB];
+
+function parse(css: string): ColorData | false {
+  const values = parseListOfComponentValues(tokenize({ css })).filter((value) => !isWhiteSpaceOrCommentNode(value));
+  return values.length === 1 && color(values[0]);
+}
+
+/** The channels in sRGB, not yet clipped. */
+function toSrgb(given: ColorData): readonly number[] {
+  // A channel of `none` is NaN, and counts as 0.
+  const channels = given.channels.map((value) => value || 0) as ColorData['channels'];
+  if (IN_SRGB.includes(given.colorNotation)) return channels;
+  // Browsers cap the saturation where it is written with commas.
+  if (given.syntaxFlags.has(SyntaxFlag.LegacyHSL)) channels[1] = Math.min(channels[1], 100);
+  // With `false`, HSL and HWB are not rounded to bytes.
+  const origin = computedValue({ ...given, channels, alpha: 1 }, false);
+  const converted = parse(`color(from ${origin} srgb r g b)`) as ColorData;
+  // The library converts by way of XYZ. Its noise in the last bits would decide how a channel of one half rounds.
+  return converted.channels.map((value) => Math.round(value * 1e12) / 1e12);
+}
+
+const clipped = (value: number): number => Math.min(Math.max(value || 0, 0), 1);
+
 function convert(css: string): Color | undefined {
-  const text = css.trim().toLowerCase();
-  // culori takes hex digits without their '#', which CSS does not.
-  const rgb =
-    text[0] === '#'
-      ? parseHex(text)
-      : (parseNamed(text as never) ?? parseTransparent(text) ?? parseColorFunction(text));
-  const unit = (value: number): number => Math.min(Math.max(value || 0, 0), 1);
-  return rgb && [unit(rgb.r), unit(rgb.g), unit(rgb.b), unit(rgb.alpha ?? 1)];
+  const given = parse(css);
+  // An alpha that is no number refers to a variable.
+  if (!given || typeof given.alpha !== 'number') return undefined;
+  const [r, g, b] = toSrgb(given);
+  return [clipped(r), clipped(g), clipped(b), clipped(given.alpha)];
 }
 
 /** Undefined if `css` is no colour. Colours outside sRGB are clipped. */
 export function tryParseColor(css: string): Color | undefined {
-  let color = remembered.get(css);
-  if (!color) {
-    color = convert(css);
+  let parsed = remembered.get(css);
+  if (!parsed) {
+    parsed = convert(css);
     if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-    remembered.set(css, color);
+    remembered.set(css, parsed);
   }
-  return color;
+  return parsed;
 }
 
 export function parseColor(css: unknown): Color {
-  const color = typeof css === 'string' ? tryParseColor(css) : undefined;
-  if (!color) throw new TypeError(`Unknown colour ${show(css)}`);
-  return color;
+  const parsed = typeof css === 'string' ? tryParseColor(css) : undefined;
+  if (!parsed) throw new TypeError(`Unknown colour ${show(css)}`);
+  return parsed;
 }

@@ -1,3 +1,4 @@
+// The log of changed places that lets a frame redraw only those.
 import { Extent } from './extent.js';
 
 /** Changes that are remembered. Whoever is further behind takes everything as changed. */

@@ -1,3 +1,4 @@
+// Bounds that hold under every view, for culling and for damage.
 import { type Matrix, reachAlong } from '../base/matrix.js';
 import { overlaps, type Rect } from '../base/rect.js';
 

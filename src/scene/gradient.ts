@@ -1,3 +1,4 @@
+// Linear, radial and conic gradients.
 import { checkAtLeast, checkChoice, checkFraction, checkNumber, show } from '../base/check.js';
 import {
   invert,

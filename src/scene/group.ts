@@ -1,3 +1,4 @@
+// `Group`, with its clip, mask, filter and blend mode.
 import { checkChoice, show } from '../base/check.js';
 import type { Matrix } from '../base/matrix.js';
 import { emptyRect, includeRect, intersect, isEmpty, type Rect } from '../base/rect.js';

@@ -1,3 +1,4 @@
+// Takes in the kinds of object that an image can be made from.
 import { checkChoice, checkCount, show } from '../base/check.js';
 import { type BitmapContent, MAX_IMAGE_PIXELS, premultiplied } from './bitmap.js';
 

@@ -1,3 +1,4 @@
+// Images as paints.
 import { checkChoice } from '../base/check.js';
 import { invert, type Matrix, multiply, scaling, type Transform, toMatrix } from '../base/matrix.js';
 import { Bitmap } from './bitmap.js';

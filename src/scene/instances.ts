@@ -1,3 +1,4 @@
+// `Instances`: many copies of one path, from typed arrays.
 import { checkAtLeast, checkNumber, isInRange, show } from '../base/check.js';
 import { IDENTITY, invert, type Matrix, multiply, withShift } from '../base/matrix.js';
 import {

@@ -1,3 +1,4 @@
+// The spatial index of a large group.
 import { longerSide, overlaps, type Rect } from '../base/rect.js';
 import type { SceneNode } from './node.js';
 import { PointGrid } from './point-grid.js';

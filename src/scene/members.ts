@@ -1,3 +1,4 @@
+// A group's members in leaves, and the refresh that measures those which have changed.
 import { invert, type Matrix } from '../base/matrix.js';
 import { areaOf, inflate, type Rect, transformRect } from '../base/rect.js';
 import type { PathWatcher } from '../geometry/path-builder.js';

@@ -1,3 +1,4 @@
+// Finds the shapes at a point or in a rectangle.
 import type { Matrix } from '../base/matrix.js';
 import type { Group } from './group.js';
 import { Instances } from './instances.js';

@@ -1,3 +1,4 @@
+// The grid behind both spatial indices: that of members, and that of instances.
 import { type Rect, regionCode } from '../base/rect.js';
 
 const POINTS_PER_BUCKET = 4;

@@ -1,3 +1,4 @@
+// The place that a pick asks about.
 import { checkAtLeast, checkNumber, show } from '../base/check.js';
 import { invert, type Matrix, multiply, toMatrix, translation } from '../base/matrix.js';
 import { inflate, type Rect } from '../base/rect.js';

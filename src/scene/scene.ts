@@ -1,3 +1,4 @@
+// `Scene`, the root of a drawing.
 import type { Rect } from '../base/rect.js';
 import { Group, type GroupOptions } from './group.js';
 import type { ViewOptions } from './node.js';

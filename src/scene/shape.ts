@@ -1,3 +1,4 @@
+// `Shape`: a path with a paint and a style.
 import { type Matrix, maxStretch, multiply } from '../base/matrix.js';
 import { include, includeRect, type Rect } from '../base/rect.js';
 import type { Outline } from '../geometry/outline.js';

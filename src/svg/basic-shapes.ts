@@ -1,3 +1,4 @@
+// CSS's basic shapes, as clip paths.
 import { translation } from '../base/matrix.js';
 import type { FillRule } from '../geometry/contours.js';
 import { Path } from '../geometry/path.js';

@@ -1,3 +1,4 @@
+// The bounding boxes that SVG's relative units refer to.
 import { emptyRect, include, inflate, type Rect, transformRect } from '../base/rect.js';
 import { tightBounds } from '../geometry/tight-bounds.js';
 import { isPainted } from './properties.js';

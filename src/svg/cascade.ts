@@ -1,3 +1,4 @@
+// The CSS cascade: which declaration of each property wins on each element.
 import type { CssNode, List } from 'css-tree';
 import parse from 'css-tree/parser';
 import { show } from '../base/check.js';

@@ -1,3 +1,4 @@
+// Turns a file's bytes into text, in the encoding that it declares.
 import { show } from '../base/check.js';
 import { formatOf } from '../image/header.js';
 import { gunzip } from './gunzip.js';

@@ -1,3 +1,4 @@
+// The lowest levels of the cascade.
 import { isPresentationAttribute } from './properties.js';
 import type { Declaration, Element } from './xml.js';
 

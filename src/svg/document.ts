@@ -1,3 +1,4 @@
+// The state that all the steps of one import share.
 import { show } from '../base/check.js';
 import { applyCascade, type FontFaceRule } from './cascade.js';
 import { decode } from './decode.js';

@@ -1,3 +1,4 @@
+// Applies an element's clip path, mask and filter to its group.
 import { IDENTITY, type Matrix, multiply } from '../base/matrix.js';
 import type { FillRule } from '../geometry/contours.js';
 import { Path } from '../geometry/path.js';

@@ -1,3 +1,4 @@
+// Expands the entities that a file declares, within limits.
 import { Allowance, LIMITS, refuse } from './limits.js';
 import { lineAt } from './xml.js';
 

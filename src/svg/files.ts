@@ -1,3 +1,4 @@
+// Reads the files that an SVG file links to.
 import { checkBytes, show } from '../base/check.js';
 
 /** Gives the bytes of a file that an SVG links to, or undefined if it is not to be read. */

@@ -1,3 +1,4 @@
+// Turns SVG's gradients into paints.
 import { type Matrix, multiply } from '../base/matrix.js';
 import { parseColor } from '../scene/color.js';
 import { type ColorStop, linearGradient, radialGradient, SPREADS } from '../scene/gradient.js';

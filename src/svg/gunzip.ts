@@ -1,3 +1,4 @@
+// Reads compressed SVG files.
 import { Gunzip } from 'fflate';
 import { Allowance, LIMITS } from './limits.js';
 

@@ -1,3 +1,4 @@
+// Loads the images that a file shows.
 import { multiply, translation } from '../base/matrix.js';
 import { decodeImage } from '../image/decode.js';
 import { formatOf, readHeader } from '../image/header.js';

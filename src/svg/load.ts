@@ -1,3 +1,4 @@
+// `loadSvg`, which loads what a file needs and then imports it.
 import { show } from '../base/check.js';
 import type { Font } from '../text/font.js';
 import { SvgDocument } from './document.js';

@@ -1,3 +1,4 @@
+// Places markers along a shape.
 import { type Matrix, multiply, rotation, scaling, translation } from '../base/matrix.js';
 import { endTangent, hullLength } from '../geometry/curve.js';
 import { PathBuilder } from '../geometry/path-builder.js';

@@ -1,3 +1,4 @@
+// The last step of an import, which makes the scene's groups and shapes.
 import { IDENTITY, invert, type Matrix, multiply } from '../base/matrix.js';
 import { Path } from '../geometry/path.js';
 import type { Group } from '../scene/group.js';

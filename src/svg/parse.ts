@@ -1,3 +1,4 @@
+// `parseSvg`, and the steps of an import in their order: XML, the cascade, the render tree and painting.
 import { IDENTITY } from '../base/matrix.js';
 import { Scene } from '../scene/scene.js';
 import { boxOf } from './bounds.js';

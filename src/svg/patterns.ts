@@ -1,3 +1,4 @@
+// SVG's patterns, drawn once and then repeated as images.
 import { IDENTITY, type Matrix, multiply, scaling } from '../base/matrix.js';
 import { renderToPixels } from '../cpu/render.js';
 import { Bitmap, premultiplied } from '../scene/bitmap.js';

@@ -1,3 +1,4 @@
+// The CSS properties that an import reads, each with its parser and its initial value.
 import { type BlendMode, MIX_MODES } from '../scene/blend-modes.js';
 import { tryParseColor } from '../scene/color.js';
 import { inherited, lowerCase, own, type Property } from './property.js';

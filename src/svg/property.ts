@@ -1,3 +1,4 @@
+// How one CSS property is declared.
 import type { UnitBasis } from './values.js';
 
 /** How one CSS property is read. `parse` gives undefined for an invalid value. */

@@ -1,3 +1,4 @@
+// References from one element to another.
 import type { Path } from '../geometry/path.js';
 import { type Allowance, LIMITS, refuseNesting } from './limits.js';
 import { Template } from './templates.js';

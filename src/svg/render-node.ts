@@ -1,3 +1,4 @@
+// The tree between a file's elements and the scene, in which styles are computed and `use` is expanded.
 import { IDENTITY, type Matrix } from '../base/matrix.js';
 import type { Rect } from '../base/rect.js';
 import type { Group } from '../scene/group.js';

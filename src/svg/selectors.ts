@@ -1,3 +1,4 @@
+// Matches CSS selectors against elements.
 import { compile, type Options } from 'css-select';
 import type { CssNode, Selector } from 'css-tree';
 import type { Allowance } from './limits.js';

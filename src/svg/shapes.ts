@@ -1,3 +1,4 @@
+// The paths of SVG's shape elements.
 import type { Rect } from '../base/rect.js';
 import { Path } from '../geometry/path.js';
 import { parsePathData } from '../geometry/path-syntax.js';

@@ -1,3 +1,4 @@
+// CSS's shorthand properties.
 import { splitWords } from '../filter/css.js';
 import { tryParseColor } from '../scene/color.js';
 import { STRETCHES } from './text-properties.js';

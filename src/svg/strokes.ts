@@ -1,3 +1,4 @@
+// SVG's stroke properties.
 import type { PathData } from '../geometry/path-data.js';
 import { Ruler } from '../geometry/ruler.js';
 import type { ShapeOptions, StrokeOptions } from '../scene/shape.js';

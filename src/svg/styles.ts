@@ -1,3 +1,4 @@
+// The computed style of each element.
 import { show } from '../base/check.js';
 import type { SvgDocument } from './document.js';
 import { isIgnored, isProperty, PROPERTIES, type PropertyName } from './properties.js';

@@ -1,3 +1,4 @@
+// The elements that are drawn only by reference.
 import { IDENTITY, invert, type Matrix } from '../base/matrix.js';
 import { LIMITS, refuseNesting } from './limits.js';
 import type { TreeBuilder } from './tree.js';

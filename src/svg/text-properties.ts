@@ -1,3 +1,4 @@
+// The CSS properties of text and fonts.
 import { inherited, lowerCase, own } from './property.js';
 import { keyword, type Length, parseExtent, parseLength, parseNumber, resolve, type UnitBasis } from './values.js';
 

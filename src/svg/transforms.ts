@@ -1,3 +1,4 @@
+// Parses transforms, as attributes and as CSS.
 import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../base/matrix.js';
 import { splitWords } from '../filter/css.js';
 import {

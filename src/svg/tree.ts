@@ -1,3 +1,4 @@
+// Builds the render tree from a file's elements.
 import { IDENTITY, type Matrix, multiply, translation } from '../base/matrix.js';
 import { boxOf } from './bounds.js';
 import type { SvgDocument } from './document.js';

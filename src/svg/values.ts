@@ -1,8 +1,8 @@
 // Parsers of SVG's small value types. Each gives undefined for an invalid value.
 
+import { ANGLE_UNITS } from '../base/angle.js';
 import { LENGTH_UNITS, splitWords } from '../filter/css.js';
 import { NumberScanner } from '../geometry/number-scanner.js';
-import { ANGLE_UNITS } from '../scene/color-functions.js';
 import { calculate, isCalculation } from './calc.js';
 
 export interface Size {

@@ -1,3 +1,4 @@
+// `viewBox` and `preserveAspectRatio`.
 import type { Matrix } from '../base/matrix.js';
 import type { Rect } from '../base/rect.js';
 import { Path } from '../geometry/path.js';

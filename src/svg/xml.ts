@@ -1,3 +1,4 @@
+// Parses XML into the elements that an import reads.
 import { SaxesParser } from 'saxes';
 import { show } from '../base/check.js';
 import { LIMITS, refuse } from './limits.js';

@@ -1,3 +1,4 @@
+// Carets, selections and hit tests within text.
 import { invert, type Matrix, multiply, translation } from '../base/matrix.js';
 import { type Rect, transformRect } from '../base/rect.js';
 import type { Path } from '../geometry/path.js';

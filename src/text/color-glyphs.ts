@@ -1,3 +1,4 @@
+// Colour glyphs, as groups of shapes.
 import type * as HarfBuzz from 'harfbuzzjs';
 import { invert, type Matrix, multiply, scaling, translation } from '../base/matrix.js';
 import { Path } from '../geometry/path.js';

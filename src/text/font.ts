@@ -1,3 +1,4 @@
+// `Font`, and how one is loaded.
 import { checkBytes, show } from '../base/check.js';
 import { type Engine, loadEngine } from './engine.js';
 import { FontFile } from './font-file.js';

@@ -1,3 +1,4 @@
+// The entry `pochoir/text`: fonts and labels.
 export type { Caret } from './carets.js';
 export { type Font, type FontOptions, loadFont } from './font.js';
 export type { TextMetrics } from './layout.js';

@@ -1,3 +1,4 @@
+// Breaks text into lines and places them, straight or along a path.
 import { type Matrix, multiply, rotation, translation } from '../base/matrix.js';
 import type { Path } from '../geometry/path.js';
 import type { CheckedStyle } from './options.js';

@@ -1,3 +1,4 @@
+// Chooses among fonts by family, weight and style, as CSS does.
 import type { FontDescription } from './sfnt.js';
 
 /** What is wanted of a font within its family. */

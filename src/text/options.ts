@@ -1,3 +1,4 @@
+// The style of a label, and its checks.
 import { checkAtLeast, checkChoice, checkNumber, show } from '../base/check.js';
 import { checkPath, Path } from '../geometry/path.js';
 import { colorOf, type Paint } from '../scene/shape.js';

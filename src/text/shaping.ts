@@ -1,3 +1,4 @@
+// Turns characters into glyphs, with HarfBuzz.
 import type * as HarfBuzz from 'harfbuzzjs';
 import type { Font } from './font.js';
 import { UNITS } from './font-file.js';

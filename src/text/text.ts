@@ -1,3 +1,4 @@
+// `Text`, the node that shows a label.
 import { checkNumber, show } from '../base/check.js';
 import { invert, type Matrix, multiply, toMatrix, translation } from '../base/matrix.js';
 import type { Rect } from '../base/rect.js';

@@ -1,3 +1,4 @@
+// The glyphs and the metrics of a font.
 import type * as HarfBuzz from 'harfbuzzjs';
 import { Path } from '../geometry/path.js';
 import type { Engine } from './engine.js';

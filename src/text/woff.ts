@@ -1,3 +1,4 @@
+// Unpacks web fonts.
 import { unzlibSync } from 'fflate';
 import { damaged, tagAt, viewOf } from './sfnt.js';
 

@@ -1,3 +1,4 @@
+// Chooses where the lines of a paragraph break.
 import type { Cluster } from './shaping.js';
 import { breaksOf } from './unicode.js';
 

@@ -1,3 +1,4 @@
+// The entry `pochoir/viewport`: pan and zoom for a canvas.
 export {
   type FitOptions,
   type ScenePointerEvent,

@@ -1,3 +1,4 @@
+// `Viewport`, which ties a scene, a renderer and a canvas together.
 import { checkAtLeast, checkChoice, checkNumber, show } from '../base/check.js';
 import {
   IDENTITY,

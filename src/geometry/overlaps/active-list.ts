@@ -1,3 +1,4 @@
+// The sweep's ordered list of edges.
 import { doubled, resized } from '../../base/arrays.js';
 import type { Chains } from './chains.js';
 

@@ -1,3 +1,4 @@
+// Lays the boundaries of two regions over each other, for boolean operations.
 import { Contours } from '../contours.js';
 import { removeOverlaps } from './remove-overlaps.js';
 import type { SweepRule } from './sweep.js';

@@ -1,8 +1,9 @@
+// Gathers the edges that the sweep keeps, and links them into closed contours.
 import { doubled, resized } from '../../base/arrays.js';
 import type { Contours } from '../contours.js';
 import type { Chains } from './chains.js';
 
-const TRACED = -1;
+const VISITED = -1;
 
 /**
  * The pieces of chains that separate inside from outside, linked into loops.
@@ -77,11 +78,11 @@ export class Boundary {
   /** Writes the loops. Points on one vertical line closer than `slack` become one. */
   trace(slack: number, out: Contours): void {
     for (let first = 0; first < this.count; first++) {
-      if (this.next[first] === TRACED) continue;
-      for (let piece = first; this.next[piece] !== TRACED; ) {
+      if (this.next[first] === VISITED) continue;
+      for (let piece = first; this.next[piece] !== VISITED; ) {
         if (this.rightX[piece] > this.leftX[piece]) this.tracePiece(piece, slack, out);
         const next = this.next[piece];
-        this.next[piece] = TRACED;
+        this.next[piece] = VISITED;
         piece = next;
       }
       out.close();

@@ -1,3 +1,4 @@
+// Splits contours into chains that run one way in x, which the sweep takes as units.
 import { resized } from '../../base/arrays.js';
 import type { Contours } from '../contours.js';
 

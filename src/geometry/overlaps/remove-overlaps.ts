@@ -1,3 +1,4 @@
+// Reduces polygons to the boundary of the region that they fill, so that their signed area is their true area.
 import { Contours } from '../contours.js';
 import { Sweep, type SweepRule } from './sweep.js';
 

@@ -1,3 +1,4 @@
+// The plane sweep that finds where chains cross, and which of their parts bound the region.
 import { resized } from '../../base/arrays.js';
 import type { Contours, FillRule } from '../contours.js';
 import { NOISE } from '../flatten.js';

@@ -1,3 +1,4 @@
+// Finds the parts of a dense line chart whose ink is just the area between two envelopes.
 import { norm } from '../../base/matrix.js';
 import type { Rect } from '../../base/rect.js';
 import { Contours } from '../contours.js';

@@ -1,3 +1,4 @@
+// Cuts a stroke into dashes as it is flattened.
 import { ARC, SECTION, type Sections, type Trail } from './sections.js';
 import type { StrokeStyle } from './style.js';
 

@@ -1,3 +1,4 @@
+// Cuts a path into dashes and keeps its curves, for encoded strokes.
 import { PathBuilder } from '../path-builder.js';
 import type { PathData } from '../path-data.js';
 import { type PathPoint, Ruler } from '../ruler.js';

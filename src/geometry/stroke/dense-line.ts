@@ -1,3 +1,4 @@
+// Strokes a line chart that has many points to a pixel, without finding all its crossings.
 import { norm } from '../../base/matrix.js';
 import type { Rect } from '../../base/rect.js';
 import { NOISE } from '../flatten.js';

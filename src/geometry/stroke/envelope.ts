@@ -1,3 +1,4 @@
+// The upper envelope of some edges, for bands.
 import { doubled } from '../../base/arrays.js';
 import type { Contours } from '../contours.js';
 

@@ -1,3 +1,4 @@
+// Turns the cross-sections of a stroke into polygons, with joins and caps.
 import type { Rect } from '../../base/rect.js';
 import type { Contours } from '../contours.js';
 import { arcCurves } from '../curve.js';

@@ -1,3 +1,4 @@
+// The cross-sections of a stroke: points on its centre line, each with the offset to its edge.
 import { doubled, resized } from '../../base/arrays.js';
 import { norm } from '../../base/matrix.js';
 

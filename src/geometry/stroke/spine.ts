@@ -1,3 +1,4 @@
+// Walks a stroke's centre line, and takes cross-sections along it.
 import { norm } from '../../base/matrix.js';
 import { type Rect, regionCode } from '../../base/rect.js';
 import { clipLineMSF } from '../clip-line.js';

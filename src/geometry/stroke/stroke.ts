@@ -1,3 +1,4 @@
+// Strokes a path on the host. The spine takes cross-sections, the dasher cuts them, and the outliner joins them up.
 import { inflate, type Rect } from '../../base/rect.js';
 import type { Contours } from '../contours.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from '../path-data.js';

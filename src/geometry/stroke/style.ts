@@ -1,3 +1,4 @@
+// A stroke's checked options, and the sizes that follow from them.
 import { type PathData, speckLength } from '../path-data.js';
 
 /** How an open end is finished. */

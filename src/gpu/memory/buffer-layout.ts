@@ -1,3 +1,4 @@
+// Lays several bindings out in one buffer.
 import { aligned } from './flags.js';
 
 /** Where each part lies. */

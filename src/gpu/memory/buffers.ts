@@ -1,3 +1,4 @@
+// Makes and counts GPU buffers, and says which limit to lower when memory runs out.
 import { watched } from '../error-scopes.js';
 import { aligned } from './flags.js';
 

@@ -1,3 +1,4 @@
+// Places the images of a display list's filters in one buffer.
 import { areaOf, intersect, moved, type Rect } from '../../base/rect.js';
 import type { Shift } from '../../base/space.js';
 import { TILE } from '../../base/tiles.js';

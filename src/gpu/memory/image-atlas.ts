@@ -1,3 +1,4 @@
+// Keeps the pages of images that show in one texture.
 import type { ImageShading } from '../../plan/shading.js';
 import type { Bitmap } from '../../scene/bitmap.js';
 import { PAGE_SIDE } from '../layout.js';

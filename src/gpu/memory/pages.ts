@@ -1,3 +1,4 @@
+// Cuts images into pages: squares that go to the GPU only when they show.
 import type { ImageAxis, ImageShading } from '../../plan/shading.js';
 import type { Texels } from '../../scene/bitmap.js';
 import { PAGE_SIDE, PAGE_TEXELS } from '../layout.js';

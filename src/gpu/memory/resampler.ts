@@ -1,3 +1,4 @@
+// Copies and shrinks images that are already on the GPU.
 import type { Bitmap, Level } from '../../scene/bitmap.js';
 import { PART } from '../layout.js';
 import type { Pipelines } from '../pipelines/pipelines.js';

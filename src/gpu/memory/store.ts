@@ -1,3 +1,4 @@
+// A GPU buffer for what stays between frames.
 import type { Buffers, Purpose } from './buffers.js';
 import { bindingLimit, COPY_DST, COPY_SRC, STORAGE } from './flags.js';
 import { Words } from './words.js';

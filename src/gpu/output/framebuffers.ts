@@ -1,3 +1,4 @@
+// The finished pixels of each target, which are kept so that the next frame redraws only what has changed.
 import { areaOf, emptyRect, includeRect, intersect, type Rect } from '../../base/rect.js';
 import { spareIn } from '../../base/space.js';
 import { TILE, toTiles } from '../../base/tiles.js';

@@ -1,3 +1,4 @@
+// Frames that a caller draws inside a render pass of their own.
 import { show } from '../../base/check.js';
 import type { FrameSettings, SizedOptions } from '../../plan/options.js';
 import type { Scene } from '../../scene/scene.js';

@@ -1,3 +1,4 @@
+// The GPU's side of `renderToPixels`.
 import { multiply, translation } from '../../base/matrix.js';
 import type { FrameSettings } from '../../plan/options.js';
 import type { Pane } from '../../plan/panes.js';

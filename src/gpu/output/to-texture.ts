@@ -1,3 +1,4 @@
+// The GPU's side of `render`, for a texture or a canvas.
 import type { FrameSettings } from '../../plan/options.js';
 import type { Pane } from '../../plan/panes.js';
 import type { Scene } from '../../scene/scene.js';

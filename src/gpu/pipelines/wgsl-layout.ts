@@ -1,3 +1,4 @@
+// Writes the host's structs and constants as WGSL, so that the two cannot differ.
 import { MAX_BOX_TILES, TILE, TILE_SHIFT } from '../../base/tiles.js';
 import { TABLE_SIZE } from '../../filter/graph.js';
 import { PASSES } from '../../filter/passes.js';

@@ -1,3 +1,4 @@
+// Present draws a framebuffer's pixels in a render pass.
 import color from '../../../shaders/color.wgsl?raw';
 import present from '../../../shaders/present.wgsl?raw';
 import wide from '../../../shaders/wide.wgsl?raw';

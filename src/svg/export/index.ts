@@ -1,3 +1,4 @@
+// Writes a scene as an SVG file.
 import { show } from '../../base/check.js';
 import { IDENTITY, invert, type Matrix, multiply } from '../../base/matrix.js';
 import { areaOf, inflate, intersect, type Rect, roundOut, transformRect } from '../../base/rect.js';

@@ -1,3 +1,4 @@
+// Writes XML, with all of the user's text escaped.
 import { IDENTITY, type Matrix } from '../../base/matrix.js';
 import { encodePng } from '../../image/encode-png.js';
 import type { Pixels } from '../../scene/bitmap.js';

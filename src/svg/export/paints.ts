@@ -1,3 +1,4 @@
+// Writes gradients and images as SVG's paint servers.
 import { invert, type Matrix, multiply, norm } from '../../base/matrix.js';
 import type { Bitmap, Pixels } from '../../scene/bitmap.js';
 import type { Gradient } from '../../scene/gradient.js';

@@ -1,3 +1,4 @@
+// The filter primitives that change each pixel's colour by itself.
 import { hueRotation, saturation } from '../../filter/css.js';
 import { type Operation, TABLE_SIZE } from '../../filter/graph.js';
 import { clamp } from './raster.js';

@@ -1,3 +1,4 @@
+// The convolution primitive, which runs on the host.
 import { inflate, intersect } from '../../base/rect.js';
 import type { Operation } from '../../filter/graph.js';
 import { LIMITS, refuse } from '../limits.js';

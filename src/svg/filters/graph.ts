@@ -1,3 +1,4 @@
+// Builds the graph of a `filter` element.
 import { translation } from '../../base/matrix.js';
 import { emptyRect, includeRect, intersect } from '../../base/rect.js';
 import { dropShadow } from '../../filter/css.js';

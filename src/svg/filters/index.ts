@@ -1,3 +1,4 @@
+// The way in to SVG's filters, which load only for files that have one.
 import { parseFilter, splitWords } from '../../filter/css.js';
 import type { Filter } from '../../filter/graph.js';
 import { tryParseColor } from '../../scene/color.js';

@@ -1,3 +1,4 @@
+// The lighting primitives, which run on the host.
 import { type Matrix, norm } from '../../base/matrix.js';
 import { inflate, type Rect } from '../../base/rect.js';
 import { toLinear } from '../../cpu/blend.js';

@@ -1,3 +1,4 @@
+// The primitive that erodes and dilates, which runs on the host.
 import type { Matrix } from '../../base/matrix.js';
 import { inflate } from '../../base/rect.js';
 import type { Operation, Raster } from '../../filter/graph.js';

@@ -1,3 +1,4 @@
+// The attributes that filter primitives have in common.
 import type { Operation } from '../../filter/graph.js';
 import { type Color, parseColor } from '../../scene/color.js';
 import { type Style, usedColor } from '../styles.js';

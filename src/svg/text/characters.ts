@@ -1,3 +1,4 @@
+// What SVG's text and HTML labels share: styled characters, and their shaping.
 import { show } from '../../base/check.js';
 import { type Cluster, missingIn, type StyledRange, shapeRanges } from '../../text/shaping.js';
 import { levelsOf } from '../../text/unicode.js';

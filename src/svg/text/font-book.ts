@@ -1,3 +1,4 @@
+// Matches the fonts that a file asks for to those that there are.
 import type { Font } from '../../text/font.js';
 import { type FontTraits, isOfFamily, nearest, ranked } from '../../text/matching.js';
 import type { FontDescription } from '../../text/sfnt.js';

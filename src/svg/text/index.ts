@@ -1,3 +1,4 @@
+// The way in to text in SVG files, which loads only for files that have some.
 import { show } from '../../base/check.js';
 import { Font, loadFont } from '../../text/font.js';
 import { UNITS } from '../../text/font-file.js';

@@ -1,3 +1,4 @@
+// Turns placed glyphs and their decorations into render nodes.
 import { type Matrix, multiply, translation } from '../../base/matrix.js';
 import { emptyRect, includeRect, transformRect } from '../../base/rect.js';
 import { combine, outlineStroke } from '../../geometry/combine.js';

@@ -1,3 +1,4 @@
+// Turns the HTML of a label into blocks and inline boxes.
 import { show } from '../../base/check.js';
 import { HTML_STYLES } from '../defaults.js';
 import { type Length, parseLength, resolve } from '../values.js';

@@ -1,3 +1,4 @@
+// Paints an HTML label.
 import { emptyNode, type RenderNode } from '../render-node.js';
 import { usedColor } from '../styles.js';
 import type { TreeBuilder } from '../tree.js';

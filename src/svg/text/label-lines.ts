@@ -1,3 +1,4 @@
+// Wraps the text of an HTML label into lines.
 import { translation } from '../../base/matrix.js';
 import { inVisualOrder } from '../../text/unicode.js';
 import { lineStarts } from '../../text/wrapping.js';

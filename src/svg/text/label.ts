@@ -1,3 +1,4 @@
+// Lays out the HTML labels of diagrams.
 import type { RenderNode } from '../render-node.js';
 import { showsOverflow } from '../tree.js';
 import { resolve } from '../values.js';

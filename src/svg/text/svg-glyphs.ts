@@ -1,3 +1,4 @@
+// Colour glyphs from a font's SVG table.
 import { IDENTITY, scaling } from '../../base/matrix.js';
 import { Group } from '../../scene/group.js';
 import { viewOf } from '../../text/sfnt.js';

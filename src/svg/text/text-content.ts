@@ -1,3 +1,4 @@
+// Gathers the characters of a `text` element, with the positions that its attributes give them.
 import type { RenderNode } from '../render-node.js';
 import { ANIMATIONS } from '../tree.js';
 import { parseLength, parseList, parseNumber, resolve, wholeFor } from '../values.js';

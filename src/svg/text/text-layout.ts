@@ -1,3 +1,4 @@
+// Lays out SVG's `text` elements.
 import { IDENTITY, type Matrix, multiply, rotation, scaling, translation } from '../../base/matrix.js';
 import { inVisualOrder } from '../../text/unicode.js';
 import type { RenderNode } from '../render-node.js';

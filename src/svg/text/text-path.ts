@@ -1,3 +1,4 @@
+// The path that a `textPath` element follows.
 import { IDENTITY, type Matrix, multiply, rotation, translation } from '../../base/matrix.js';
 import { Path } from '../../geometry/path.js';
 import { SHAPE_NAMES } from '../shapes.js';
