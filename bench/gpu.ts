@@ -14,11 +14,16 @@ export class GpuBench {
     private readonly target: GPUTexture,
   ) {}
 
-  static async open(device: GPUDevice, options: RendererOptions = {}, side: number = SIZE): Promise<GpuBench> {
+  static async open(
+    device: GPUDevice,
+    options: RendererOptions = {},
+    width: number = SIZE,
+    height: number = width,
+  ): Promise<GpuBench> {
     const renderer = (await createRenderer({ device, ...options })) as GpuRenderer;
     return new GpuBench(
       renderer,
-      device.createTexture({ size: [side, side], format: 'rgba8unorm', usage: RENDER_ATTACHMENT_AND_COPY_DST }),
+      device.createTexture({ size: [width, height], format: 'rgba8unorm', usage: RENDER_ATTACHMENT_AND_COPY_DST }),
     );
   }
 

@@ -6,6 +6,7 @@ import { countChanges } from './change-work.js';
 import { compareClippers } from './clippers.js';
 import type { Drawing } from './drawing.js';
 import { blobs, chart, counties, text, world } from './drawings.js';
+import { EVERYDAY, showEveryday } from './everyday.js';
 import { showFeatures } from './features.js';
 import { profileHost } from './host.js';
 import { compareChanges } from './peers/changes.js';
@@ -16,13 +17,26 @@ import { profileStages } from './stages.js';
 import { emoji, tiger } from './svg-drawings.js';
 import { compareSvgFiles } from './svg-files.js';
 
-const PARTS = ['stages', 'changes', 'work', 'host', 'features', 'effects', 'svg', 'scaling', 'clippers', 'peers'];
+const PARTS = [
+  'stages',
+  'changes',
+  'work',
+  'host',
+  'everyday',
+  'features',
+  'effects',
+  'svg',
+  'scaling',
+  'clippers',
+  'peers',
+];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     tiger: { type: 'string' },
     svg: { type: 'string' },
     scenes: { type: 'string' },
+    cases: { type: 'string' },
     alone: { type: 'boolean' },
     rounds: { type: 'string', default: '7' },
   },
@@ -54,7 +68,7 @@ if (
   !(rounds >= 1)
 ) {
   console.error(
-    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--svg <folder>] [--scenes ${Object.keys(builders)}] [--rounds 7] [--alone]`,
+    `Usage: npm run bench -- [${PARTS.join('] [')}] [--tiger <file.svg>] [--svg <folder>] [--scenes ${Object.keys(builders)}] [--cases ${Object.keys(EVERYDAY)}] [--rounds 7] [--alone]`,
   );
   process.exit(2);
 }
@@ -65,7 +79,7 @@ console.log(
 const drawings = scenes.map((name) => builders[name]());
 const still = drawings.filter(({ name }) => !(name in STEPS));
 const changing = drawings.filter(({ name }) => name in STEPS);
-if (parts.some((part) => ['stages', 'work', 'host', 'features', 'scaling'].includes(part))) {
+if (parts.some((part) => ['stages', 'work', 'host', 'everyday', 'features', 'scaling'].includes(part))) {
   const device = await requestDevice();
   device.onuncapturederror = ({ error }): never => {
     throw new Error(error.message);
@@ -73,6 +87,7 @@ if (parts.some((part) => ['stages', 'work', 'host', 'features', 'scaling'].inclu
   if (parts.includes('stages')) await profileStages(device, still, rounds);
   if (parts.includes('work')) await countChanges(device, changing);
   if (parts.includes('host')) await profileHost(device, changing, rounds);
+  if (parts.includes('everyday')) await showEveryday(device, rounds, values.cases?.split(','));
   if (parts.includes('features')) await showFeatures(device, still, rounds);
   if (parts.includes('scaling')) await showScaling(device, rounds);
   device.destroy();

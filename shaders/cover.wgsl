@@ -151,7 +151,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let redGreen = entries[next].redGreen;
       let color = unpackWide(vec2u(redGreen, entries[next].blueAlpha));
       var paint = filled(color);
-      if ((GRADIENTS || IMAGES || FILTERS) && (command & SHADED) != 0u) {
+      if ((GRADIENTS || IMAGES || FILTERS || BLURS) && (command & SHADED) != 0u) {
         paint = shadeColumn(redGreen, vec2f(corner) + 0.5, color.a);
       }
       if (OVERLAY) { edges += f32(state != SOLID); }

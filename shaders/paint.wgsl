@@ -9,6 +9,7 @@
 override GRADIENTS = false;
 override IMAGES = false;
 override FILTERS = false;
+override BLURS = false;
 
 fn stopOffset(shading: Shading, stop: u32) -> f32 {
   return bitcast<f32>(tables[shading.table + stop * STOP_WORDS]);
@@ -112,6 +113,7 @@ fn shadeAt(shading: Shading, pixel: vec2f) -> vec4f {
   let point = vec2f(shading.a, shading.b) * own.x + vec2f(shading.c, shading.d) * own.y + vec2f(shading.e, shading.f);
   if (IMAGES && shading.kind == IMAGE) { return imageAt(shading, point); }
   if (FILTERS && shading.kind == FILTERED) { return interpolated(shading.image, point); }
+  if (BLURS && shading.kind == BLURRED_BOX) { return blurredBoxAt(shading.blur, own, point); }
   if (GRADIENTS) { return gradientAt(shading, point); }
   return vec4f(0.0);
 }

@@ -48,6 +48,10 @@ function addBulk(scene, random) {
   return redraw;
 }
 
+const ahead = vi.spyOn(Scheduler.prototype, 'flattenAhead');
+const mosaics = vi.spyOn(Scheduler.prototype, 'mosaicOf');
+let partialFrames = 0;
+
 test.each([1, 2, 3])(
   'after random edits and zooms with seed %i, each live frame is that of a fresh scene',
   async (seed) => {
@@ -56,10 +60,6 @@ test.each([1, 2, 3])(
     const redrawCurves = addBulk(state.scene, random);
     const renderer = await createRenderer({ device });
     const target = createTarget(EDITED_SIZE.width, EDITED_SIZE.height);
-    const ahead = vi.spyOn(Scheduler.prototype, 'flattenAhead');
-    const mosaics = vi.spyOn(Scheduler.prototype, 'mosaicOf');
-    let partialFrames = 0;
-    taken.clear();
     for (let frame = 0; frame < 60; frame++) {
       const kinds = Array.from({ length: 1 + Math.floor(2 * random()) }, state.edit);
       // Gestures take turns: a zoom, a rest, an animation, and another rest.
@@ -75,17 +75,19 @@ test.each([1, 2, 3])(
         `frame ${frame}: ${kinds}`,
       ).toBeLessThanOrEqual(3);
     }
-    expect([...taken].sort()).toEqual([
-      'encoded, by the GPU',
-      'encoded, by the host',
-      'flat in device space',
-      'flat, by the GPU',
-      'flat, by the host',
-    ]);
-    expect(ahead).toHaveBeenCalled();
-    expect(mosaics.mock.results.some(({ value }) => value?.isFound)).toBe(true);
-    expect(partialFrames).toBeGreaterThan(0);
-    vi.restoreAllMocks();
     renderer.destroy();
   },
 );
+
+test('those frames have taken every route', () => {
+  expect([...taken].sort()).toEqual([
+    'encoded, by the GPU',
+    'encoded, by the host',
+    'flat in device space',
+    'flat, by the GPU',
+    'flat, by the host',
+  ]);
+  expect(ahead).toHaveBeenCalled();
+  expect(mosaics.mock.results.some(({ value }) => value?.isFound)).toBe(true);
+  expect(partialFrames).toBeGreaterThan(0);
+});

@@ -100,6 +100,22 @@ export function isShifted(m: Matrix, other: Matrix): boolean {
   return m[0] === other[0] && m[1] === other[1] && m[2] === other[2] && m[3] === other[3];
 }
 
+/** Whether a transform only scales evenly, turns and mirrors. */
+export function keepsAngles([a, b, c, d]: Matrix): boolean {
+  return Math.min(Math.abs(a - d) + Math.abs(b + c), Math.abs(a + d) + Math.abs(b - c)) <= 1e-9 * norm(a, b);
+}
+
+/** In pixels. A shift that is this near to a whole number changes no pixel by more than a quarter of a level. */
+const NEARLY_WHOLE = 1e-3;
+
+/** The whole pixels by which one transform to pixels is shifted from another. Undefined if they differ in more than that. */
+export function wholeShift(from: Matrix, to: Matrix): { x: number; y: number } | undefined {
+  const x = Math.round(to[4] - from[4]);
+  const y = Math.round(to[5] - from[5]);
+  const rest = Math.abs(to[4] - from[4] - x) + Math.abs(to[5] - from[5] - y);
+  return isShifted(from, to) && rest < NEARLY_WHOLE ? { x, y } : undefined;
+}
+
 /** `Math.hypot` without its costly guard against overflow. */
 export function norm(x: number, y: number): number {
   return Math.sqrt(x * x + y * y);

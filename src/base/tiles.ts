@@ -1,5 +1,5 @@
 // The tiles of 8 x 8 pixels that a frame is drawn in, and bounds on how many of them an outline touches.
-import type { Rect } from './rect.js';
+import { areaOf, type Rect } from './rect.js';
 
 export const TILE_SHIFT = 3;
 /** The side of a tile, in pixels. */
@@ -28,6 +28,10 @@ export function toTiles({ xMin, yMin, xMax, yMax }: Rect): Rect {
     xMax: Math.ceil(xMax / TILE) * TILE,
     yMax: Math.ceil(yMax / TILE) * TILE,
   };
+}
+
+export function tilesIn(window: Rect): number {
+  return areaOf(toTiles(window)) / (TILE * TILE);
 }
 
 /** One thread walks a tile's whole list, so a batch ends once a list may be this long. */

@@ -29,8 +29,15 @@ interface Layer {
 }
 
 /** Returns the pixels of a filter's result. The images that lead to it are dropped as soon as they have been read. */
-export function runFilter({ group, sources, passes, result }: FilterPlan, rasterizer: Rasterizer): Rasters {
+export function runFilter(
+  { group, sources, passes, result, reads, fills }: FilterPlan,
+  rasterizer: Rasterizer,
+): Rasters {
   const rasters: Rasters = new Map();
+  if (reads) {
+    const data = (reads.kept.data as Float32Array).subarray(4 * reads.firstRow * result.image.width);
+    return rasters.set(result.image, { ...result.image, data });
+  }
   const checkRoom = ({ width, height }: { width: number; height: number }): void => {
     if (
       [...rasters.keys()].reduce((sum, image) => sum + image.width * image.height, width * height) > MAX_FILTER_TEXELS
@@ -54,6 +61,7 @@ export function runFilter({ group, sources, passes, result }: FilterPlan, raster
     for (const view of pass.inputs)
       if (view && view.image !== result.image && lastReads.get(view.image) === pass) rasters.delete(view.image);
   }
+  if (fills) Object.assign(fills, { data: rasters.get(result.image)?.data, isFilled: true });
   return rasters;
 }
 

@@ -2,6 +2,8 @@
 
 import { TIE_BIAS } from '../plan/rounding.js';
 import {
+  BLURRED_BOX,
+  type BoxShading,
   FILTERED,
   type GradientShading,
   IMAGE,
@@ -16,6 +18,7 @@ import {
 } from '../plan/shading.js';
 import type { Texels } from '../scene/bitmap.js';
 import { saturate } from './blend.js';
+import { blurredBoxAt } from './box-blur.js';
 import { interpolate, type Rasters } from './rasters.js';
 
 function fract(value: number): number {
@@ -103,7 +106,19 @@ function addImage(
 /** Writes the premultiplied colour of a pixel. */
 export type Shader = (x: number, y: number, out: Float64Array) => void;
 
+function boxShader(shading: BoxShading): Shader {
+  const { matrix: m, clip, color } = shading;
+  return (column, row, out) => {
+    const x = column + 0.5;
+    const y = row + 0.5;
+    const isInside = x >= clip.xMin && x < clip.xMax && y >= clip.yMin && y < clip.yMax;
+    out[3] = isInside ? blurredBoxAt(shading, m[0] * x + m[2] * y + m[4], m[1] * x + m[3] * y + m[5]) : 0;
+    for (let channel = 0; channel < 3; channel++) out[channel] = color[channel] * out[3];
+  };
+}
+
 export function shaderOf(shading: Shading, rasters: Rasters): Shader {
+  if (shading.kind === BLURRED_BOX) return boxShader(shading);
   const m = shading.matrix;
   const texels = shading.kind === IMAGE ? shading.bitmap.texelsOf(shading.level) : undefined;
   const raster = shading.kind === FILTERED ? rasters.get(shading.image) : undefined;

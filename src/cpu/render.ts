@@ -1,8 +1,10 @@
 // Plans a frame and draws it on the CPU.
 import { checkChoice, checkCount } from '../base/check.js';
 import { areaOf, type Rect } from '../base/rect.js';
-import { checkFrame, type SizedOptions } from '../plan/options.js';
-import { panesOf } from '../plan/panes.js';
+import type { DisplayList } from '../plan/display-list.js';
+import type { PlanOptions } from '../plan/draw-state.js';
+import { checkFrame, type FrameSettings, type SizedOptions } from '../plan/options.js';
+import { type Pane, panesOf } from '../plan/panes.js';
 import { planScene } from '../plan/planner.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
@@ -38,43 +40,67 @@ interface Workspace {
 /** Kept for the next call while memory allows. A call takes it, since a pattern may start another. */
 let idle: WeakRef<Workspace> | undefined;
 
-/** Draws a scene on the CPU, with the same result as the GPU. */
-export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
-  const settings = checkFrame(scene, options);
-  const name = checkChoice('rasterizer', options.rasterizer ?? 'delta', RASTERIZERS);
-  const accuracy = checkCount('accuracy', options.accuracy ?? DEFAULT_ACCURACY, MAX_ACCURACY);
-  const { width, height, background } = settings;
+/** How to draw, apart from what the frame's settings say. */
+export interface CpuMethod {
+  readonly rasterizer?: RasterizerName;
+  readonly accuracy?: number;
+  readonly planning?: PlanOptions;
+}
+
+/** Draws a window of a pane into the straight RGBA8 words of its picture, and returns the lists that it took. */
+export function drawWindow(
+  scene: Scene,
+  settings: FrameSettings,
+  pane: Pane,
+  window: Rect,
+  picture: Int32Array,
+  method: CpuMethod,
+): DisplayList[] {
+  const { rasterizer: name = 'delta', accuracy = DEFAULT_ACCURACY, planning = PLAN_ON_HOST } = method;
   const workspace = idle?.deref() ?? { delta: new DeltaRasterizer(), floats: new Float32Array(0) };
   idle = undefined;
   const rasterizer: Rasterizer =
     name === 'delta' ? workspace.delta : name === 'pairs' ? new PairsRasterizer() : new CellsRasterizer(accuracy);
+  const [width, height] = [window.xMax - window.xMin, window.yMax - window.yMin];
+  const first = (pane.y + window.yMin) * settings.width + pane.x + window.xMin;
+  const isFullWidth = width === settings.width;
+  const words = isFullWidth ? picture.subarray(first, first + width * height).fill(0) : new Int32Array(width * height);
+  if (workspace.floats.length < 4 * words.length) workspace.floats = new Float32Array(4 * words.length);
+  const surface = new Surface(window.xMin, window.yMin, width, height, words, workspace.floats);
+  if (settings.background) {
+    surface.setBrush(settings.background);
+    for (let y = window.yMin; y < window.yMax; y++) surface.span(y, window.xMin, window.xMax, 1);
+  }
+  const drawRows = (rows: Rect): DisplayList[] => {
+    const list = planScene(scene, pane.view, pane.space, rows, planning);
+    const middle = (rows.yMin + rows.yMax) >> 1;
+    if (list.maxDepth * areaOf(rows) > MAX_LAYER_PIXELS && middle > rows.yMin)
+      return [...drawRows({ ...rows, yMax: middle }), ...drawRows({ ...rows, yMin: middle })];
+    drawList(list, rasterizer, surface);
+    return [list];
+  };
+  const lists = drawRows(window);
+  surface.finish();
+  for (let y = 0; y < height && !isFullWidth; y++)
+    picture.set(words.subarray(y * width, (y + 1) * width), first + y * settings.width);
+  idle = new WeakRef(workspace);
+  return lists;
+}
+
+/** The most pixels to draw at a time. */
+export function partPixels({ width, height }: FrameSettings): number {
+  return Math.min(Math.max((width * height) / PANES.count, PANES.minPixels), PANES.maxPixels);
+}
+
+/** Draws a scene on the CPU, with the same result as the GPU. */
+export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
+  const settings = checkFrame(scene, options);
+  const rasterizer = checkChoice('rasterizer', options.rasterizer ?? 'delta', RASTERIZERS);
+  const accuracy = checkCount('accuracy', options.accuracy ?? DEFAULT_ACCURACY, MAX_ACCURACY);
+  const { width, height } = settings;
   const words = new Int32Array(width * height);
   scene.refresh();
-  const panePixels = Math.min(Math.max((width * height) / PANES.count, PANES.minPixels), PANES.maxPixels);
-
-  for (const pane of panesOf(settings, panePixels)) {
-    const size = pane.width * pane.height;
-    if (workspace.floats.length < 4 * size) workspace.floats = new Float32Array(4 * size);
-    const isFullWidth = pane.width === width;
-    const paneWords = isFullWidth ? words.subarray(pane.y * width, pane.y * width + size) : new Int32Array(size);
-    const surface = new Surface(0, 0, pane.width, pane.height, paneWords, workspace.floats);
-    if (background) {
-      surface.setBrush(background);
-      for (let y = 0; y < pane.height; y++) surface.span(y, 0, pane.width, 1);
-    }
-    const drawRows = (window: Rect): void => {
-      const list = planScene(scene, pane.view, pane.space, window, PLAN_ON_HOST);
-      const middle = (window.yMin + window.yMax) >> 1;
-      if (list.maxDepth * areaOf(window) <= MAX_LAYER_PIXELS || middle === window.yMin)
-        drawList(list, rasterizer, surface);
-      else for (const half of [{ yMax: middle }, { yMin: middle }]) drawRows({ ...window, ...half });
-    };
-    drawRows(pane.space.pane);
-    surface.finish();
-    for (let y = 0; y < pane.height && !isFullWidth; y++) {
-      words.set(paneWords.subarray(y * pane.width, (y + 1) * pane.width), (pane.y + y) * width + pane.x);
-    }
-  }
-  idle = new WeakRef(workspace);
+  for (const pane of panesOf(settings, partPixels(settings)))
+    drawWindow(scene, settings, pane, pane.space.pane, words, { rasterizer, accuracy });
   return { width, height, data: new Uint8ClampedArray(words.buffer) };
 }

@@ -13,7 +13,7 @@ function toByte(premultiplied: number, scale: number, alphaByte: number): number
   return error > HALF_STEP ? nearest - 1 : error < -HALF_STEP && nearest < 255 ? nearest + 1 : nearest;
 }
 
-/** A premultiplied colour as straight RGBA8 in a little-endian word. Twin of `straighten` in shaders/picture.wgsl. */
+/** A premultiplied colour as straight RGBA8 in a little-endian word. Twin of `straighten` in shaders/output.wgsl. */
 function toWord(r: number, g: number, b: number, a: number): number {
   const alpha = (a * 255 + 0.5) | 0;
   if (alpha === 0) return 0;

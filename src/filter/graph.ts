@@ -1,6 +1,6 @@
 // A filter as the scene holds it: a graph of primitives.
 import type { Matrix } from '../base/matrix.js';
-import type { Rect } from '../base/rect.js';
+import { inflate, type Rect, roundOut, transformRect } from '../base/rect.js';
 import type { BlendMode } from '../scene/blend-modes.js';
 import type { Color } from '../scene/color.js';
 import type { Extent } from '../scene/extent.js';
@@ -55,6 +55,12 @@ export type Primitive = Operation & {
   /** It works in linear light rather than in sRGB. */
   readonly isLinear?: boolean;
 };
+
+/** @internal The whole pixels that a primitive's region lets through. */
+export function regionInPixels(region: Rect, matrix: Matrix): Rect {
+  // A border that rounding has moved a hair past a pixel's must not take another pixel.
+  return roundOut(inflate(transformRect(region, matrix), -1e-3));
+}
 
 /** @internal Draws a group's filtered content over a box of pixels, and gives a paint that lays it there. */
 export type DrawOnCpu = (

@@ -4,6 +4,7 @@ import type { Rect } from '../base/rect.js';
 import type { Space } from '../base/space.js';
 import type { Color } from '../scene/color.js';
 import type { Group } from '../scene/group.js';
+import type { ImagePaint } from '../scene/image.js';
 import type { HostPrimitive } from './graph.js';
 
 /** Kinds of pass. The shaders get these same values. */
@@ -67,6 +68,21 @@ export interface FilterPlan {
   readonly toFilter: Matrix;
   /** The pixels of the group's space that the result reaches. */
   readonly box: Rect;
+  /** The result is some rows of one that was kept, so there are no sources and no passes. */
+  readonly reads?: { readonly kept: KeptResult; readonly firstRow: number };
+  /** The back end is to keep the result here. */
+  readonly fills?: KeptResult;
+}
+
+/** Where a back end keeps a filter's result between frames. */
+export interface KeptResult {
+  isFilled: boolean;
+  /** On the GPU, its place in the buffer of kept results. */
+  readonly firstTexel: number;
+  /** On the CPU, its texels. */
+  data?: Float32Array;
+  /** For a filter that the host computes for the GPU: the finished image, and the plan's `toFilter` when it was made. */
+  image?: { readonly paint: ImagePaint; readonly toFilter: Matrix };
 }
 
 /** An image's rectangle, in the filter's pixels. */

@@ -1,5 +1,5 @@
 // Works back from the pixels that are wanted of a filter to the passes that make them.
-import { IDENTITY, invert, type Matrix, multiply, norm, scaling, translation } from '../base/matrix.js';
+import { invert, keepsAngles, type Matrix, multiply, norm, scaling, translation } from '../base/matrix.js';
 import {
   areaOf,
   emptyRect,
@@ -19,7 +19,7 @@ import { toTiles } from '../base/tiles.js';
 import { BLEND_MODES } from '../scene/blend-modes.js';
 import type { Group } from '../scene/group.js';
 import { type BlurAxis, blurAxis, blurInputTexel, reachOf } from './blur.js';
-import { type Filter, type HostPrimitive, type Primitive, SOURCE, TABLE_SIZE } from './graph.js';
+import { type Filter, type HostPrimitive, type Primitive, regionInPixels, SOURCE, TABLE_SIZE } from './graph.js';
 import {
   type FilterImage,
   type FilterPass,
@@ -34,6 +34,9 @@ import {
 const MAX_SAMPLES = 4;
 /** Parts of one result that lie far apart are computed apart, up to this many. */
 const MAX_PARTS = 3;
+
+/** In pixels. It is a multiple of the step of any likely grid, and keeps the filter's coordinates small. */
+const GRID_PERIOD = 1024;
 
 /** A part of a primitive's result that a later one reads. */
 interface Need {
@@ -132,7 +135,7 @@ class FilterPlanner {
 
   private boundsOf(primitive: Primitive): Rect {
     if (!primitive.region) return this.reachOf(primitive);
-    const region = this.regionOf(primitive.region);
+    const region = regionInPixels(primitive.region, this.matrix);
     return floods(primitive) ? region : intersect(this.reachOf(primitive), region);
   }
 
@@ -193,7 +196,7 @@ class FilterPlanner {
 
   private build(primitive: Primitive, need: Need): FilterView | undefined {
     const view = this.buildUnclipped(primitive, need);
-    return view && primitive.region ? this.clipped(view, this.regionOf(primitive.region)) : view;
+    return view && primitive.region ? this.clipped(view, regionInPixels(primitive.region, this.matrix)) : view;
   }
 
   private buildUnclipped(primitive: Primitive, need: Need): FilterView | undefined {
@@ -252,11 +255,6 @@ class FilterPlanner {
     return scaleRect(roundOut(primitive.needs(roundOut(scaleRect(rect, 1 / texel)), this.toTexels(texel))), texel);
   }
 
-  private regionOf(region: Rect): Rect {
-    // A border that rounding has moved a hair past a pixel's must not take another pixel.
-    return roundOut(inflate(transformRect(region, this.matrix), -1e-3));
-  }
-
   private clipped(view: FilterView, region: Rect): FilterView {
     const clip = view.clip ? intersect(view.clip, region) : region;
     const { image, shiftX, shiftY } = view;
@@ -307,12 +305,12 @@ class FilterPlanner {
 }
 
 /** Whether a filter can run in the pixels of the picture, rather than along the group's own axes. */
-function runsInPlace({ primitives }: Filter, [a, b, c, d]: Matrix): boolean {
+function runsInPlace({ primitives }: Filter, matrix: Matrix): boolean {
+  const [a, b, c, d] = matrix;
   if (Math.abs(b) + Math.abs(c) <= 1e-9 * (Math.abs(a) + Math.abs(d))) return true;
-  const keepsAngles =
-    Math.min(Math.abs(a - d) + Math.abs(b + c), Math.abs(a + d) + Math.abs(b - c)) <= 1e-9 * norm(a, b);
   return primitives.every(
-    (primitive) => !primitive.region && (primitive.kind !== 'blur' || (keepsAngles && primitive.x === primitive.y)),
+    (primitive) =>
+      !primitive.region && (primitive.kind !== 'blur' || (keepsAngles(matrix) && primitive.x === primitive.y)),
   );
 }
 
@@ -321,8 +319,11 @@ export function planFilter(group: Group, matrix: Matrix, space: Space, scissor: 
   const filter = group.effect as Filter;
   const toLocal = invert(matrix);
   if (!toLocal) return undefined;
-  let [toFilter, localToFilter] = [IDENTITY, matrix];
-  if (!runsInPlace(filter, matrix)) {
+  // The grids of blurs start from the group's origin, so that the result moves with the group and does not change.
+  let toFilter = translation(-(Math.round(matrix[4]) % GRID_PERIOD), -(Math.round(matrix[5]) % GRID_PERIOD));
+  let localToFilter = multiply(toFilter, matrix);
+  const isInPlace = runsInPlace(filter, matrix);
+  if (!isInPlace) {
     const [x, y] = [norm(matrix[0], matrix[1]), norm(matrix[2], matrix[3])];
     localToFilter = multiply(translation(-Math.round(x * toLocal[4]), -Math.round(y * toLocal[5])), scaling(x, y));
     toFilter = multiply(localToFilter, toLocal);
@@ -330,12 +331,13 @@ export function planFilter(group: Group, matrix: Matrix, space: Space, scissor: 
   const { extent } = group.members;
   const content = extent.isEmpty ? emptyRect() : roundOut(extent.inPixels(localToFilter, space.pixelRatio));
   const planner = new FilterPlanner(filter.primitives, localToFilter, space, content);
-  const wanted = toTiles(scissor);
-  const result = planner.plan(toFilter === IDENTITY ? wanted : roundOut(inflate(transformRect(wanted, toFilter), 1)));
+  // Resampling to the picture's pixels reaches one further.
+  const spare = isInPlace ? 0 : 1;
+  const result = planner.plan(roundOut(inflate(transformRect(toTiles(scissor), toFilter), spare)));
   const toPixels = invert(toFilter);
   if (!result || !toPixels) return undefined;
   const reached = moved(rectOf(result.image), result.shiftX, result.shiftY);
-  const box = intersect(roundOut(inflate(transformRect(reached, toPixels), toFilter === IDENTITY ? 0 : 1)), scissor);
+  const box = intersect(roundOut(inflate(transformRect(reached, toPixels), spare)), scissor);
   return areaOf(box) > 0
     ? { group, sources: planner.sources, passes: planner.passes, result, toFilter, box }
     : undefined;

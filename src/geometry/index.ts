@@ -1,4 +1,4 @@
-// The entry `pochoir/geometry`: the kernel and the line clippers, for use by themselves.
+// The entry `pochoir/geometry`: boolean operations, strokes as paths, the kernel and the line clippers.
 export type { Rect } from '../base/rect.js';
 export { clipLineLB, clipLineLSA, clipLineMSF, clipLineMSF1, clipLineSF } from './clip-line.js';
 export { type ClipOutput, clipSegment } from './clip-segment.js';

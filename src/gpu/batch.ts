@@ -8,7 +8,7 @@ import { BEGIN, DISJOINT, END, EVEN_ODD, TANGLED } from '../plan/commands.js';
 import type { DisplayList } from '../plan/display-list.js';
 import { type Draw, isSeamless } from '../plan/draw.js';
 import type { RecordRange } from '../plan/range.js';
-import { FILTERED, IMAGE, type Shading } from '../plan/shading.js';
+import { BLURRED_BOX, FILTERED, IMAGE, type Shading } from '../plan/shading.js';
 import type { EncodedPath } from '../prepare/encoding.js';
 import type { Stop } from '../scene/gradient.js';
 import {
@@ -142,6 +142,7 @@ export class Batch {
     GRADIENTS: false,
     IMAGES: false,
     FILTERS: false,
+    BLURS: false,
   };
   hasTangles = false;
   hasSeams = false;
@@ -266,7 +267,10 @@ export class Batch {
   }
 
   private countFlatPath(flat: FlatPath, draw: Draw, tiles: number): void {
-    this.slotCount += Math.min(tiles, tilesMarked(flat.chunkCount, flat.length * maxStretch(draw.matrix)));
+    this.slotCount += Math.min(
+      tiles,
+      draw.mostSlots ?? tilesMarked(flat.chunkCount, flat.length * maxStretch(draw.matrix)),
+    );
     if (!isSeamless(draw.command)) return;
     this.pieceCount += piecesOf(flat, draw);
     this.cutsFlatPaths = true;
@@ -284,6 +288,7 @@ export class Batch {
   private noteShading(shading: Shading): void {
     this.shadingCount++;
     if (shading.kind === FILTERED) this.features.FILTERS = true;
+    else if (shading.kind === BLURRED_BOX) this.features.BLURS = true;
     else if (shading.kind === IMAGE) {
       this.features.IMAGES = true;
       const [across, down] = pageRangesOf(shading);

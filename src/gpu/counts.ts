@@ -1,11 +1,8 @@
 // Adds up what a planned frame draws and uploads, for `renderer.stats`.
-import { areaOf, type Rect } from '../base/rect.js';
-import { TILE, toTiles } from '../base/tiles.js';
+import { tilesIn } from '../base/tiles.js';
 import type { Residents } from './memory/residents.js';
 import { NO_STATS, type RendererStats } from './stats.js';
 import { allTasks, type PlannedPane } from './tasks.js';
-
-const tilesIn = (window: Rect): number => areaOf(toTiles(window)) / (TILE * TILE);
 
 export function countFrame(
   panes: readonly PlannedPane[],

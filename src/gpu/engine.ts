@@ -2,37 +2,33 @@
 import type { Rect } from '../base/rect.js';
 import { DrawPool } from '../plan/draw.js';
 import type { PlanOptions } from '../plan/draw-state.js';
+import { type Look, lookOf, type Update } from '../plan/history.js';
 import type { FrameSettings } from '../plan/options.js';
 import { type Pane, panesOf } from '../plan/panes.js';
 import { planScene } from '../plan/planner.js';
 import { IMAGE } from '../plan/shading.js';
 import { SceneCache } from '../prepare/cache.js';
+import { FilterCache, MAX_KEPT_TEXELS } from '../prepare/filter-cache.js';
 import { Scheduler } from '../prepare/scheduler.js';
 import type { Scene } from '../scene/scene.js';
 import type { Limits } from './batching.js';
 import { countFrame } from './counts.js';
-import { ENCODINGS, PIECE } from './layout.js';
+import { PIECE } from './layout.js';
 import { Buffers, Scratch } from './memory/buffers.js';
+import { TEXEL_BYTES } from './memory/filter-atlas.js';
 import { ALIGNMENT, bindingLimit, COPY_DST, COPY_SRC, STORAGE, UPLOAD_USAGE } from './memory/flags.js';
 import { ImageAtlas } from './memory/image-atlas.js';
 import type { Page } from './memory/pages.js';
 import { type PlacedPage, Resampler } from './memory/resampler.js';
 import { Residents } from './memory/residents.js';
-import {
-  type Framebuffer,
-  Framebuffers,
-  framebufferBytes,
-  type Look,
-  lookOf,
-  strideOf,
-} from './output/framebuffers.js';
+import { bytesPerPixel, type Framebuffer, Framebuffers, framebufferBytes, strideOf } from './output/framebuffers.js';
 import type { Pipelines, Verdict } from './pipelines/pipelines.js';
 import type { Profiler } from './profiler.js';
 import { type Recorder, Submitter } from './recorder.js';
 import { standbyVariants } from './stages/standby.js';
 import { NO_STATS, type RendererStats } from './stats.js';
 import { TaskEncoder } from './task-encoder.js';
-import { allTasks, type PlannedPane, tasksFor } from './tasks.js';
+import { allTasks, drawnBy, type PlannedPane, tasksFor } from './tasks.js';
 
 /** Pictures may take this much whatever the budget, so that panes are not absurdly small. */
 const MIN_FRAMEBUFFER_BYTES = 2 ** 20;
@@ -68,6 +64,8 @@ export interface Output {
   readonly showTiles?: boolean;
   /** An earlier picture may be brought up to date. */
   readonly tracksDamage?: boolean;
+  /** The canvas or the texture that it is for. Its last picture may be moved to follow a pan. */
+  readonly target?: object;
   /** The host is to flatten all geometry, so that the pixels depend on no earlier frame. */
   readonly isStill?: boolean;
 }
@@ -79,9 +77,9 @@ export interface PlannedFrame {
   readonly output: Output;
   readonly panes: readonly PlannedPane[];
   readonly look: Look;
-  /** The earlier picture whose damage alone is drawn. */
-  readonly damaged: Framebuffer | undefined;
+  /** An earlier picture with much the same look, and how to bring it up to date unless all of it is drawn. */
   readonly found: Framebuffer | undefined;
+  readonly update: Update | undefined;
   readonly imageBias: number;
   readonly fromTextures: readonly PlacedPage[];
 }
@@ -102,9 +100,11 @@ export class Engine {
   private readonly resampler: Resampler;
   private readonly framebuffers: Framebuffers;
   private readonly uploads: Scratch;
+  private readonly staging: Scratch;
   private readonly submitter: Submitter;
   private readonly encoder: TaskEncoder;
   private readonly cache = new SceneCache();
+  private readonly filterCache: FilterCache;
   private readonly scheduler: Scheduler;
   private readonly pool = new DrawPool();
   private counts = NO_STATS;
@@ -130,6 +130,7 @@ export class Engine {
       Math.min(this.limits.work / 2 / PIECE.words, this.limits.outlines) / 4,
       options.encodesAll,
     );
+    this.filterCache = new FilterCache(Math.min(share(1 / 4) / TEXEL_BYTES, MAX_KEPT_TEXELS));
     this.profiler = options.Profiler && new options.Profiler(device, buffers);
     this.residents = new Residents(device, buffers);
     this.atlas = new ImageAtlas(device, buffers, options.imageBudget);
@@ -137,7 +138,8 @@ export class Engine {
     this.framebuffers = new Framebuffers(buffers, Math.max(share(1), MIN_FRAMEBUFFER_BYTES));
     this.under = new Scratch(buffers, 'under', STORAGE | COPY_SRC | COPY_DST, 0);
     this.uploads = new Scratch(buffers, 'uploads', UPLOAD_USAGE, this.limits.upload);
-    this.submitter = new Submitter(device, this.uploads);
+    this.staging = new Scratch(buffers, 'uploads', COPY_SRC | COPY_DST, this.limits.upload);
+    this.submitter = new Submitter(device, this.uploads, this.staging);
     const { residents, atlas, profiler } = this;
     this.encoder = new TaskEncoder(
       { pipelines, buffers, residents, atlas, profiler, counting: Boolean(options.counting) },
@@ -159,15 +161,20 @@ export class Engine {
   plan(scene: Scene, settings: FrameSettings, output: Output): PlannedFrame {
     const { limits, atlas, residents, scheduler, pool } = this;
     scene.refresh();
-    const whole = panesOf(settings, this.framebuffers.limit / (output.encoding === ENCODINGS.WIDE ? 8 : 4));
-    const look = lookOf(scene, settings, output.encoding, output.showTiles);
-    const found = whole.length === 1 && output.tracksDamage ? this.framebuffers.find(look) : undefined;
-    const windows = found?.damage(scene, whole[0], scheduler.mosaicsFound);
+    const whole = panesOf(settings, this.framebuffers.limit / bytesPerPixel(output.encoding));
+    const look = lookOf(scene, settings, output.encoding, Boolean(output.showTiles));
+    // The tint of `showTiles` stays with the tiles, so it cannot be moved.
+    const target = output.showTiles ? undefined : output.target;
+    const found = whole.length === 1 && output.tracksDamage ? this.framebuffers.find(look, target) : undefined;
+    const update = found?.history.updateFor(scene, look, whole[0], scheduler.mosaicsFound);
+    const windows = update?.windows;
+    const filterCache = output.tracksDamage && !output.isStill ? this.filterCache : undefined;
+    filterCache?.startFrame();
     const live = this.isLive(output) ? { scheduler, pool } : undefined;
     if (live) scheduler.startFrame(scene);
     pool.startFrame();
     const rangeLength = limits.work < SMALL_WORK_BYTES / 16 ? SHORT_RANGE : LONG_RANGE;
-    const options = { cache: this.cache, rangeLength, live, isPartial: Boolean(windows) };
+    const options = { cache: this.cache, filterCache, rangeLength, live, isPartial: Boolean(windows) };
     const { panes, pages, imageBias } = this.planPanes(
       scene,
       whole,
@@ -182,9 +189,10 @@ export class Engine {
     const fromTextures = atlas.admit(pages);
     this.encoder.dispatches = 0;
     this.encoder.reserve(ownTasks);
+    this.encoder.keptFilters.reserve(this.filterCache.texels);
     this.buffers.age();
     this.counts = countFrame(panes, residents);
-    return { scene, settings, output, panes, look, found, damaged: windows && found, imageBias, fromTextures };
+    return { scene, settings, output, panes, look, found, update, imageBias, fromTextures };
   }
 
   /** Records a planned frame. `framebufferFor` gives each pane a buffer of some bytes to be drawn in. */
@@ -205,22 +213,25 @@ export class Engine {
       if (!error) return;
       // Later frames may have built on the lost one.
       this.framebuffers.forget();
+      this.filterCache.clear();
       this.events.onLostFrame();
     });
   }
 
   /** Draws a planned frame in a kept picture, and submits it. */
   submit(frame: PlannedFrame, target: object, finish: Finish): void {
-    const { scene, panes, look } = frame;
+    const { scene, panes, look, update, output } = frame;
     const framebuffer = this.framebuffers.take(
       frame.found,
       target,
       framebufferBytes(panes[0].pane, frame.output.encoding),
     );
+    if (update && (update.shift.x !== 0 || update.shift.y !== 0))
+      this.framebuffers.shift(framebuffer, update.shift, panes[0].pane, output.encoding, this.submitter.encoder);
     this.encode(frame, this.submitter, () => framebuffer.buffer, finish);
     framebuffer.imageBias = frame.imageBias;
-    if (panes.length === 1 && frame.output.tracksDamage)
-      framebuffer.remember(scene, look, panes[0].tasks, !frame.damaged, this.scheduler.mosaicsFound);
+    if (panes.length === 1 && output.tracksDamage)
+      framebuffer.history.remember(scene, look, update, panes[0].tasks.map(drawnBy), this.scheduler.mosaicsFound);
     this.submitter.submit();
   }
 

@@ -182,6 +182,13 @@ export const FILTER_IMAGE = /* @__PURE__ */ struct('FilterImage', {
   ...all('u32', 'width', 'height', 'first', 'stride'),
 });
 
+export const BOX_BLUR = /* @__PURE__ */ struct('BoxBlur', {
+  // In deviations.
+  ...all('f32', 'halfWidth', 'halfHeight', 'radius'),
+  // Its clip in pixels, and its straight colour.
+  ...all('f32', 'left', 'top', 'right', 'bottom', 'red', 'green', 'blue'),
+});
+
 export const SHADING = /* @__PURE__ */ struct('Shading', {
   ...MATRIX,
   ...all('f32', 'shiftX', 'shiftY'),
@@ -191,6 +198,7 @@ export const SHADING = /* @__PURE__ */ struct('Shading', {
   x: IMAGE_AXIS,
   y: IMAGE_AXIS,
   image: FILTER_IMAGE,
+  blur: BOX_BLUR,
 });
 
 /** A stop is its offset and then its straight colour. */

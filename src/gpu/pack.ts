@@ -4,6 +4,7 @@ import { TILE } from '../base/tiles.js';
 import { REOPENED } from '../plan/commands.js';
 import { type Draw, packPair } from '../plan/draw.js';
 import {
+  BLURRED_BOX,
   CONIC,
   FILTERED,
   type GradientShading,
@@ -16,7 +17,7 @@ import {
 import type { Color } from '../scene/color.js';
 import type { Stop } from '../scene/gradient.js';
 import { type Batch, type BatchBindings, footprintOf } from './batch.js';
-import { BATCH, DRAW, GEOMETRY_KINDS, IMAGE_AXIS, RANGE, SHADING, SIZES, STOP_WORDS } from './layout.js';
+import { BATCH, BOX_BLUR, DRAW, GEOMETRY_KINDS, IMAGE_AXIS, RANGE, SHADING, SIZES, STOP_WORDS } from './layout.js';
 import type { FilterAtlas } from './memory/filter-atlas.js';
 import type { ImageAtlas } from './memory/image-atlas.js';
 import { pageRangesOf, pagesOf } from './memory/pages.js';
@@ -164,7 +165,13 @@ export class Packer {
     if (shading.kind === FILTERED)
       (this.filterAtlas as FilterAtlas).write(shading.image, ints, record + SHADING.at.image);
     else if (shading.kind === IMAGE) this.packImage(shading, record);
-    else this.packGradient(shading, record);
+    else if (shading.kind === BLURRED_BOX) {
+      const { halfWidth, halfHeight, radius, clip, color } = shading;
+      const at = record + SHADING.at.blur;
+      floats.set([halfWidth, halfHeight, radius], at + BOX_BLUR.at.halfWidth);
+      floats.set([clip.xMin, clip.yMin, clip.xMax, clip.yMax], at + BOX_BLUR.at.left);
+      floats.set(color.slice(0, 3), at + BOX_BLUR.at.red);
+    } else this.packGradient(shading, record);
     return this.shadingCount++;
   }
 

@@ -1,4 +1,6 @@
 // Records the commands of tasks: their filters, and then each batch's trip through the stages.
+
+import { hasEncodedPaths } from '../plan/history.js';
 import type { Batch } from './batch.js';
 import type { Limits } from './batching.js';
 import { Bindings } from './bindings.js';
@@ -7,6 +9,7 @@ import { type Buffers, Scratch } from './memory/buffers.js';
 import type { FilterAtlas } from './memory/filter-atlas.js';
 import { COPY_DST, COPY_SRC, INDIRECT, STORAGE } from './memory/flags.js';
 import type { ImageAtlas } from './memory/image-atlas.js';
+import { KeptFilters } from './memory/kept-filters.js';
 import type { Residents } from './memory/residents.js';
 import { Words } from './memory/words.js';
 import { type Destination, Packer } from './pack.js';
@@ -15,7 +18,7 @@ import type { Profiler } from './profiler.js';
 import type { Recorder } from './recorder.js';
 import { encodeFilters } from './stages/filter.js';
 import { encodeStages } from './stages/index.js';
-import { MAX_FILTER_ATLAS_BYTES, type Task } from './tasks.js';
+import { drawnBy, MAX_FILTER_ATLAS_BYTES, type Task } from './tasks.js';
 
 /** What stays on the GPU, and how its work is watched. */
 interface Context {
@@ -31,6 +34,7 @@ interface Context {
 export class TaskEncoder {
   /** Since it was last reset. */
   dispatches = 0;
+  readonly keptFilters: KeptFilters;
   private readonly work: Scratch;
   private readonly outlines: Scratch;
   /** One for each depth of nested filters, since a filter atlas's sources may paint the results of the next. */
@@ -49,6 +53,7 @@ export class TaskEncoder {
     this.work = new Scratch(buffers, 'work', STORAGE | COPY_SRC | COPY_DST, limits.work);
     this.outlines = new Scratch(buffers, 'outlines', STORAGE, limits.outlines);
     this.sizes = buffers.create('dispatch sizes', 0, STORAGE | INDIRECT | COPY_DST);
+    this.keptFilters = new KeptFilters(context.pipelines.device, buffers);
     this.packer = new Packer(this.words, residents, atlas);
   }
 
@@ -58,7 +63,12 @@ export class TaskEncoder {
 
   /** Grows the buffers for all of a frame, before any of it is recorded. */
   reserve(tasks: readonly Task[], depth = 0): void {
-    this.filterAtlases[depth] ??= new Scratch(this.context.buffers, 'filters', STORAGE, MAX_FILTER_ATLAS_BYTES);
+    this.filterAtlases[depth] ??= new Scratch(
+      this.context.buffers,
+      'filters',
+      STORAGE | COPY_SRC | COPY_DST,
+      MAX_FILTER_ATLAS_BYTES,
+    );
     let [work, outlines, filterAtlas] = [0, 0, 0];
     const sources: Task[] = [];
     for (const { batches, filters } of tasks) {
@@ -77,7 +87,8 @@ export class TaskEncoder {
 
   encode(tasks: readonly Task[], destination: Destination, recorder: Recorder, depth = 0): void {
     const filtered = this.filterAtlases[depth].reserve(0);
-    for (const { list, batches, filters } of tasks) {
+    for (const task of tasks) {
+      const { list, batches, filters } = task;
       if (filters) {
         const { filterAtlas, sources } = filters;
         const framebuffer = {
@@ -88,6 +99,9 @@ export class TaskEncoder {
         };
         if (sources.length > 0) this.encode(sources, framebuffer, recorder, depth + 1);
         this.dispatches += encodeFilters(filterAtlas, filtered, recorder, this.context.pipelines, this.words);
+        // A result that holds encoded paths will be drawn again once they are flat.
+        const isFinal = !drawnBy(task).sources.some(hasEncodedPaths);
+        this.keptFilters.exchange(list.filters, filterAtlas, filtered, isFinal, recorder.encoder);
       }
       for (const batch of batches) this.encodeBatch(batch, destination, filters?.filterAtlas, filtered, recorder);
       list.encoding.close();
@@ -102,7 +116,6 @@ export class TaskEncoder {
     recorder: Recorder,
   ): void {
     const { pipelines, residents, atlas, profiler, counting } = this.context;
-    const { queue } = pipelines.device;
     const upload = recorder.upload(batch.upload.bytes);
     const outlines = this.outlines.reserve(0);
     const work = this.work.reserve(0);
@@ -125,16 +138,10 @@ export class TaskEncoder {
     };
     if (!this.bindings?.suits(resources, batch)) this.bindings = new Bindings(pipelines, resources, batch);
     const { parts } = this.bindings;
-    queue.writeBuffer(upload, 0, this.packer.pack(batch, parts, destination, filterAtlas));
-    const { encodings } = batch.upload.sizes;
-    if (encodings > 0)
-      queue.writeBuffer(
-        upload,
-        parts.encodings.offset,
-        batch.list.encoding.floats,
-        4 * batch.encodingsStart,
-        encodings / 4,
-      );
+    recorder.write(upload, 0, this.packer.pack(batch, parts, destination, filterAtlas));
+    const first = 4 * batch.encodingsStart;
+    const encodings = batch.list.encoding.floats.subarray(first, first + batch.upload.sizes.encodings / 4);
+    if (encodings.length > 0) recorder.write(upload, parts.encodings.offset, encodings);
     const switches = { encoding: destination.encoding, showsTiles: Boolean(destination.showTiles), counts: counting };
     this.dispatches += encodeStages(recorder.encoder, batch, this.bindings, switches, profiler);
   }

@@ -2,6 +2,7 @@
 import { areaOf, type Rect } from '../base/rect.js';
 import type { DisplayList } from '../plan/display-list.js';
 import type { PlanOptions } from '../plan/draw-state.js';
+import type { Drawn } from '../plan/history.js';
 import type { Pane } from '../plan/panes.js';
 import type { Batch } from './batch.js';
 import { batchesOf, type Limits, partsOf } from './batching.js';
@@ -53,4 +54,8 @@ export function allTasks(tasks: readonly Task[]): Task[] {
 export interface PlannedPane {
   readonly pane: Pane;
   readonly tasks: readonly Task[];
+}
+
+export function drawnBy({ list, filters }: Task): Drawn {
+  return { list, sources: allTasks(filters?.sources ?? []).map((task) => task.list) };
 }

@@ -75,7 +75,12 @@ export class Culler {
     this.margin = (MARGIN + space.tolerance) / TILE + 1e-15 * (Math.abs(this.toTiles[4]) + Math.abs(this.toTiles[5]));
     this.isSeamless = isSeamless(seamBitsOf(state));
     // The host bounds the pieces of one seamless tile more tightly than a range does.
-    const isOffGpu = options.rangeLength === 0 || (this.isSeamless && areaOf(window) <= TILE * TILE) || !suitsRanges(m);
+    // A record holds one flat path in a frame, and a pattern's content may need several.
+    const isOffGpu =
+      options.rangeLength === 0 ||
+      state.isRepeated ||
+      (this.isSeamless && areaOf(window) <= TILE * TILE) ||
+      !suitsRanges(m);
     this.traits = (isOffGpu ? TRAITS.OFF_GPU : 0) | (zoom.leads && seam === 0 ? TRAITS.ZOOMING : 0);
     this.curvedTraits = isEven(m, this.stretch) ? 0 : TRAITS.UNEVEN;
   }

@@ -2,6 +2,7 @@
 import type { Rect } from '../base/rect.js';
 import type { FilterPlan } from '../filter/passes.js';
 import type { Encoding } from '../prepare/encoding.js';
+import type { Bitmap } from '../scene/bitmap.js';
 import type { Members } from '../scene/members.js';
 import type { Draw } from './draw.js';
 
@@ -14,6 +15,8 @@ export class DisplayList {
   readonly draws: Draw[] = [];
   /** The filters whose results the draws paint. */
   readonly filters: FilterPlan[] = [];
+  /** The images that show, also through filters, each with the pixels that it may change. */
+  readonly images: { readonly bitmap: Bitmap; readonly box: Rect }[] = [];
   /** The members of the groups that are drawn as mosaics. */
   readonly mosaics: Members[] = [];
   /** The most layers that are open at once. */

@@ -3,7 +3,9 @@ import type { Matrix } from '../base/matrix.js';
 import type { Rect } from '../base/rect.js';
 import type { Space } from '../base/space.js';
 import type { SceneCache } from '../prepare/cache.js';
+import type { FilterCache } from '../prepare/filter-cache.js';
 import type { Scheduler } from '../prepare/scheduler.js';
+import type { Group } from '../scene/group.js';
 import type { SceneNode } from '../scene/node.js';
 import { DISJOINT, SEAM_SHIFT } from './commands.js';
 import type { DrawPool } from './draw.js';
@@ -17,9 +19,14 @@ export interface DrawState {
   readonly scissor: Rect;
   /** The number of the seamless group around it, or 0. */
   readonly seam: number;
+  /** It is the content of a pattern, which one frame may draw at several scales. */
+  readonly isRepeated?: boolean;
   /** A mosaic is drawn in two passes: first the shapes that overlap, and then the others. */
   readonly mosaic?: { readonly overlapping: ReadonlySet<SceneNode>; readonly drawsOverlapping: boolean };
 }
+
+/** What the planner reads of a group that it draws apart and then composites. */
+export type Layer = Pick<Group, 'clipShape' | 'masking' | 'blend' | 'isNormal' | 'alpha' | 'members'>;
 
 /** The bits of a command that say which seamless group it is in, and how. */
 export function seamBitsOf({ seam, mosaic }: DrawState): number {
@@ -29,6 +36,8 @@ export function seamBitsOf({ seam, mosaic }: DrawState): number {
 /** How a back end wants its display lists. */
 export interface PlanOptions {
   readonly cache: SceneCache;
+  /** Without this, every filter is computed in every frame. */
+  readonly filterCache?: FilterCache;
   /** The most records that one draw may stand for. With 0, the host places every shape. */
   readonly rangeLength: number;
   /** Without this, the host flattens every path at once. */

@@ -62,6 +62,8 @@ export class Draw {
   geometry: Geometry | undefined = undefined;
   range: RecordRange | undefined = undefined;
   shading: Shading | undefined = undefined;
+  /** A bound on the slots of its flat path, where one is known that is tighter than its length gives. */
+  mostSlots: number | undefined = undefined;
   /** The draws before it make some tile's list long, so a batch should end here. */
   endsBatch = false;
   /** A seamless group is open before it, so no batch may end here. */

@@ -17,7 +17,7 @@ export interface Pane {
 
 /** The longest side of a pane. It bounds the coordinates that reach f32. */
 const MAX_SIDE = 4096;
-/** Panes start at multiples of this, so that a blur's coarse grid lies the same way in all. */
+/** Panes start at multiples of this, so that their rows can be copied and their tiles line up. */
 const ALIGNMENT = 64;
 
 /** Cuts a picture into even panes of about `maxPixels` at most. */

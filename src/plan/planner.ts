@@ -2,17 +2,22 @@
 //
 // Control runs one way. The planner asks the culler for the next range of records that the GPU can place. Whatever the
 // culler stops at goes to the placer, or is a subgroup that the planner enters.
-import { IDENTITY, type Matrix, maxStretch } from '../base/matrix.js';
-import { areaOf, emptyRect, includeRect, inflate, intersect, type Rect } from '../base/rect.js';
+
+import { type Matrix, maxStretch, multiply } from '../base/matrix.js';
+import { areaOf, emptyRect, includeRect, inflate, intersect, type Rect, roundOut } from '../base/rect.js';
 import { type Space, spareIn } from '../base/space.js';
 import { ListLengths, TILE_SHIFT } from '../base/tiles.js';
+import { type BlurredBox, boxBlursOf } from '../filter/box-blur.js';
+import type { Filter } from '../filter/graph.js';
 import { planFilter } from '../filter/planner.js';
 import { Encoding } from '../prepare/encoding.js';
 import type { LeafRecords } from '../prepare/leaf-records.js';
 import { NESTED, type RecordBuffer } from '../prepare/records.js';
+import { TRAITS } from '../prepare/route.js';
 import { AT_REST } from '../prepare/scheduler.js';
 import { BLEND_MODES, isUnbounded, MASK_TYPES } from '../scene/blend-modes.js';
 import type { Group } from '../scene/group.js';
+import type { ImagePaint } from '../scene/image.js';
 import { Instances } from '../scene/instances.js';
 import type { SceneNode } from '../scene/node.js';
 import { Shape } from '../scene/shape.js';
@@ -20,14 +25,22 @@ import { BEGIN, CLIP_ONLY, END, END_MASK, FILL, MAX_SEAM, MODE_SHIFT, OPAQUE, SH
 import { Culler } from './culler.js';
 import { DisplayList } from './display-list.js';
 import { Draw, writePaint } from './draw.js';
-import { type DrawState, type PlanOptions, seamBitsOf } from './draw-state.js';
+import { type DrawState, type Layer, type PlanOptions, seamBitsOf } from './draw-state.js';
 import { Placer } from './placer.js';
 import { RecordRange } from './range.js';
-import { filterShading, shadingOf } from './shading.js';
+import { repeatsIn, tileLayer, tileOf } from './repeats.js';
+import { BLURRED_BOX, filterShading, hostFilterShading, IMAGE, shadingOf, showsLarge } from './shading.js';
 import { splitIntoStrips } from './strips.js';
 
 /** A list that is too much for a batch is drawn in parts. In one of this area, the host flattens what still does not fit. */
 const LEAST_PART_PIXELS = 2 ** 16;
+
+/**
+ * Patterns within patterns multiply. So they are drawn as shapes only until they have covered the window this many times,
+ * where each counts as at least some pixels. The rest are images, which are drawn once however often they are used.
+ */
+const NESTED_COVERS = 8;
+const MIN_NESTED_PIXELS = 64 * 64;
 
 const paint = /* @__PURE__ */ new Int32Array(3);
 
@@ -35,6 +48,7 @@ export class Planner {
   readonly list: DisplayList;
   private readonly placer: Placer;
   private readonly listLengths: ListLengths;
+  private nestedPixels: number;
   private depth = 0;
   private seams = 0;
   /** Where the outermost open seamless group starts among the draws. */
@@ -49,6 +63,7 @@ export class Planner {
     this.list = new DisplayList(window, new Encoding(batches * (scheduler?.maxLoad ?? 0)));
     this.placer = new Placer(options, this.list.encoding);
     this.listLengths = new ListLengths(window);
+    this.nestedPixels = NESTED_COVERS * Math.max(areaOf(window), MIN_NESTED_PIXELS);
     scheduler?.startList();
   }
 
@@ -62,18 +77,24 @@ export class Planner {
       matrix: group.placedIn(outer.matrix, outer.space.pixelRatio),
       seam: isExact ? outer.seam : 0,
     };
-    const addContent = (inner: DrawState): void =>
-      group.effect ? this.addFiltered(group, inner, 1) : this.addMembers(group, inner);
-    if (!group.needsLayer) addContent(state);
-    else if (group.effect && group.isNormal && !group.clipShape && !group.masking)
-      this.addFiltered(group, state, group.alpha);
-    else if (isExact && group.clipShape) this.inSeam(group, state, (inner) => this.addLayer(group, inner, addContent));
+    const silhouette = group.effect && this.options.cache.factsOf(group).silhouette;
+    const blurs = silhouette && boxBlursOf((group.effect as Filter).primitives, silhouette, state.matrix);
+    const addContent = (inner: DrawState): void => {
+      if (blurs) this.addBoxBlurs(group, blurs, inner);
+      else if (group.effect) this.addFiltered(group, inner, 1);
+      else this.addMembers(group, inner);
+    };
+    const onlyFilters = group.effect && group.isNormal && !group.clipShape && !group.masking;
+    if (!group.needsLayer || (onlyFilters && group.alpha === 1)) addContent(state);
+    else if (onlyFilters && !blurs) this.addFiltered(group, state, group.alpha);
+    else if (isExact && group.clipShape)
+      this.inSeam(group.seamless, state, (inner) => this.addLayer(group, inner, addContent));
     else this.addLayer(group, state, addContent);
   }
 
   /** Adds what a group holds, with none of its effects. `outer` is in its own coordinates. */
   addMembers(group: Group, outer: DrawState): void {
-    this.inSeam(group, outer, (state) => {
+    this.inSeam(group.seamless, outer, (state) => {
       const { live, isPartial = false } = this.options;
       const mosaic = state.seam !== outer.seam ? live?.scheduler.mosaicOf(group, isPartial) : undefined;
       if (!mosaic?.holdsAt(maxStretch(state.matrix))) {
@@ -89,23 +110,40 @@ export class Planner {
 
   /** Adds a group's content as its filter leaves it. */
   addFiltered(group: Group, { matrix, space, scissor }: DrawState, alpha: number): void {
-    const filter = planFilter(group, matrix, space, scissor);
+    const { cache, filterCache, rangeLength, imageBias = 0 } = this.options;
+    const { images } = cache.factsOf(group);
+    const filter = filterCache
+      ? filterCache.plan({ group, matrix, space, scissor, images, imageBias })
+      : planFilter(group, matrix, space, scissor);
     if (!filter) return;
     const draw = new Draw(FILL | SHADED, filter.box, space.shift).fade(alpha);
-    const drawOnCpu = this.options.rangeLength > 0 ? group.effect?.drawOnCpu : undefined;
-    if (drawOnCpu) {
-      const image = drawOnCpu(group, matrix, filter.box, space);
-      draw.shading = shadingOf(image, inflate(filter.box, 1), IDENTITY, filter.box, this.options.imageBias);
-    } else {
+    if (rangeLength > 0 && group.effect?.drawOnCpu) draw.shading = hostFilterShading(filter, matrix, space, imageBias);
+    else {
       draw.shading = filterShading(filter);
       this.list.filters.push(filter);
     }
+    for (const bitmap of images) this.list.images.push({ bitmap, box: filter.box });
     this.addDraw(draw);
   }
 
-  /** Calls `add` with a state that is in a seamless group, if `group` starts one. */
-  private inSeam(group: Group, state: DrawState, add: (state: DrawState) => void): void {
-    if (!group.seamless || state.seam !== 0) {
+  /** Adds a filter's result in closed form. */
+  private addBoxBlurs(group: Group, layers: readonly (BlurredBox | 'content')[], state: DrawState): void {
+    for (const layer of layers) {
+      if (layer === 'content') {
+        this.addMembers(group, state);
+        continue;
+      }
+      const box = intersect(roundOut(layer.clip), state.scissor);
+      if (areaOf(box) === 0) continue;
+      const draw = new Draw(FILL | SHADED, box, state.space.shift).fade(layer.color[3]);
+      draw.shading = { kind: BLURRED_BOX, ...layer };
+      this.addCounted(draw);
+    }
+  }
+
+  /** Calls `add` with a state that is in a seamless group, if `isSeamless` starts one. */
+  private inSeam(isSeamless: boolean, state: DrawState, add: (state: DrawState) => void): void {
+    if (!isSeamless || state.seam !== 0) {
       add(state);
       return;
     }
@@ -116,7 +154,7 @@ export class Planner {
     this.seamStart = seamStart;
   }
 
-  private addLayer(group: Group, state: DrawState, addContent: (state: DrawState) => void): void {
+  private addLayer(group: Layer, state: DrawState, addContent: (state: DrawState) => void): void {
     const { draws } = this.list;
     const { space, scissor } = state;
     const { clipShape, masking } = group;
@@ -185,10 +223,7 @@ export class Planner {
       const traits = culler.hostTraits;
       if (traits === undefined) continue;
       if (records.flags[index] & NESTED) this.addNested(records.nodeAt(index), state);
-      else {
-        const draw = this.placer.placeRecord(records, index, traits, state, culler.zoom);
-        if (draw) this.addShape(draw, records, index, state);
-      }
+      else this.addRecord(records, index, traits, culler);
       index++;
     }
   }
@@ -202,6 +237,35 @@ export class Planner {
       if (node.parts) this.addGroup(node.parts, state);
       else this.addInstances(node as Instances, state);
     }
+  }
+
+  /** Adds a shape that the host places. */
+  private addRecord(records: RecordBuffer, index: number, traits: number, { state, zoom }: Culler): void {
+    const shape = records.nodeAt(index) as Shape;
+    const tile = shape instanceof Instances ? undefined : tileOf(shape.paint);
+    const draw = this.placer.placeRecord(records, index, tile ? traits | TRAITS.CLIP : traits, state, zoom);
+    if (draw && !(tile && this.addRepeats(draw, shape, tile, state))) this.addShape(draw, records, index, state);
+  }
+
+  /** Paints a shape with the repeats of a pattern, as a layer that it clips. Returns false if an image is to be used instead. */
+  private addRepeats(clip: Draw, shape: Shape, tile: Group, outer: DrawState): boolean {
+    const toPixels = multiply(this.placer.matrix, (shape.paint as ImagePaint).fromUnit);
+    const { box } = clip;
+    if (!showsLarge(toPixels) || outer.mosaic) return false;
+    if (outer.isRepeated) {
+      if (this.nestedPixels < areaOf(box)) return false;
+      this.nestedPixels -= Math.max(areaOf(box), MIN_NESTED_PIXELS);
+    }
+    const flags = clip.command | seamBitsOf(outer) | (shape.alpha === 1 ? CLIP_ONLY : 0);
+    clip.command = BEGIN | flags;
+    this.open(clip);
+    // The repeats meet along their clips, where no seam may show.
+    this.inSeam(true, { ...outer, scissor: box, isRepeated: true }, (state) => {
+      for (const matrix of repeatsIn(box, toPixels))
+        this.addLayer(tileLayer(tile), { ...state, matrix }, (inner) => this.addGroup(tile, inner));
+    });
+    this.close(new Draw(END | flags, box, clip.shift).fade(shape.alpha));
+    return true;
   }
 
   /** Paints and adds the draw that the placer has just made. */
@@ -219,16 +283,20 @@ export class Planner {
         this.placer.matrix,
         draw.box,
         this.options.imageBias,
+        state.isRepeated,
       );
       // A degenerate paint paints nothing.
       if (!draw.shading) draw.redGreen = draw.blueAlpha = 0;
       draw.command = (draw.command & ~OPAQUE) | (draw.shading ? SHADED : 0);
     }
+    if (draw.shading?.kind === IMAGE) this.list.images.push({ bitmap: draw.shading.bitmap, box: draw.box });
     const strips = splitIntoStrips(draw);
-    if (strips) {
-      for (const strip of strips) this.addDraw(strip);
-      return;
-    }
+    if (!strips) this.addCounted(draw);
+    else for (const strip of strips) this.addCounted(strip);
+  }
+
+  /** Adds a draw, and ends the batch there if some tile's list has grown long. */
+  private addCounted(draw: Draw): void {
     const { xMin, yMin, xMax, yMax } = draw.box;
     const column = (xMin + xMax + 2 * draw.shift.x) >> (TILE_SHIFT + 1);
     const row = (yMin + yMax + 2 * draw.shift.y) >> (TILE_SHIFT + 1);

@@ -1,8 +1,11 @@
 // Gradients, images and the results of filters, as both back ends sample them.
 import { invert, type Matrix, multiply, norm, scaling, translation, withShift } from '../base/matrix.js';
-import { type Rect, transformRect } from '../base/rect.js';
+import { inflate, moved, type Rect, roundOut, transformRect } from '../base/rect.js';
+import type { Space } from '../base/space.js';
 import { toTiles } from '../base/tiles.js';
-import type { FilterImage, FilterPlan } from '../filter/passes.js';
+import type { BlurredBox } from '../filter/box-blur.js';
+import type { DrawOnCpu } from '../filter/graph.js';
+import { type FilterImage, type FilterPlan, rectOf } from '../filter/passes.js';
 import type { Bitmap, Level } from '../scene/bitmap.js';
 import { type Gradient, SPREADS, type Stop } from '../scene/gradient.js';
 import type { ImagePaint } from '../scene/image.js';
@@ -13,9 +16,16 @@ export const RADIAL = 1;
 export const CONIC = 2;
 export const IMAGE = 3;
 export const FILTERED = 4;
+export const BLURRED_BOX = 5;
 /** What lies beyond the ends of a gradient or the sides of an image. They follow `SPREADS`. */
 export const REPEAT = 1;
 export const REFLECT = 2;
+
+/** The least size of a pattern's tile that is drawn as shapes, in pixels. These depend on no window, so all the parts of a picture agree. */
+const MIN_TILE_AREA = 128 * 128;
+const MIN_TILE_WIDTH = 32;
+/** A large tile within another pattern is an image only past the planner's limit. It then has few sizes, up to this. */
+const MAX_NESTED_SIDE = 512;
 
 export interface GradientShading {
   readonly kind: typeof LINEAR | typeof RADIAL | typeof CONIC;
@@ -58,8 +68,18 @@ export interface FilterShading {
   readonly image: FilterImage;
 }
 
+export interface BoxShading extends BlurredBox {
+  readonly kind: typeof BLURRED_BOX;
+}
+
 /** A gradient, an image or a filter's result, placed for one draw. */
-export type Shading = GradientShading | ImageShading | FilterShading;
+export type Shading = GradientShading | ImageShading | FilterShading | BoxShading;
+
+/** Whether a tile is large enough to be drawn as shapes. `m` goes from the unit square to pixels. */
+export function showsLarge(m: Matrix): boolean {
+  const area = Math.abs(m[0] * m[3] - m[1] * m[2]);
+  return area > MIN_TILE_AREA && area > MIN_TILE_WIDTH * Math.max(norm(m[0], m[1]), norm(m[2], m[3]));
+}
 
 function shadeGradient({ kind, spread, shape, stops }: Gradient, matrix: Matrix): GradientShading {
   return {
@@ -73,14 +93,20 @@ function shadeGradient({ kind, spread, shape, stops }: Gradient, matrix: Matrix)
 
 /** `shape` is the box of the shape in the unit square's coordinates, and `box` that of the draw in pixels. */
 function shadeImage(
-  { bitmapAt, repeat, smooth }: ImagePaint,
+  { bitmapAt, repeat, smooth, tile }: ImagePaint,
   m: Matrix,
   shape: Rect,
   box: Rect,
   bias: number,
+  isNested: boolean,
 ): ImageShading {
   const det = Math.abs(m[0] * m[3] - m[1] * m[2]);
-  const bitmap = bitmapAt(norm(m[1], m[3]) / det, norm(m[0], m[2]) / det);
+  const size = [norm(m[1], m[3]) / det, norm(m[0], m[2]) / det];
+  const isCoarse = tile && isNested && showsLarge(invert(m) as Matrix);
+  const [width, height] = isCoarse
+    ? size.map((side) => Math.min(2 ** Math.ceil(Math.log2(side)), MAX_NESTED_SIDE))
+    : size;
+  const bitmap = bitmapAt(width, height);
   const [perPixelX, perPixelY] = [norm(m[0], m[2]), norm(m[1], m[3])];
   const halvings = (texels: number): number => Math.max(Math.floor(Math.log2(texels) + 1e-9), 0) + bias;
   const level = bitmap.level(halvings(perPixelX * bitmap.width), halvings(perPixelY * bitmap.height));
@@ -127,12 +153,13 @@ export function shadingOf(
   matrix: Matrix,
   box: Rect,
   imageBias = 0,
+  isNested = false,
 ): Shading | undefined {
   const toLocal = invert(matrix);
   if (!paint.toUnit || !toLocal) return undefined;
   const toUnit = multiply(paint.toUnit, toLocal);
   if (paint.kind !== 'image') return shadeGradient(paint, toUnit);
-  return shadeImage(paint, toUnit, transformRect(bounds, paint.toUnit), toTiles(box), imageBias);
+  return shadeImage(paint, toUnit, transformRect(bounds, paint.toUnit), toTiles(box), imageBias, isNested);
 }
 
 export function filterShading({ result, toFilter }: FilterPlan): FilterShading {
@@ -145,4 +172,26 @@ export function filterShading({ result, toFilter }: FilterPlan): FilterShading {
 export function radialCurvature([x, y, , growth]: readonly number[]): number {
   const curvature = x * x + y * y - growth * growth;
   return Math.abs(curvature) < 1e-7 ? 0 : curvature;
+}
+
+/** A filter's result as an image that the host has drawn, now or in an earlier frame. `matrix` is the group's. */
+export function hostFilterShading(
+  filter: FilterPlan,
+  matrix: Matrix,
+  space: Space,
+  imageBias: number,
+): Shading | undefined {
+  const { group, result, toFilter, box, reads, fills } = filter;
+  const toPixels = invert(toFilter) as Matrix;
+  let image = reads?.kept.image;
+  if (!image) {
+    // One that is to be kept is drawn as far as it was planned, which may be further than it shows.
+    const planned = roundOut(transformRect(moved(rectOf(result.image), result.shiftX, result.shiftY), toPixels));
+    const drawOnCpu = group.effect?.drawOnCpu as DrawOnCpu;
+    const paint = drawOnCpu(group, matrix, fills ? planned : box, space);
+    image = { paint, toFilter };
+    if (fills) Object.assign(fills, { image, isFilled: true });
+  }
+  const [, , , , x, y] = multiply(toPixels, image.toFilter).map(Math.round);
+  return shadingOf(image.paint, inflate(moved(box, -x, -y), 1), translation(x, y), box, imageBias);
 }

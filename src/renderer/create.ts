@@ -31,6 +31,6 @@ export async function createRenderer(options: RendererOptions = {}): Promise<Ren
   } catch (error) {
     if (!fallback) throw error;
     const { CpuRenderer } = await import('./cpu-renderer.js');
-    return new CpuRenderer(tolerance);
+    return new CpuRenderer({ tolerance, damage: options.damage });
   }
 }

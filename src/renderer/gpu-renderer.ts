@@ -218,7 +218,7 @@ export class GpuRenderer implements Renderer {
     if (!cpu || this.failure) return false;
     this.prepared.forget();
     this.engine.destroy();
-    this.fallback = new cpu.CpuRenderer(this.options.tolerance, new FormerGpu(this.usedCanvases, device));
+    this.fallback = new cpu.CpuRenderer(this.options, new FormerGpu(this.usedCanvases, device));
     return true;
   }
 

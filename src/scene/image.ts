@@ -3,6 +3,7 @@ import { checkChoice } from '../base/check.js';
 import { invert, type Matrix, multiply, scaling, type Transform, toMatrix } from '../base/matrix.js';
 import { Bitmap } from './bitmap.js';
 import { contentOf, type ImageSource, sizeOf } from './image-source.js';
+import type { Parent } from './node.js';
 
 const REPETITIONS = ['no-repeat', 'repeat', 'repeat-x', 'repeat-y', 'pad'] as const;
 /** As in Canvas2D's `createPattern`. `'pad'` extends the edge pixels. */
@@ -32,6 +33,8 @@ export class ImagePaint {
   readonly smooth: boolean;
   /** @internal The image to show at a size in device pixels. A vector pattern draws itself to suit. */
   readonly bitmapAt: (width: number, height: number) => Bitmap;
+  /** @internal What a vector pattern repeats, within the unit square. It is drawn as shapes where it shows large. */
+  tile: Parent | undefined = undefined;
   private source: ImageSource | undefined;
 
   /** @internal */

@@ -87,6 +87,8 @@ export class Members {
   readonly damage: Damage = new Damage();
   /** Counts the refreshes that found a member added, removed or reshaped, at any depth. A new colour is none of those. */
   shapeRevision = 0;
+  /** Counts the refreshes that found any change to a member. */
+  revision = 0;
   private isReshaped = false;
   private stale: Leaf[] = [];
   /** Where removed members were. */
@@ -160,6 +162,7 @@ export class Members {
     if (stale.length === 0) return;
     const { isNew } = this;
     this.isNew = false;
+    this.revision++;
     damage.open();
     if (isNew) damage.addEverything();
     for (const extent of this.vacated.splice(0)) damage.add(extent);

@@ -10,7 +10,7 @@ import { type Color, parseColor } from './color.js';
 import type { Extent } from './extent.js';
 import { Gradient } from './gradient.js';
 import { ImagePaint } from './image.js';
-import { type NodeOptions, type Parent, SceneNode } from './node.js';
+import { type NodeOptions, type Parent, SceneNode, USES } from './node.js';
 
 /** A CSS colour, a gradient or an image. */
 export type Paint = string | Gradient | ImagePaint;
@@ -158,6 +158,9 @@ export class Shape extends SceneNode {
       outline.users++;
     }
     this.measured = outline;
+    // The repeats of a pattern meet in a seamless group.
+    const tile = this.currentPaint instanceof ImagePaint ? this.currentPaint.tile : undefined;
+    this.uses = tile ? tile.uses | USES.SEAMS : 0;
     this.watchPath();
     if (!this.shown || !(outline.halfWidth >= 0)) return extent;
     if (outline.pixelReach === Infinity) return extent.unbound();

@@ -1,4 +1,4 @@
-// SVG's patterns, drawn once and then repeated as images.
+// SVG's patterns. A tile that shows small is drawn once and repeated as an image, and the planner draws a large one as shapes.
 import { IDENTITY, type Matrix, multiply, scaling } from '../base/matrix.js';
 import { renderToPixels } from '../cpu/render.js';
 import { Bitmap, premultiplied } from '../scene/bitmap.js';
@@ -9,40 +9,52 @@ import type { PaintTarget, ServedPaint } from './gradients.js';
 import type { RenderNode } from './render-node.js';
 import { regionOf, type Template } from './templates.js';
 import type { TreeBuilder } from './tree.js';
-import type { Size } from './values.js';
 import { boxMatrix, fitViewBox, hasArea, parseAspectRatio, parseViewBox } from './viewport.js';
 
 const MAX_TILE_SIDE = 2048;
-const MAX_KEPT_SIZES = 8;
+/** The budget for the images of all of one file's tiles. */
+const MAX_KEPT_TEXELS = 2 ** 23;
 
-type Tile = ImagePaint['bitmapAt'];
+/** What a pattern repeats, within the unit square. */
+interface Tile {
+  readonly id: number;
+  readonly content: Scene;
+}
 
-/** Draws a tile's scene at the size that each frame shows it. */
-function tileOf(scene: Scene, size: Size): Tile {
-  const bitmaps = new Map<string, Bitmap>();
-  return (pixelsX, pixelsY) => {
+/** The images of tiles, at the sizes that frames have shown them. Those that have gone unused for longest are dropped. */
+class TileImages {
+  private readonly kept = new Map<string, Bitmap>();
+  private texels = 0;
+
+  at({ id, content }: Tile, pixelsX: number, pixelsY: number): Bitmap {
+    const { kept } = this;
     const [width, height] = [pixelsX, pixelsY].map((pixels) =>
       Math.min(Math.max(Math.round(pixels) || 1, 1), MAX_TILE_SIDE),
     );
-    const key = `${width} ${height}`;
-    let bitmap = bitmaps.get(key);
+    const key = `${id} ${width} ${height}`;
+    let bitmap = kept.get(key);
     if (!bitmap) {
-      const { data } = renderToPixels(scene, {
-        width,
-        height,
-        view: scaling(width / size.width, height / size.height),
-      });
+      const { data } = renderToPixels(content, { width, height, view: scaling(width, height) });
       bitmap = new Bitmap(width, height, premultiplied(data));
-      if (bitmaps.size === MAX_KEPT_SIZES) bitmaps.clear();
-      bitmaps.set(key, bitmap);
+      this.texels += width * height;
+    }
+    // A map keeps its keys in the order of their insertion.
+    kept.delete(key);
+    kept.set(key, bitmap);
+    for (const [oldest, image] of kept) {
+      if (this.texels <= MAX_KEPT_TEXELS) break;
+      kept.delete(oldest);
+      this.texels -= image.width * image.height;
     }
     return bitmap;
-  };
+  }
 }
 
 /** Turns patterns into image paints. Shapes whose tiles look the same share one. */
 export class Patterns {
   private readonly tiles = new Map<readonly RenderNode[], Map<string, Tile>>();
+  private tileCount = 0;
+  private readonly images = new TileImages();
 
   constructor(
     private readonly tree: TreeBuilder,
@@ -69,14 +81,19 @@ export class Patterns {
     const tiles = this.tiles.get(nodes) ?? new Map<string, Tile>();
     const key = `${region.width} ${region.height} ${content}`;
     if (!tiles.has(key)) {
-      const scene = new Scene();
+      const scene = new Scene({ transform: scaling(1 / region.width, 1 / region.height) });
       this.draw(nodes, scene, content);
-      this.tiles.set(nodes, tiles.set(key, tileOf(scene, region)));
+      scene.refresh();
+      this.tiles.set(nodes, tiles.set(key, { id: this.tileCount++, content: scene }));
     }
     const fromUnit = multiply(
       multiply(toShape, template.transform('patternTransform', node.viewport)),
       boxMatrix(region),
     );
-    return new ImagePaint(tiles.get(key) as Tile, fromUnit, 'repeat', true);
+    const tile = tiles.get(key) as Tile;
+    const { images } = this;
+    const paint = new ImagePaint((width, height) => images.at(tile, width, height), fromUnit, 'repeat', true);
+    paint.tile = tile.content;
+    return paint;
   }
 }

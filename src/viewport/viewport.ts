@@ -56,6 +56,8 @@ const FINGER = 8;
 /** Shows a scene on a canvas. It pans and zooms, reports the pointer in the scene's coordinates, and draws when something has changed. */
 export class Viewport {
   private matrix: Matrix;
+  /** The parts of a device pixel that pans have yet to move it by, in CSS pixels. */
+  private unmoved = [0, 0];
   private shown: { readonly scene: Scene; readonly revision: number } | undefined;
   /** Repeated when the canvas changes size, until the view is moved. */
   private refit: (() => void) | undefined;
@@ -104,9 +106,16 @@ export class Viewport {
     return { x: point[4], y: point[5] };
   }
 
-  /** Moves the picture by CSS pixels. */
+  /**
+   * Moves the picture by CSS pixels. It goes by whole device pixels, so that the renderer draws only what comes into view.
+   * What is left over is added to the next move.
+   */
   panBy(x: number, y: number): void {
-    this.view = multiply(translation(checkNumber('x', x), checkNumber('y', y)), this.matrix);
+    const ratio = globalThis.devicePixelRatio ?? 1;
+    const wanted = [this.unmoved[0] + checkNumber('x', x), this.unmoved[1] + checkNumber('y', y)];
+    const [byX, byY] = wanted.map((distance) => Math.round(distance * ratio) / ratio);
+    this.unmoved = [wanted[0] - byX, wanted[1] - byY];
+    this.view = multiply(translation(byX, byY), this.matrix);
   }
 
   /** Zooms about a point of the canvas, by default its middle. */

@@ -15,6 +15,7 @@ const LIMITED_BY = {
   framebuffer: 'memoryBudget',
   'prepared uploads': 'memoryBudget',
   'prepared framebuffer': 'memoryBudget',
+  'kept filters': 'memoryBudget',
   images: 'imageBudget',
   'read-back': 'readBytes',
   segments: undefined,

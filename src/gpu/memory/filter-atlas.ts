@@ -8,11 +8,11 @@ import type { PlanOptions } from '../../plan/draw-state.js';
 import { Planner } from '../../plan/planner.js';
 
 /** The bytes of a texel. */
-const TEXEL_BYTES = 8;
+export const TEXEL_BYTES = 8;
 
 /**
  * Where the images of a display list's filters lie in one buffer. Their sources lie side by side in a picture at its start, so
- * that all are drawn in one trip through the stages. The outputs of the passes follow.
+ * that all are drawn in one trip through the stages. The outputs of the passes follow, and then the results that were kept.
  */
 export class FilterAtlas {
   /** Of the picture of sources. */
@@ -48,7 +48,15 @@ export class FilterAtlas {
       texels += width * height;
       if (!this.waves[wave - 1]?.push(pass)) this.waves[wave - 1] = [pass];
     }
+    for (const { image } of filters.filter(({ reads }) => reads).map(({ result }) => result)) {
+      this.places.set(image, { first: texels, stride: image.width });
+      texels += image.width * image.height;
+    }
     this.bytes = TEXEL_BYTES * texels;
+  }
+
+  firstTexelOf(image: FilterImage): number {
+    return this.places.get(image)?.first as number;
   }
 
   /** Writes the fields of a `FILTER_IMAGE`. */
@@ -57,7 +65,7 @@ export class FilterAtlas {
     ints.set([image.x, image.y, image.width, image.height, first, stride], at);
   }
 
-  /** Display lists a window of the picture of sources. */
+  /** Plans a window of the picture of sources. */
   list(window: Rect, options: PlanOptions): DisplayList {
     const planner = new Planner(window, options);
     for (const { filter, source, shift } of this.sources) {

@@ -130,7 +130,7 @@ export class Resampler {
         words[i * PART.words + PART.at[name as keyof Part]] = Number(value);
     });
     const buffer = recorder.upload(words.byteLength);
-    this.device.queue.writeBuffer(buffer, 0, words);
+    recorder.write(buffer, 0, words);
     const pass = recorder.encoder.beginComputePass({ label: 'pochoir resample' });
     pass.setPipeline(this.pipelines.get({ stage: RESAMPLE }));
     pass.setBindGroup(

@@ -32,11 +32,16 @@ class Recording implements Recorder {
   constructor(
     readonly encoder: GPUCommandEncoder,
     private readonly buffers: Buffers,
+    private readonly queue: GPUQueue,
   ) {}
 
   /** Sizes are rounded up, so that the buffers of one frame suit the next. */
   upload(bytes: number): GPUBuffer {
     return this.take('prepared uploads', 2 ** Math.ceil(Math.log2(bytes)), UPLOAD_USAGE);
+  }
+
+  write(buffer: GPUBuffer, offset: number, words: ArrayBufferView<ArrayBuffer>): void {
+    this.queue.writeBuffer(buffer, offset, words);
   }
 
   take(purpose: Purpose, bytes: number, usage: number): GPUBuffer {
@@ -106,7 +111,7 @@ export class PreparedFrames {
     const known = this.recordings.find((recording) => recording.encoder === encoder);
     if (known) return known;
     if (this.recordings.length === KEPT_ENCODERS) this.recordings.shift()?.expire();
-    const recording = new Recording(encoder, this.engine.buffers);
+    const recording = new Recording(encoder, this.engine.buffers, this.engine.device.queue);
     this.recordings.push(recording);
     return recording;
   }

@@ -91,7 +91,11 @@ export function drawToTexture(
   // Pixels that replace the target's need no render pass.
   const isCopied = !keeps && allows(target, TEXTURE_COPY_DST);
   const encoding = encodingFor(format);
-  const frame = engine.plan(scene, settings, { ...output, encoding: isCopied ? copyEncodingFor(format) : encoding });
+  const frame = engine.plan(scene, settings, {
+    ...output,
+    target: target.identity,
+    encoding: isCopied ? copyEncodingFor(format) : encoding,
+  });
   const texture = target.texture();
   const finish: Finish = isCopied
     ? ({ encoder }, pane, framebuffer) => encoder.copyBufferToTexture(...copyOf(pane, framebuffer, texture))

@@ -1,12 +1,13 @@
 // Writes the host's structs and constants as WGSL, so that the two cannot differ.
 import { MAX_BOX_TILES, TILE, TILE_SHIFT } from '../../base/tiles.js';
+import { CORNER_REACH, CORNER_STEP } from '../../filter/box-blur.js';
 import { TABLE_SIZE } from '../../filter/graph.js';
 import { PASSES } from '../../filter/passes.js';
 import { CHUNK, CHUNK_FLOATS } from '../../geometry/flat-path.js';
 import * as commands from '../../plan/commands.js';
 import * as limits from '../../plan/pixel-limits.js';
 import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../../plan/rounding.js';
-import { CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../../plan/shading.js';
+import { BLURRED_BOX, CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../../plan/shading.js';
 import { ENDINGS, GROUP_VECTORS, SEGMENT_GROUP, SMOOTH } from '../../prepare/encoding.js';
 import { MIX_MODES, OPERATORS } from '../../scene/blend-modes.js';
 import * as layout from '../layout.js';
@@ -24,7 +25,20 @@ export function layoutWgsl(): string {
     ...wholeLimits,
     ...PASSES,
     ...ENDINGS,
-    ...{ RADIAL, CONIC, IMAGE, FILTERED, REPEAT, REFLECT, TABLE_SIZE, TILE, TILE_SHIFT, MAX_BOX_TILES, GROUP_VECTORS },
+    ...{
+      RADIAL,
+      CONIC,
+      IMAGE,
+      FILTERED,
+      BLURRED_BOX,
+      REPEAT,
+      REFLECT,
+      TABLE_SIZE,
+      TILE,
+      TILE_SHIFT,
+      MAX_BOX_TILES,
+      GROUP_VECTORS,
+    },
     NO_ENTRY: 0xffffffff,
     VECTORS_PER_CHUNK: CHUNK_FLOATS / 4,
     FIRST_OPERATOR: MIX_MODES.length,
@@ -43,9 +57,16 @@ export function layoutWgsl(): string {
     'struct Tiles { counters: Counters, states: array<u32> }',
     // One pixel's area in the coverage buffer's fixed point.
     'const ONE = 65536i;',
-    ...Object.entries({ BLEND_NOISE, TIE_BIAS, HALF_STEP, PIECE_ONE, SLICE_PIXELS, SMOOTH }).map(
-      ([name, value]) => `const ${name} = ${value}f;`,
-    ),
+    ...Object.entries({
+      BLEND_NOISE,
+      TIE_BIAS,
+      HALF_STEP,
+      PIECE_ONE,
+      SLICE_PIXELS,
+      SMOOTH,
+      CORNER_REACH,
+      CORNER_STEP,
+    }).map(([name, value]) => `const ${name} = ${value}f;`),
     'fn isSeamless(command: u32) -> bool { return (command >> SEAM_SHIFT) != 0u && (command & DISJOINT) == 0u; }',
     `fn factorsOf(mode: u32) -> vec4f { switch mode { ${operators.join(' ')} default: { return vec4f(); } } }\n`,
   ].join('\n');

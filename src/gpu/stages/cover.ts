@@ -3,6 +3,7 @@
 import angle from '../../../shaders/angle.wgsl?raw';
 import batch from '../../../shaders/batch.wgsl?raw';
 import blend from '../../../shaders/blend.wgsl?raw';
+import boxBlur from '../../../shaders/box-blur.wgsl?raw';
 import color from '../../../shaders/color.wgsl?raw';
 import column from '../../../shaders/column.wgsl?raw';
 import cover from '../../../shaders/cover.wgsl?raw';
@@ -15,7 +16,7 @@ import type { StagePass } from './pass.js';
 
 export const COVER: Stage = {
   name: 'cover',
-  wgsl: [batch, color, wide, output, column, blend, angle, filterAtlas, paint, cover],
+  wgsl: [batch, color, wide, output, column, blend, angle, filterAtlas, boxBlur, paint, cover],
 };
 
 export function dispatchCover(pass: StagePass): void {

@@ -2,6 +2,7 @@
 
 import angle from '../../../shaders/angle.wgsl?raw';
 import batch from '../../../shaders/batch.wgsl?raw';
+import boxBlur from '../../../shaders/box-blur.wgsl?raw';
 import color from '../../../shaders/color.wgsl?raw';
 import filterAtlas from '../../../shaders/filter-atlas.wgsl?raw';
 import paint from '../../../shaders/paint.wgsl?raw';
@@ -19,7 +20,7 @@ import { dispatchSize } from './size.js';
 
 export const CROWDED: Stage = {
   name: 'crowded',
-  wgsl: [batch, color, wide, angle, filterAtlas, paint, worklist, correction, handOn, items, slabs, crowded],
+  wgsl: [batch, color, wide, angle, filterAtlas, boxBlur, paint, worklist, correction, handOn, items, slabs, crowded],
 };
 
 export const CROWDED_CONFLICTS: Variant = {

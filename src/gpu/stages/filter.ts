@@ -65,10 +65,9 @@ export function encodeFilters(
   const bytes = valuesAt + 4 * waves.flat().reduce((sum, { values }) => sum + values.length, 2);
   const { ints, floats } = words.reserve(bytes / 4);
   const buffer = recorder.upload(bytes);
-  const pass = recorder.encoder.beginComputePass({ label: 'pochoir filters' });
   let offset = 0;
   let valueCount = 0;
-  waves.forEach((wave, i) => {
+  const dispatches = waves.map((wave, i) => {
     let tiles = 0;
     wave.forEach(({ kind, isLinear, values, output, inputs }, k) => {
       const at = offset / 4 + k * FILTER_PASS.words;
@@ -86,12 +85,16 @@ export function encodeFilters(
       values: { buffer, offset: valuesAt },
       filterAtlas: { buffer: images },
     };
+    offset += aligned(sizes[i]);
+    return { wave, resources, tiles };
+  });
+  recorder.write(buffer, 0, ints.subarray(0, bytes / 4));
+  const pass = recorder.encoder.beginComputePass({ label: 'pochoir filters' });
+  for (const { wave, resources, tiles } of dispatches) {
     pass.setPipeline(pipelines.get(variantFor(wave)));
     pass.setBindGroup(0, pipelines.bindGroup(FILTER, resources));
     dispatchGroups(pass, Math.ceil((tiles * TILE) / WORKGROUP));
-    offset += aligned(sizes[i]);
-  });
+  }
   pass.end();
-  pipelines.device.queue.writeBuffer(buffer, 0, ints, 0, bytes / 4);
   return waves.length;
 }

@@ -78,7 +78,7 @@ export function bindPane(
   words.set([pane.x, pane.y, pane.width, pane.height], PANE.at.x);
   words.set([target.width, target.height], PANE.at.targetWidth);
   words[PANE.at.stride] = strideOf(pane);
-  pipelines.device.queue.writeBuffer(buffer, 0, words);
+  recorder.write(buffer, 0, words);
   return pipelines.bindGroup(PRESENT, {
     pane: { buffer, size: 256 },
     framebuffer: { buffer: framebuffer },

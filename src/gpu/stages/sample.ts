@@ -2,6 +2,7 @@
 
 import angle from '../../../shaders/angle.wgsl?raw';
 import batch from '../../../shaders/batch.wgsl?raw';
+import boxBlur from '../../../shaders/box-blur.wgsl?raw';
 import color from '../../../shaders/color.wgsl?raw';
 import filterAtlas from '../../../shaders/filter-atlas.wgsl?raw';
 import paint from '../../../shaders/paint.wgsl?raw';
@@ -17,7 +18,7 @@ import { dispatchSize } from './size.js';
 
 export const SAMPLE: Stage = {
   name: 'sample',
-  wgsl: [batch, color, wide, angle, filterAtlas, paint, worklist, correction, items, sample],
+  wgsl: [batch, color, wide, angle, filterAtlas, boxBlur, paint, worklist, correction, items, sample],
 };
 
 export const SAMPLE_CONFLICTS: Variant = { stage: SAMPLE, mode: { LIST: LISTS.SAMPLED_CONFLICTS } };

@@ -21,7 +21,7 @@ import { SIZE } from './size.js';
 import { stencilVariant } from './stencil.js';
 import { UNTANGLE_VARIANTS } from './untangle.js';
 
-const PAINTS = { GRADIENTS: true, IMAGES: true, FILTERS: true };
+const PAINTS = { GRADIENTS: true, IMAGES: true, FILTERS: true, BLURS: true };
 const OUTPUTS = { WRITES_STRAIGHT: true, WRITES_WIDE: true };
 const BLENDING = { BLENDS: true, LUMINANCE: true, FOLDING: true, MOSAICS: true, OVERLAY: true };
 

@@ -1,0 +1,183 @@
+// Frames that every map, chart and editor has, each beside the plain frame that it should cost about as much as.
+import { readFileSync } from 'node:fs';
+import { type Matrix, Path, Scene } from 'pochoir';
+import { parseSvg } from 'pochoir/svg';
+import { loadFont, Text } from 'pochoir/text';
+import { withBorders } from './animations.js';
+import { SIZE, toScene, zoomView } from './drawing.js';
+import { counties, packageFile } from './drawings.js';
+import { GpuBench } from './gpu.js';
+import { seededRandom } from './random.js';
+import { count, median, ms, printTable, times } from './report.js';
+
+const WARM_UP = 8;
+const SMALL: Size = [256, 256];
+
+type Size = readonly [width: number, height: number];
+type Row = [scene: string, result: string];
+
+interface Animation {
+  readonly scene: Scene;
+  /** Makes a frame's edits, and gives its view. By default it zooms. */
+  readonly step?: (frame: number) => Matrix;
+}
+
+interface Result {
+  readonly host: number;
+  readonly total: number;
+  readonly submits: number;
+  readonly stats: GpuBench['renderer']['stats'];
+}
+
+/** The median frame of each animation. They take turns. */
+async function race(
+  device: GPUDevice,
+  animations: readonly Animation[],
+  rounds: number,
+  [width, height]: Size = [SIZE, SIZE],
+): Promise<Result[]> {
+  const { queue } = device;
+  const submit = queue.submit.bind(queue);
+  let submits = 0;
+  queue.submit = (buffers) => {
+    submits++;
+    return submit(buffers);
+  };
+  const benches = await Promise.all(animations.map(() => GpuBench.open(device, {}, width, height)));
+  const samples = animations.map((): Omit<Result, 'stats'>[] => []);
+  for (let frame = 0; frame < WARM_UP + rounds; frame++) {
+    for (const [i, { scene, step = zoomView }] of animations.entries()) {
+      submits = 0;
+      const taken = await benches[i].frame(scene, step(frame));
+      if (frame >= WARM_UP) samples[i].push({ ...taken, submits });
+      else await benches[i].renderer.engine.pipelines.settled();
+    }
+  }
+  queue.submit = submit;
+  return benches.map((bench, i) => {
+    const { stats } = bench.renderer;
+    bench.close();
+    const [host, total, submits] = (['host', 'total', 'submits'] as const).map((name) =>
+      median(samples[i].map((sample) => sample[name])),
+    );
+    return { host, total, submits, stats };
+  });
+}
+
+async function pan(device: GPUDevice, rounds: number): Promise<Row> {
+  const random = seededRandom(1);
+  const font = await loadFont(readFileSync(packageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')));
+  const scene = new Scene();
+  scene.group({ filter: 'drop-shadow(3px 4px 5px #0008)' }).add(toScene(withBorders(counties())));
+  for (let i = 0; i < 300; i++)
+    scene.add(
+      new Text(`County ${i}`, {
+        font,
+        size: 11,
+        fixedSize: true,
+        transform: [1, 0, 0, 1, SIZE * random(), SIZE * random()],
+      }),
+    );
+  const by = (x: number, y: number): Animation => ({
+    scene,
+    step: (frame) => [1.5, 0, 0, 1.5, x * frame - 300, y * frame - 300],
+  });
+  const [whole, part] = await race(device, [by(7, 5), by(7.3, 5.3)], rounds);
+  const share = (100 * whole.stats.redrawnTiles) / whole.stats.pictureTiles;
+  return [
+    'A map with borders, labels and a shadow pans',
+    `${share.toFixed(1)}% of the tiles, in ${ms(whole.total)} ms, ${times(part.total / whole.total)} as fast as by parts of a pixel`,
+  ];
+}
+
+async function cards(device: GPUDevice, rounds: number): Promise<Row> {
+  const build = (filter: string): Animation => {
+    const random = seededRandom(2);
+    const scene = new Scene();
+    for (let i = 0; i < 500; i++) {
+      const box = new Path().roundRect(0, 0, 24 + 30 * random(), 16 + 20 * random(), 4);
+      scene.group({ filter, transform: [1, 0, 0, 1, SIZE * random(), SIZE * random()] }).fill(box, `hsl(${i} 60% 80%)`);
+    }
+    return { scene };
+  };
+  const [shaded, plain] = await race(device, [build('drop-shadow(1px 2px 3px #0006)'), build('none')], rounds);
+  return [
+    '500 rounded boxes with shadows zoom',
+    `${ms(shaded.total)} ms, ${times(shaded.total / plain.total)} the time of plain boxes; host ${ms(shaded.host)} ms`,
+  ];
+}
+
+async function curves(device: GPUDevice, rounds: number): Promise<Row> {
+  const random = seededRandom(3);
+  const scene = new Scene();
+  for (let i = 0; i < 2000; i++) {
+    const [from, to] = [1080 * random(), 1080 * random()];
+    scene.stroke(new Path().moveTo(0, from).bezierCurveTo(700, from, 1220, to, 1920, to), '#2468ac20');
+  }
+  const [{ host, submits, stats }] = await race(device, [{ scene }], Math.min(rounds, 3), [1920, 1080]);
+  return [
+    '2,000 thin curves across 1920 x 1080 zoom',
+    `${submits} submit, ${stats.dispatches} dispatches, ${count(stats.tiles)} tiles; host ${ms(host)} ms`,
+  ];
+}
+
+async function instances(device: GPUDevice, rounds: number): Promise<Row> {
+  const random = seededRandom(4);
+  const build = (length: number): Animation => {
+    const scene = new Scene();
+    const positions = Float32Array.from({ length: 2 * length }, () => SIZE * random());
+    scene.instances(new Path().arc(0, 0, 1, 0, 2 * Math.PI), '#0004', { positions, fixedSize: true });
+    return { scene };
+  };
+  const [many, fewer] = await race(device, [build(1e6), build(1e5)], Math.min(rounds, 3));
+  return [
+    'A million instances of fixed size zoom',
+    `Host ${ms(many.host)} ms, ${times(many.host / fewer.host)} that of 100,000`,
+  ];
+}
+
+async function walk(device: GPUDevice, rounds: number): Promise<Row> {
+  const random = seededRandom(5);
+  const path = new Path();
+  for (let i = 0, y = 128; i < 100_000; i++, y += random() - 0.5) path.lineTo((256 * i) / 100_000, y);
+  const step = (frame: number): Matrix => [1.01 ** frame, 0, 0, 1.01 ** frame, 0, 0];
+  const build = (nonScaling: boolean): Animation => {
+    const scene = new Scene();
+    scene.stroke(path, 'navy', { join: 'round', nonScaling });
+    return { scene, step };
+  };
+  const [fixed, scaling] = await race(device, [build(true), build(false)], rounds, SMALL);
+  return [
+    'A `nonScaling` random walk of 100,000 points zooms',
+    `Host ${ms(fixed.host)} ms, ${times(fixed.host / scaling.host)} that of a scaling stroke`,
+  ];
+}
+
+async function hatch(device: GPUDevice, rounds: number): Promise<Row> {
+  const { scene } = parseSvg(`<svg xmlns="http://www.w3.org/2000/svg" width="256" height="256">
+    <pattern id="hatch" width="8" height="8" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+      <rect width="8" height="8" fill="ivory"/><path d="M4 0V8" stroke="navy" stroke-width="2"/>
+    </pattern><rect width="256" height="256" fill="url(#hatch)"/></svg>`);
+  const near = (scale: number): Animation => ({
+    scene,
+    step: (frame) => [scale * 1.01 ** frame, 0, 0, scale * 1.01 ** frame, 0, 0],
+  });
+  const [close, far] = await race(device, [near(50), near(1)], 3 * rounds, SMALL);
+  return [
+    'An SVG hatch pattern zooms near 50x',
+    `Host ${ms(close.host)} ms, ${times(close.host / far.host)} that at 1x`,
+  ];
+}
+
+export const EVERYDAY = { pan, cards, curves, instances, walk, hatch };
+
+export async function showEveryday(
+  device: GPUDevice,
+  rounds: number,
+  names: readonly string[] = Object.keys(EVERYDAY),
+): Promise<void> {
+  const rows: Row[] = [];
+  for (const [name, measure] of Object.entries(EVERYDAY))
+    if (names.includes(name)) rows.push(await measure(device, rounds));
+  printTable(`Everyday frames (${device.adapterInfo.description})`, ['Scene', 'Cost'], rows);
+}

@@ -1,0 +1,82 @@
+// Recognises the paths that are upright rectangles, rounded rectangles or discs, however they were built.
+import { norm } from '../base/matrix.js';
+import { longerSide } from '../base/rect.js';
+import type { Curve } from './curve.js';
+import { CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
+import { tightBounds } from './tight-bounds.js';
+
+/** A rectangle about a centre, whose four corners are arcs of one radius. */
+export interface RoundedBox {
+  readonly x: number;
+  readonly y: number;
+  readonly halfWidth: number;
+  readonly halfHeight: number;
+  readonly radius: number;
+  /** How far the path may stray from it. The usual cubic for a quarter circle is off by 0.03% of the radius. */
+  readonly error: number;
+}
+
+/** A rounded rectangle takes about ten, so a longer path is not looked at. */
+const MAX_VERBS = 16;
+/** As a share of the radius. */
+const MAX_ERROR = 1e-3;
+const SAMPLES_PER_SEGMENT = 8;
+
+type Point = readonly [x: number, y: number];
+
+function pointOn(c: Curve, t: number): Point {
+  const s = 1 - t;
+  const weights = [s * s * s * c[8], 3 * s * s * t * c[9], 3 * s * t * t * c[10], t * t * t * c[11]];
+  const sum = (of: (i: number) => number): number => weights.reduce((total, weight, i) => total + weight * of(i), 0);
+  const total = sum(() => 1);
+  return [sum((i) => c[2 * i]) / total, sum((i) => c[2 * i + 1]) / total];
+}
+
+/** Points along a path and back to its start. Undefined if it has more than one subpath that draws. */
+function pointsAlong({ verbs, verbCount, coords }: PathData): Point[] | undefined {
+  const points: Point[] = [[coords[0], coords[1]]];
+  const add = (pointAt: (t: number) => Point): void => {
+    for (let i = 1; i <= SAMPLES_PER_SEGMENT; i++) points.push(pointAt(i / SAMPLES_PER_SEGMENT));
+  };
+  const addLine = (x: number, y: number): void => {
+    const [fromX, fromY] = points[points.length - 1];
+    add((t) => [fromX + t * (x - fromX), fromY + t * (y - fromY)]);
+  };
+  for (let i = 1, at = 2; i < verbCount; at += coordCount(verbs[i++])) {
+    if (verbs[i] === CURVE) add((t) => pointOn(curveAt(coords, at), t));
+    else if (verbs[i] !== MOVE) addLine(coords[at], coords[at + 1]);
+    else if (i < verbCount - 1) return undefined;
+  }
+  addLine(coords[0], coords[1]);
+  return points;
+}
+
+/** How far a point lies outside a box. It is negative inside. */
+export function distanceFrom(box: Omit<RoundedBox, 'error'>, x: number, y: number): number {
+  const pastX = Math.abs(x - box.x) - box.halfWidth + box.radius;
+  const pastY = Math.abs(y - box.y) - box.halfHeight + box.radius;
+  return norm(Math.max(pastX, 0), Math.max(pastY, 0)) + Math.min(Math.max(pastX, pastY), 0) - box.radius;
+}
+
+/** The box that a path fills, if it is one: all of the path lies on the box's edge, and it goes round once. */
+export function roundedBoxOf(path: PathData): RoundedBox | undefined {
+  const points = path.verbCount >= 3 && path.verbCount <= MAX_VERBS ? pointsAlong(path) : undefined;
+  if (!points) return undefined;
+  const bounds = tightBounds(path);
+  const [x, y] = [(bounds.xMin + bounds.xMax) / 2, (bounds.yMin + bounds.yMax) / 2];
+  const [halfWidth, halfHeight] = [bounds.xMax - x, bounds.yMax - y];
+  // A point that is a and b inside two sides lies on the arc of radius a + b + sqrt(2ab). The one that is furthest from
+  // both sides gives that most precisely.
+  const insets = points.map(([px, py]) => [halfWidth - Math.abs(px - x), halfHeight - Math.abs(py - y)]);
+  const depthOf = (inset: number[]): number => Math.min(inset[0], inset[1]);
+  const [a, b] = insets.reduce((best, inset) => (depthOf(inset) > depthOf(best) ? inset : best));
+  const noise = 1e-9 * longerSide(bounds);
+  const radius = Math.min(a, b) > noise ? Math.min(a + b + Math.sqrt(2 * a * b), halfWidth, halfHeight) : 0;
+  const box = { x, y, halfWidth, halfHeight, radius };
+  const error = Math.max(...points.map(([px, py]) => Math.abs(distanceFrom(box, px, py))));
+  let area = 0;
+  for (let i = 1; i < points.length; i++)
+    area += ((points[i - 1][0] - x) * (points[i][1] - y) - (points[i][0] - x) * (points[i - 1][1] - y)) / 2;
+  const turns = Math.abs(area) / (4 * halfWidth * halfHeight - (4 - Math.PI) * radius * radius);
+  return error <= MAX_ERROR * radius + noise && Math.abs(turns - 1) < 0.05 ? { ...box, error } : undefined;
+}
