@@ -1,8 +1,10 @@
 // The Gaussian blur of a rounded box, in closed form. Lengths are in deviations. Twin of src/cpu/box-blur.ts.
 //
 // A blurred rectangle is a product: the share of the Gaussian between its sides across, times that between its sides down.
-// Each corner then takes away what lies outside its arc. That part is cut into level strips, each of which is a rectangle of
-// the same area. Only the part of the arc that is near the point needs narrow strips, so their number is bounded at any radius.
+// Each corner then takes away what lies outside its arc. Where the radius is small, that part blurs like a small Gaussian of
+// the same area, centre and variance, and the four of them are a product too.
+//
+// Otherwise it is cut into level strips, each of which is a rectangle of the same area. Only the part of the arc that is near the point needs narrow strips, so their number is bounded at any radius.
 //
 //     ........__________
 //     ...._____|        |
@@ -10,12 +12,35 @@
 //      |
 
 // The share of a Gaussian that lies below each x, to within 0.0003 (Abramowitz and Stegun, 26.2.18).
-fn below(x: vec2f) -> vec2f {
-  let size = min(abs(x), vec2f(8.0));
+fn below(x: vec4f) -> vec4f {
+  let size = select(abs(x), vec4f(8.0), abs(x) > vec4f(8.0));
   let base = 1.0 + size * (0.196854 + size * (0.115194 + size * (0.000344 + size * 0.019527)));
   let square = base * base;
   let tail = 0.5 / (square * square);
-  return select(1.0 - tail, tail, x < vec2f());
+  return select(1.0 - tail, tail, x < vec4f());
+}
+
+// Along one axis of a box with a small radius, at four places: the factors of its rectangle and of its corners.
+struct Profile {
+  sides: vec4f,
+  corners: vec4f,
+}
+
+fn profileAt(x: vec4f, half: f32, radius: f32) -> Profile {
+  let centre = half - CORNER_INSET * radius;
+  let variance = 1.0 + CORNER_VARIANCE * radius * radius;
+  let bells = exp((x - centre) * (x - centre) * (-0.5 / variance)) + exp((x + centre) * (x + centre) * (-0.5 / variance));
+  return Profile(below(half - x) + below(half + x) - 1.0, bells * (radius * sqrt((1.0 - PI / 4.0) / (2.0 * PI * variance))));
+}
+
+fn softBox(across: Profile, down: Profile) -> vec4f {
+  let share = across.sides * down.sides - across.corners * down.corners;
+  return select(share, vec4f(), share < vec4f());
+}
+
+// 1 for each of four pixels of a column that the clip holds, and 0 for the others.
+fn inClip(box: BoxBlur, x: f32, y: vec4f) -> vec4f {
+  return vec4f((y >= vec4f(box.top)) & (y < vec4f(box.bottom))) * f32(x >= box.left && x < box.right);
 }
 
 // The point of an arc about the origin that is `along` from its middle, measured along its chord.
@@ -34,14 +59,14 @@ fn cornerAt(point: vec2f, radius: f32, sides: vec2f) -> f32 {
   let strips = max(ceil((last - first) / CORNER_STEP), 2.0);
   var start = arcPoint(radius, first);
   // The first and the last strip reach on to the corner's ends.
-  var under = below(-point).y;
+  var under = below(-point.yyyy).x;
   var sum = 0.0;
   for (var strip = 1.0; strip <= strips; strip += 1.0) {
     let end = arcPoint(radius, mix(first, last, strip / strips));
     let chord = distance(start, end);
     // The second term is the area between the chord and the arc, spread over the strip's height.
     let x = 0.5 * (start.x + end.x) + chord * chord * chord / max(12.0 * radius * (end.y - start.y), 1e-3);
-    let shares = below(vec2f(x, end.y) - point);
+    let shares = below((vec2f(x, end.y) - point).xyxy);
     let over = select(shares.y, sides.y, strip == strips);
     sum += (over - under) * (sides.x - shares.x);
     under = over;
@@ -50,21 +75,31 @@ fn cornerAt(point: vec2f, radius: f32, sides: vec2f) -> f32 {
   return sum;
 }
 
-// `pixel` is the same place as `point`, in the pixels of the clip.
-fn blurredBoxAt(box: BoxBlur, pixel: vec2f, point: vec2f) -> vec4f {
+fn sharpBox(box: BoxBlur, point: vec2f) -> f32 {
   let half = vec2f(box.halfWidth, box.halfHeight);
-  let near = below(half - abs(point));
-  let far = below(half + abs(point));
+  let sides = below(vec4f(half - abs(point), half + abs(point)));
+  let near = sides.xy;
+  let far = sides.zw;
   var share = (near.x + far.x - 1.0) * (near.y + far.y - 1.0);
   // A corner on the far side counts only if the box is small.
   let inner = half - box.radius;
   let corners = select(vec2u(1u), vec2u(2u), inner + abs(point) < vec2f(CORNER_REACH));
-  if (box.radius > 0.0 && all(inner - abs(point) < vec2f(CORNER_REACH))) {
+  if (all(inner - abs(point) < vec2f(CORNER_REACH))) {
     for (var corner = 0u; corner < corners.x * corners.y; corner++) {
       let isFar = vec2u(corner & (corners.x - 1u), corner >> (corners.x - 1u)) != vec2u();
       share -= cornerAt(select(abs(point), -abs(point), isFar) - inner, box.radius, select(near, far, isFar));
     }
   }
-  let isInside = all(pixel >= vec2f(box.left, box.top)) && all(pixel < vec2f(box.right, box.bottom));
-  return vec4f(box.red, box.green, box.blue, 1.0) * select(0.0, saturate(share), isInside);
+  return saturate(share);
+}
+
+// `pixel` is the same place as `point`, in the pixels of the clip.
+fn blurredBoxAt(box: BoxBlur, pixel: vec2f, point: vec2f) -> vec4f {
+  var share: f32;
+  if (box.radius <= MAX_SOFT_RADIUS) {
+    share = softBox(profileAt(point.xxxx, box.halfWidth, box.radius), profileAt(point.yyyy, box.halfHeight, box.radius)).x;
+  } else {
+    share = sharpBox(box, point);
+  }
+  return vec4f(box.red, box.green, box.blue, 1.0) * (share * inClip(box, pixel.x, pixel.yyyy).x);
 }

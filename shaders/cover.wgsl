@@ -21,6 +21,8 @@ override FOLDING = false;
 override MOSAICS = false;
 override SPLIT = false;
 override OVERLAY = false;
+override SOFT_BLURS = false;
+override STENCILS = false;
 
 // Coverage from a sum of signed areas. An outline with its overlaps removed only ever sums to between 0 and ±1.
 fn coverageOf(sum: vec4i, command: u32) -> vec4f {
@@ -32,7 +34,7 @@ fn coverageOf(sum: vec4i, command: u32) -> vec4f {
 fn loadCoverage(state: u32, column: u32, command: u32) -> Shares {
   var upper = vec4i(ONE, 0, 0, 0);
   var lower = vec4i(0);
-  if (state != SOLID) {
+  if (STENCILS && state != SOLID) {
     let rows = &cells[state & SLOT_BITS];
     upper = vec4i((*rows)[TILE][column] + (*rows)[0][column], (*rows)[1][column], (*rows)[2][column], (*rows)[3][column]);
     lower = vec4i((*rows)[4][column], (*rows)[5][column], (*rows)[6][column], (*rows)[7][column]);
@@ -109,6 +111,23 @@ fn mixLayers(command: u32, layer: Column, under: Column) -> Column {
   return top;
 }
 
+// The blur of an upright box with a small radius. Its factors across serve the whole column. Without this, a frame of
+// small cards with shadows takes twice as long on SwiftShader.
+fn softColumn(index: u32, top: vec2f, opacity: f32) -> Column {
+  let box = shadings[index].blur;
+  let own = top - vec2f(shadings[index].shiftX, shadings[index].shiftY);
+  let across = profileAt(vec4f(shadings[index].a * own.x + shadings[index].e), box.halfWidth, box.radius);
+  let upper = own.y + vec4f(0.0, 1.0, 2.0, 3.0);
+  let lower = upper + 4.0;
+  let scale = shadings[index].d;
+  let shift = shadings[index].f;
+  let shares = Shares(
+    softBox(across, profileAt(scale * upper + shift, box.halfHeight, box.radius)) * inClip(box, own.x, upper),
+    softBox(across, profileAt(scale * lower + shift, box.halfHeight, box.radius)) * inClip(box, own.x, lower),
+  );
+  return scaled(filled(vec4f(box.red, box.green, box.blue, 1.0) * opacity), shares);
+}
+
 // `top` is the centre of the column's first pixel.
 fn shadeColumn(index: u32, top: vec2f, opacity: f32) -> Column {
   let shading = shadings[index];
@@ -147,11 +166,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let state = entries[next].state;
       let command = entries[next].command;
       let op = command & OP_BITS;
-      let coverage = loadCoverage(state, column, command);
+      var coverage: Shares;
+      if (BOXES && state == EDGE && (command & ROUNDED) != 0u) {
+        coverage = boxCoverage(entries[next].box, f32(column));
+      } else {
+        coverage = loadCoverage(state, column, command);
+      }
       let redGreen = entries[next].redGreen;
       let color = unpackWide(vec2u(redGreen, entries[next].blueAlpha));
       var paint = filled(color);
-      if ((GRADIENTS || IMAGES || FILTERS || BLURS) && (command & SHADED) != 0u) {
+      if (SOFT_BLURS && (command & SHADED) != 0u && shadings[redGreen].kind == SOFT_BOX) {
+        paint = softColumn(redGreen, vec2f(corner) + 0.5, color.a);
+      } else if ((GRADIENTS || IMAGES || FILTERS || BLURS) && (command & SHADED) != 0u) {
         paint = shadeColumn(redGreen, vec2f(corner) + 0.5, color.a);
       }
       if (OVERLAY) { edges += f32(state != SOLID); }

@@ -91,7 +91,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       let command = (*draw).command;
       let op = command & OP_BITS;
       var state = SOLID;
-      if ((command & OUTLINED) != 0u) { state = tiles.states[select(entry, (*draw).firstState + place, LAYERS)]; }
+      if (BOXES && (command & ROUNDED) != 0u) {
+        let scale = abs((*draw).a);
+        let centre = vec2f((*draw).e, (*draw).f) - (vec2f((*draw).cornerX, (*draw).cornerY) + vec2f(local * TILE));
+        let size = (*draw).rounded;
+        let box = TileBox(centre.x, centre.y, RoundedSize(scale * size.halfWidth, scale * size.halfHeight, scale * size.radius));
+        state = stateUnder(box);
+        if (state == EDGE) { entries[entry].box = box; }
+      } else if ((command & OUTLINED) != 0u) {
+        state = tiles.states[select(entry, (*draw).firstState + place, LAYERS)];
+      }
       var listed = state != EMPTY;
       let isIdleClip = state == SOLID && (command & CLIP_ONLY) != 0u;
       if (isSplit) {
@@ -121,7 +130,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         if (hides & (depth == 0u) & !isSplit) {
           base = color;
         } else {
-          entries[entry] = Entry(state, lowest, NO_ENTRY, command, color.x, color.y);
+          entries[entry].state = state;
+          entries[entry].above = lowest;
+          entries[entry].command = command;
+          entries[entry].redGreen = color.x;
+          entries[entry].blueAlpha = color.y;
           lowest = entry;
           listedCount++;
           if (SEAMS) { seamEdges += u32(state >= EDGE) & u32(isSeamless(command)); }

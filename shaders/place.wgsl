@@ -72,9 +72,11 @@ fn drawOf(range: RecordRange, index: u32, next: Draw) -> Draw {
   draw.firstState = next.firstTile;
   draw.geometryKind = select(FLAT, RETAINED_STROKE, record.sideCount > 0u);
   draw.geometryStart = record.geometryStart;
-  draw.sliceCount = record.sliceCount;
+  let isClosed = range.closesBoxes != 0u && record.rounded.radius > 0.0;
+  draw.rounded = record.rounded;
+  draw.sliceCount = select(record.sliceCount, 0u, isClosed);
   draw.sideCount = record.sideCount;
-  draw.command = record.command | outer.command;
+  draw.command = record.command | outer.command | select(0u, ROUNDED, isClosed);
   draw.redGreen = record.redGreen;
   draw.blueAlpha = record.blueAlpha;
   return draw;
@@ -108,6 +110,6 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     next.firstTile += size.x * size.y;
     next.firstSlice += draw.sliceCount;
     next.firstSide += draw.sideCount;
-    next.firstColumn += size.x;
+    next.firstColumn += select(size.x, 0u, (draw.command & ROUNDED) != 0u);
   }
 }

@@ -18,7 +18,7 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let command = draws[owner].command;
   let column = index - draws[owner].firstColumn;
   // The host's bound on a range leaves spare threads.
-  if (column >= size.x) { return; }
+  if (column >= size.x || (command & ROUNDED) != 0u) { return; }
   let first = draws[owner].firstTile + column;
 
   var left = vec4i(0);

@@ -55,7 +55,8 @@ test('a frame of many batches takes one submit', async () => {
   const scene = new Scene();
   for (const path of curves(150, 5)) scene.stroke(path, '#0369');
   const target = createTarget(1000, 600);
-  small.render(scene, target);
+  // The first frames find out how much there is to stage.
+  for (const damage of [true, false]) small.render(scene, target, { damage });
   const submit = vi.spyOn(device.queue, 'submit');
   small.render(scene, target, { view: [1.001, 0, 0, 1.001, 0, 0] });
   expect([small.stats.batches > 3, submit.mock.calls.length]).toEqual([true, 1]);

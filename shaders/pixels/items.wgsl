@@ -35,7 +35,7 @@ fn itemAt(entry: Entry, pixel: u32) -> Item {
     let cell = cellOf(entry.state, pixel);
     if (heads[cell] != 0u) { item.cell = cell; } else { item.base = i32(isInside(toWhole(sumAt(cell)), entry.command)); }
   }
-  if ((GRADIENTS || IMAGES || FILTERS || BLURS) && (entry.command & SHADED) != 0u) {
+  if ((GRADIENTS || IMAGES || FILTERS) && (entry.command & SHADED) != 0u) {
     item.alpha *= shadeAt(shadings[entry.redGreen], vec2f(vec2u((pixel & 0xffffu) + batch.x, (pixel >> 16u) + batch.y)) + 0.5).a;
   }
   return item;

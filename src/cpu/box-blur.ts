@@ -1,6 +1,13 @@
 // The Gaussian blur of a rounded box, in closed form. Twin of shaders/box-blur.wgsl, which explains the method.
 import { norm } from '../base/matrix.js';
-import { type BlurredBox, CORNER_REACH, CORNER_STEP } from '../filter/box-blur.js';
+import {
+  type BlurredBox,
+  CORNER_INSET,
+  CORNER_REACH,
+  CORNER_STEP,
+  CORNER_VARIANCE,
+  MAX_SOFT_RADIUS,
+} from '../filter/box-blur.js';
 
 /** The share of a Gaussian that lies below x. */
 function below(x: number): number {
@@ -43,10 +50,24 @@ function cornerAt(x: number, y: number, radius: number): number {
   return sum;
 }
 
+/** Along one axis, the factor of the corners of a box with a small radius. */
+function softCorners(x: number, half: number, radius: number): number {
+  const centre = half - CORNER_INSET * radius;
+  const variance = 1 + CORNER_VARIANCE * radius * radius;
+  const bells = Math.exp((x - centre) ** 2 / (-2 * variance)) + Math.exp((x + centre) ** 2 / (-2 * variance));
+  return bells * radius * Math.sqrt((1 - Math.PI / 4) / (2 * Math.PI * variance));
+}
+
 /** From 0 to 1. The point is in deviations from the box's centre. */
 export function blurredBoxAt({ halfWidth, halfHeight, radius }: BlurredBox, x: number, y: number): number {
   let share = (below(halfWidth - x) + below(halfWidth + x) - 1) * (below(halfHeight - y) + below(halfHeight + y) - 1);
-  for (let corner = 0; corner < 4 && radius > 0; corner++)
-    share -= cornerAt((corner & 1 ? -x : x) - halfWidth + radius, (corner & 2 ? -y : y) - halfHeight + radius, radius);
+  if (radius <= MAX_SOFT_RADIUS) share -= softCorners(x, halfWidth, radius) * softCorners(y, halfHeight, radius);
+  else
+    for (let corner = 0; corner < 4; corner++)
+      share -= cornerAt(
+        (corner & 1 ? -x : x) - halfWidth + radius,
+        (corner & 2 ? -y : y) - halfHeight + radius,
+        radius,
+      );
   return Math.min(Math.max(share, 0), 1);
 }

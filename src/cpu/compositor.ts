@@ -1,6 +1,6 @@
 // Draws a display list on the CPU: its fills, its layers and its filters.
 import type { FilterPlan } from '../filter/passes.js';
-import { BEGIN, END, EVEN_ODD, FILL, UNBOUNDED } from '../plan/commands.js';
+import { BEGIN, END, EVEN_ODD, FILL, ROUNDED, UNBOUNDED } from '../plan/commands.js';
 import type { DisplayList } from '../plan/display-list.js';
 import type { Draw } from '../plan/draw.js';
 import type { PlanOptions } from '../plan/draw-state.js';
@@ -13,6 +13,7 @@ import { runPass } from './filter.js';
 import { type Shader, shaderOf } from './paint.js';
 import { addDraw, type Rasterizer, type SpanSink } from './rasterizer.js';
 import type { Rasters } from './rasters.js';
+import { coverRoundedBox } from './rounded-box.js';
 import { SeamSolver } from './seams.js';
 import { Surface } from './surface.js';
 
@@ -109,6 +110,10 @@ class Compositor {
     const { box } = draw;
     if (!draw.geometry) {
       for (let y = box.yMin; y < box.yMax; y++) sink.span(y, box.xMin, box.xMax, 1);
+      return;
+    }
+    if (draw.command & ROUNDED) {
+      coverRoundedBox(draw, sink);
       return;
     }
     const mended = this.seams?.mend(draw, sink);

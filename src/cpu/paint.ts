@@ -2,13 +2,13 @@
 
 import { TIE_BIAS } from '../plan/rounding.js';
 import {
-  BLURRED_BOX,
   type BoxShading,
   FILTERED,
   type GradientShading,
   IMAGE,
   type ImageAxis,
   type ImageShading,
+  isBoxShading,
   LINEAR,
   RADIAL,
   REFLECT,
@@ -118,7 +118,7 @@ function boxShader(shading: BoxShading): Shader {
 }
 
 export function shaderOf(shading: Shading, rasters: Rasters): Shader {
-  if (shading.kind === BLURRED_BOX) return boxShader(shading);
+  if (isBoxShading(shading)) return boxShader(shading);
   const m = shading.matrix;
   const texels = shading.kind === IMAGE ? shading.bitmap.texelsOf(shading.level) : undefined;
   const raster = shading.kind === FILTERED ? rasters.get(shading.image) : undefined;

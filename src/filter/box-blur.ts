@@ -20,6 +20,14 @@ const MAX_ERROR = 0.005;
 export const CORNER_REACH = 2.75;
 export const CORNER_STEP = 1.1;
 
+/**
+ * In deviations. Up to this radius, what a corner lacks counts as a Gaussian. Its centre is this share of the radius inside
+ * both sides, and its own variance is this share of the radius squared.
+ */
+export const MAX_SOFT_RADIUS = 1.7;
+export const CORNER_INSET = 0.2234;
+export const CORNER_VARIANCE = 0.035;
+
 /** Content whose alpha is that of one rounded box. */
 export interface Silhouette {
   readonly box: RoundedBox;

@@ -3,6 +3,7 @@ import { type Matrix, norm, reachAlong, translation } from '../base/matrix.js';
 import { emptyRect, include, type Rect } from '../base/rect.js';
 import { distanceFromOrigin } from './clip-segment.js';
 import type { Contours } from './contours.js';
+import type { RoundedBox, RoundedSize } from './rounded-box.js';
 
 /** The fields of a chunk, in order. Each is one f32. Only chunks that the GPU makes name their `draw`. */
 export const CHUNK = {
@@ -25,6 +26,14 @@ const MAX_CHUNK_SIDES = 3;
 /** Reused between flat paths: for each chunk, its contour's start and end, its own first and last vertex, and its length. */
 const cuts: number[] = [];
 
+/** The least rectangle about a box's centre that holds both the box and its polygon, which is measured from (x, y). */
+function boundsAbout(box: RoundedBox, polygon: Rect, x: number, y: number): Rect {
+  const [centreX, centreY] = [box.x - x, box.y - y];
+  const reachX = Math.max(box.halfWidth, polygon.xMax - centreX, centreX - polygon.xMin);
+  const reachY = Math.max(box.halfHeight, polygon.yMax - centreY, centreY - polygon.yMin);
+  return { xMin: centreX - reachX, yMin: centreY - reachY, xMax: centreX + reachX, yMax: centreY + reachY };
+}
+
 /**
  * Closed polygons in the form that the rasterizers read, on the host and on the GPU alike.
  *
@@ -44,13 +53,15 @@ export class FlatPath {
   readonly halfWidth: number;
   readonly halfHeight: number;
   readonly length: number;
+  /** The rounded box about its origin that it was flattened from, in stored units. */
+  readonly rounded: RoundedSize | undefined;
   /** The length of the longest chunk. */
   longestChunk = 0;
 
   /** `pixelsPerUnit` only guides how the work is shared out. The contours are measured from (x, y). */
-  constructor(contours: Contours, pixelsPerUnit: number | undefined, x = 0, y = 0) {
+  constructor(contours: Contours, pixelsPerUnit: number | undefined, x = 0, y = 0, rounded?: RoundedBox) {
     const { coords, ends, length: coordCount } = contours;
-    const { xMin, yMin, xMax, yMax } = contours.bounds();
+    const { xMin, yMin, xMax, yMax } = rounded ? boundsAbout(rounded, contours.bounds(), x, y) : contours.bounds();
     const extent = Math.max(xMax - xMin, yMax - yMin) / 2;
     const longest = pixelsPerUnit ? MAX_CHUNK_PIXELS / pixelsPerUnit : 2 * MAX_CHUNK_SIDES * extent;
     let length = 0;
@@ -79,6 +90,11 @@ export class FlatPath {
     this.halfWidth = (xMax - xMin) / 2 / this.unit;
     this.halfHeight = (yMax - yMin) / 2 / this.unit;
     this.length = length / this.unit;
+    this.rounded = rounded && {
+      halfWidth: rounded.halfWidth / this.unit,
+      halfHeight: rounded.halfHeight / this.unit,
+      radius: rounded.radius / this.unit,
+    };
     this.chunkCount = isEmpty ? 0 : cuts.length / 5;
     this.segmentCount = isEmpty ? 0 : coordCount / 2;
     this.data = new Float32Array(isEmpty ? 0 : this.chunkCount * CHUNK_FLOATS + coordCount + 2 * ends.length);

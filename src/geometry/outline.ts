@@ -5,6 +5,7 @@ import { isInside } from './contours.js';
 import { DeviceCache } from './device-cache.js';
 import { FlatPath } from './flat-path.js';
 import { originOf, type PathData } from './path-data.js';
+import { exactRoundedBoxOf } from './rounded-box.js';
 import { flatten, flattenBoundary, type Style, type StyledPath } from './styled-path.js';
 
 /** How far a flattened curve may stray, in pixels, unless a frame says otherwise. */
@@ -117,7 +118,8 @@ export class Outline implements StyledPath {
     const [x, y] = originOf(this.path);
     const flattening = { tolerance: DEFAULT_TOLERANCE / finest, matrix: x || y ? translation(-x, -y) : undefined };
     const contours = this.style.overlap === 'fast' ? flatten(this, flattening) : flattenBoundary(this, flattening);
-    const flat = new FlatPath(contours, this.isCurved ? detail : undefined, x, y);
+    const rounded = this.style.stroke || this.style.union ? undefined : exactRoundedBoxOf(this.path);
+    const flat = new FlatPath(contours, this.isCurved ? detail : undefined, x, y, rounded);
     this.flatPaths = [...(this.flatPaths?.slice(1 - MAX_FLAT_PATHS) ?? []), { detail, flat }];
     return flat;
   }

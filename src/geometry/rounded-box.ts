@@ -5,21 +5,31 @@ import type { Curve } from './curve.js';
 import { CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
 import { tightBounds } from './tight-bounds.js';
 
-/** A rectangle about a centre, whose four corners are arcs of one radius. */
-export interface RoundedBox {
-  readonly x: number;
-  readonly y: number;
+export interface RoundedSize {
   readonly halfWidth: number;
   readonly halfHeight: number;
   readonly radius: number;
+}
+
+/** A rectangle about a centre, whose four corners are arcs of one radius. */
+export interface RoundedBox extends RoundedSize {
+  readonly x: number;
+  readonly y: number;
   /** How far the path may stray from it. The usual cubic for a quarter circle is off by 0.03% of the radius. */
   readonly error: number;
 }
 
+/**
+ * In pixels. Up to this radius, cover finds a box's area in each pixel by itself. The area is a difference of terms as large
+ * as the radius squared, so f32 is too coarse for more.
+ */
+export const MAX_ROUNDED_RADIUS = 32;
 /** A rounded rectangle takes about ten, so a longer path is not looked at. */
 const MAX_VERBS = 16;
 /** As a share of the radius. */
 const MAX_ERROR = 1e-3;
+/** That, for a box that is drawn sharp. It is a hundredth of a pixel at the largest radius, and takes in the usual cubics. */
+const MAX_EXACT_ERROR = 3.2e-4;
 const SAMPLES_PER_SEGMENT = 8;
 
 type Point = readonly [x: number, y: number];
@@ -56,6 +66,22 @@ export function distanceFrom(box: Omit<RoundedBox, 'error'>, x: number, y: numbe
   const pastX = Math.abs(x - box.x) - box.halfWidth + box.radius;
   const pastY = Math.abs(y - box.y) - box.halfHeight + box.radius;
   return norm(Math.max(pastX, 0), Math.max(pastY, 0)) + Math.min(Math.max(pastX, pastY), 0) - box.radius;
+}
+
+/** A quick test that rules out most paths: a box's first curve goes as far across as down. */
+function startsWithCorner({ verbs, verbCount, coords }: PathData): boolean {
+  for (let i = 0, at = 0; i < verbCount; at += coordCount(verbs[i++])) {
+    if (verbs[i] !== CURVE) continue;
+    const across = Math.abs(coords[at + 5] - coords[at - 2]);
+    return Math.abs(Math.abs(coords[at + 6] - coords[at - 1]) - across) <= MAX_ERROR * across;
+  }
+  return false;
+}
+
+/** The box that a path fills, if it is one with true arcs for its corners. */
+export function exactRoundedBoxOf(path: PathData): RoundedBox | undefined {
+  const box = path.verbCount <= MAX_VERBS && startsWithCorner(path) ? roundedBoxOf(path) : undefined;
+  return box && box.radius > 0 && box.error <= MAX_EXACT_ERROR * box.radius ? box : undefined;
 }
 
 /** The box that a path fills, if it is one: all of the path lies on the box's edge, and it goes round once. */

@@ -4,11 +4,11 @@ import { inflate, longerSide, overlaps, type Rect } from '../base/rect.js';
 import { MARGIN, piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../base/tiles.js';
 import { clipSegment } from '../geometry/clip-segment.js';
 import { CHUNK_FLOATS, type FlatPath } from '../geometry/flat-path.js';
-import { BEGIN, DISJOINT, END, EVEN_ODD, TANGLED } from '../plan/commands.js';
+import { BEGIN, DISJOINT, END, EVEN_ODD, ROUNDED, TANGLED } from '../plan/commands.js';
 import type { DisplayList } from '../plan/display-list.js';
 import { type Draw, isSeamless } from '../plan/draw.js';
 import type { RecordRange } from '../plan/range.js';
-import { BLURRED_BOX, FILTERED, IMAGE, type Shading } from '../plan/shading.js';
+import { FILTERED, IMAGE, isBoxShading, type Shading, SOFT_BOX } from '../plan/shading.js';
 import type { EncodedPath } from '../prepare/encoding.js';
 import type { Stop } from '../scene/gradient.js';
 import {
@@ -56,7 +56,7 @@ const footprint: Footprint = {
 };
 
 /** The result is valid until the next call, since this runs twice for every draw. */
-export function footprintOf({ box, shift, geometry, range, matrix }: Draw, window: Rect): Readonly<Footprint> {
+export function footprintOf({ command, box, shift, geometry, range, matrix }: Draw, window: Rect): Readonly<Footprint> {
   const own = footprint;
   own.left = (box.xMin + shift.x - window.xMin) >> TILE_SHIFT;
   own.top = (box.yMin + shift.y - window.yMin) >> TILE_SHIFT;
@@ -64,11 +64,11 @@ export function footprintOf({ box, shift, geometry, range, matrix }: Draw, windo
   own.height = ((box.yMax + shift.y - window.yMin - 1) >> TILE_SHIFT) - own.top + 1;
   own.draws = range ? range.shown : 1;
   own.tiles = range ? range.tiles : own.width * own.height;
-  own.columns = range ? range.columns : geometry ? own.width : 0;
+  own.columns = range ? range.columns : geometry && !(command & ROUNDED) ? own.width : 0;
   own.sides = range ? range.sides : geometry?.kind === 'encoded' ? geometry.sides : 0;
   own.slices = range ? range.slices : 0;
   own.sliceShift = 0;
-  if (geometry?.kind === 'flat') {
+  if (geometry?.kind === 'flat' && !(command & ROUNDED)) {
     const extraSlices = Math.floor((geometry.longestChunk * maxStretch(matrix)) / SLICE_PIXELS);
     own.sliceShift = Math.min(32 - Math.clz32(extraSlices), MAX_SLICE_SHIFT);
     own.slices = geometry.chunkCount << own.sliceShift;
@@ -143,6 +143,9 @@ export class Batch {
     IMAGES: false,
     FILTERS: false,
     BLURS: false,
+    SOFT_BLURS: false,
+    BOXES: false,
+    STENCILS: false,
   };
   hasTangles = false;
   hasSeams = false;
@@ -183,6 +186,8 @@ export class Batch {
     const binRows = Math.ceil(this.tileRows / BIN);
     this.binCount = this.binColumns * binRows;
     this.measure();
+    // A batch with no outline at all takes the usual shader, rather than one more variant.
+    this.features.STENCILS = this.sliceCount + this.sideCount > 0 || !this.features.BOXES;
     this.maskWords = Math.ceil(this.drawCount / 32);
     this.binWords = Math.max(Math.ceil(this.maskWords / 32), 1);
     this.planesPerTile = this.features.SPLIT ? 1 + list.maxDepth : 0;
@@ -244,6 +249,7 @@ export class Batch {
       this.tileCount += own.tiles;
       this.sideCount += own.sides;
       if (range) this.countRange(range, isSeamless(command));
+      else if (command & ROUNDED) features.BOXES = true;
       else if (geometry?.kind === 'flat') this.countFlatPath(geometry, draw, own.tiles);
       else if (geometry) this.countEncodedPath(geometry, command, own.tiles);
       this.hasSeams ||= isSeamless(command);
@@ -258,6 +264,7 @@ export class Batch {
   }
 
   private countRange(range: RecordRange, isInSeam: boolean): void {
+    this.features.BOXES ||= range.closesBoxes === true;
     this.slotCount += range.slots;
     this.pieceCount += range.pieces;
     this.pointCount += range.points;
@@ -288,7 +295,7 @@ export class Batch {
   private noteShading(shading: Shading): void {
     this.shadingCount++;
     if (shading.kind === FILTERED) this.features.FILTERS = true;
-    else if (shading.kind === BLURRED_BOX) this.features.BLURS = true;
+    else if (isBoxShading(shading)) this.features[shading.kind === SOFT_BOX ? 'SOFT_BLURS' : 'BLURS'] = true;
     else if (shading.kind === IMAGE) {
       this.features.IMAGES = true;
       const [across, down] = pageRangesOf(shading);

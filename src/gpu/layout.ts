@@ -101,6 +101,12 @@ export const PANE = /* @__PURE__ */ struct(
 /** What a draw's `geometryStart` leads to. The first and the last are stored, and the others come with each batch. */
 export const GEOMETRY_KINDS = { FLAT: 0, ENCODED_FILL: 1, ENCODED_STROKE: 2, RETAINED_STROKE: 3 } as const;
 
+/** A rounded box about the origin of a flat path's stored points. Its radius is 0 where there is none. */
+export const ROUNDED_SIZE = /* @__PURE__ */ struct(
+  'RoundedSize',
+  /* @__PURE__ */ all('f32', 'halfWidth', 'halfHeight', 'radius'),
+);
+
 export const DRAW = /* @__PURE__ */ struct('Draw', {
   // From stored points to the pixels of its space, and the corner of its rectangle of tiles there.
   ...MATRIX,
@@ -117,6 +123,7 @@ export const DRAW = /* @__PURE__ */ struct('Draw', {
   firstColumn: 'u32',
   // Its threads in expand, if it is encoded.
   ...all('u32', 'firstSide', 'sideCount'),
+  rounded: ROUNDED_SIZE,
   ...PAINT,
 });
 
@@ -129,6 +136,8 @@ export const RANGE = /* @__PURE__ */ struct('RecordRange', {
   // The point of the records' group that falls on the origin of the pixels.
   zero: POINT,
   pixelRatio: 'f32',
+  // Its rounded boxes take the closed form.
+  closesBoxes: 'u32',
   draw: DRAW,
 });
 
@@ -140,11 +149,19 @@ export const SHAPE_RECORD = /* @__PURE__ */ struct('ShapeRecord', {
   ...all('f32', 'a', 'b', 'c', 'd'),
   ...all('f32', 'halfWidth', 'halfHeight', 'offsetX', 'offsetY', 'reach'),
   ...all('u32', 'geometryStart', 'sliceCount', 'sideCount'),
+  rounded: ROUNDED_SIZE,
   ...PAINT,
 });
 
+/** A ROUNDED draw in pixels, with its centre measured from the corner of one tile. */
+export const TILE_BOX = /* @__PURE__ */ struct('TileBox', { ...all('f32', 'x', 'y'), size: ROUNDED_SIZE });
+
 /** One draw in one screen tile's list, and its neighbours there. */
-export const ENTRY = /* @__PURE__ */ struct('Entry', { ...all('u32', 'state', 'above', 'below'), ...PAINT });
+export const ENTRY = /* @__PURE__ */ struct('Entry', {
+  ...all('u32', 'state', 'above', 'below'),
+  ...PAINT,
+  box: TILE_BOX,
+});
 
 /** A screen tile for cover: its column and row, its lowest entry, its first plane, and the colour beneath it all. */
 export const QUEUED_TILE = /* @__PURE__ */ struct('QueuedTile', {

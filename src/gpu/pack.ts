@@ -1,15 +1,16 @@
 // Writes a batch's draws and paints as the structs of layout.ts.
 import { invert, type Matrix } from '../base/matrix.js';
 import { TILE } from '../base/tiles.js';
-import { REOPENED } from '../plan/commands.js';
+import type { FlatPath } from '../geometry/flat-path.js';
+import { REOPENED, ROUNDED } from '../plan/commands.js';
 import { type Draw, packPair } from '../plan/draw.js';
 import {
-  BLURRED_BOX,
   CONIC,
   FILTERED,
   type GradientShading,
   IMAGE,
   type ImageShading,
+  isBoxShading,
   RADIAL,
   radialCurvature,
   type Shading,
@@ -22,7 +23,7 @@ import type { FilterAtlas } from './memory/filter-atlas.js';
 import type { ImageAtlas } from './memory/image-atlas.js';
 import { pageRangesOf, pagesOf } from './memory/pages.js';
 import type { Residents } from './memory/residents.js';
-import type { Words } from './memory/words.js';
+import { type Words, writeRounded } from './memory/words.js';
 
 /** Keeps a paint's numbers, and their squares, finite in f32. */
 const MAX_PAINT_VALUE = 1e12;
@@ -118,6 +119,7 @@ export class Packer {
         const toGroup = invert(matrix) as Matrix;
         this.words.setPrecisePoint(record + RANGE.at.zero, toGroup[4], toGroup[5]);
         floats[record + RANGE.at.pixelRatio] = range.pixelRatio;
+        ints[record + RANGE.at.closesBoxes] = range.closesBoxes ? 1 : 0;
       }
       for (let k = 0; k < 6; k++) floats[at + field.a + k] = matrix[k];
       floats[at + field.cornerX] = window.xMin + own.left * TILE - shift.x;
@@ -136,6 +138,7 @@ export class Packer {
         ints[at + field.geometryKind] = GEOMETRY_KINDS.FLAT;
         ints[at + field.geometryStart] = geometry ? this.residents.startOf(geometry) : 0;
       }
+      if (draw.command & ROUNDED) writeRounded((geometry as FlatPath).rounded, floats, at + field.rounded);
       ints[at + field.firstSlice] = before.slices;
       ints[at + field.sliceCount] = own.slices;
       ints[at + field.sliceShift] = own.sliceShift;
@@ -165,7 +168,7 @@ export class Packer {
     if (shading.kind === FILTERED)
       (this.filterAtlas as FilterAtlas).write(shading.image, ints, record + SHADING.at.image);
     else if (shading.kind === IMAGE) this.packImage(shading, record);
-    else if (shading.kind === BLURRED_BOX) {
+    else if (isBoxShading(shading)) {
       const { halfWidth, halfHeight, radius, clip, color } = shading;
       const at = record + SHADING.at.blur;
       floats.set([halfWidth, halfHeight, radius], at + BOX_BLUR.at.halfWidth);

@@ -33,9 +33,11 @@ export const UNBOUNDED = 1 << 10;
 export const OVERLAPS = 1 << 11;
 /** It is a fill of a mosaic that overlaps no other, so its area is simply added. */
 export const DISJOINT = 1 << 12;
+/** The outline is a rounded box whose area cover finds by itself, with no stencil. */
+export const ROUNDED = 1 << 13;
 /** Where the blend mode of END, or the mask type of END_MASK, starts. */
-export const MODE_SHIFT = 13;
+export const MODE_SHIFT = 14;
 export const MODE_BITS = 31;
 /** Where the number of the seamless group that the draw is in starts. It is 0 outside any. */
-export const SEAM_SHIFT = 18;
-export const MAX_SEAM = 0x3fff;
+export const SEAM_SHIFT = 19;
+export const MAX_SEAM = 0x1fff;

@@ -1,5 +1,5 @@
 // Culls records against a window, and gathers those that the GPU places into ranges. This is the hot loop of a frame.
-import { isEven, type Matrix, maxStretch, withShift } from '../base/matrix.js';
+import { isEven, isUpright, type Matrix, maxStretch, withShift } from '../base/matrix.js';
 import { areaOf, type Rect } from '../base/rect.js';
 import { stepAt } from '../base/space.js';
 import {
@@ -13,6 +13,7 @@ import {
   toTiles,
 } from '../base/tiles.js';
 import type { FlatPath } from '../geometry/flat-path.js';
+import type { RoundedSize } from '../geometry/rounded-box.js';
 import type { Encoding } from '../prepare/encoding.js';
 import { GLYPH_RUN, type GlyphRuns } from '../prepare/glyph-runs.js';
 import { LeafRecords } from '../prepare/leaf-records.js';
@@ -25,9 +26,10 @@ import {
   MAX_RANGED_SIZE,
   NESTED,
   type RecordBuffer,
+  UPRIGHT_BOX,
 } from '../prepare/records.js';
 import type { RetainedPath } from '../prepare/retained.js';
-import { routeOf, TRAITS } from '../prepare/route.js';
+import { routeOf, TRAITS, takesClosedForm } from '../prepare/route.js';
 import type { Zoom } from '../prepare/scheduler.js';
 import { MAX_INLINED } from '../scene/node.js';
 import { FILL } from './commands.js';
@@ -81,7 +83,11 @@ export class Culler {
       state.isRepeated ||
       (this.isSeamless && areaOf(window) <= TILE * TILE) ||
       !suitsRanges(m);
-    this.traits = (isOffGpu ? TRAITS.OFF_GPU : 0) | (zoom.leads && seam === 0 ? TRAITS.ZOOMING : 0);
+    this.traits =
+      (isOffGpu ? TRAITS.OFF_GPU : 0) |
+      (zoom.leads && seam === 0 ? TRAITS.ZOOMING : 0) |
+      (isUpright(m) ? 0 : TRAITS.TURNED) |
+      (seam === 0 ? 0 : TRAITS.SEAMLESS);
     this.curvedTraits = isEven(m, this.stretch) ? 0 : TRAITS.UNEVEN;
   }
 
@@ -159,6 +165,18 @@ export class Culler {
       const right = Math.min(((x + reachX) | 0) + 1, columns);
       const bottom = Math.min(((y + reachY) | 0) + 1, rows);
       const pixelsPerUnit = path.unit * boxes[at + BOX.stretch] * scale;
+      if (flags[index] & UPRIGHT_BOX) {
+        const radius = ((path as FlatPath).rounded as RoundedSize).radius * pixelsPerUnit;
+        const isClosed = takesClosedForm(isAnchored ? traits & ~TRAITS.TURNED : traits, radius);
+        // The GPU treats all the boxes of a range alike.
+        if (range.closesBoxes === !isClosed) return index;
+        range.closesBoxes = isClosed;
+        if (isClosed) {
+          this.include(range, index, index + 1, right - left, left, top, right, bottom);
+          range.columns -= right - left;
+          continue;
+        }
+      }
       if (path.kind === 'encoded') {
         // Caps and joins do not grow with the scale.
         const growth = path.straightLength * (pixelsPerUnit - 1);

@@ -4,6 +4,7 @@ import {
   invert,
   isEven,
   isShifted,
+  isUpright,
   type Matrix,
   maxStretch,
   multiply,
@@ -24,10 +25,10 @@ import { type StrokeStyle, strokeReach } from '../geometry/stroke/style.js';
 import { type EncodeOptions, PathEncoder } from '../prepare/encoder.js';
 import { type EncodedPath, type Encoding, MAX_RADIUS } from '../prepare/encoding.js';
 import { ANCHORED, type RecordBuffer } from '../prepare/records.js';
-import { mayWait, routeOf, TRAITS } from '../prepare/route.js';
+import { mayWait, routeOf, TRAITS, takesClosedForm } from '../prepare/route.js';
 import { AT_REST, type Zoom } from '../prepare/scheduler.js';
 import { CRISP_REACH, checkPathSuits, type Shape } from '../scene/shape.js';
-import { EVEN_ODD, TANGLED } from './commands.js';
+import { EVEN_ODD, ROUNDED, TANGLED } from './commands.js';
 import { Draw, fillCommand } from './draw.js';
 import type { DrawState, PlanOptions } from './draw-state.js';
 
@@ -152,7 +153,22 @@ export class Placer {
     const { outline } = this.shape;
     const known = outline.findFlatPath(this.detail);
     if (!known && this.waits(traits, this.detail)) return TRAITS.WAITING;
-    return this.drawOf(known ?? outline.addFlatPath(this.detail), this.matrix);
+    const flat = known ?? outline.addFlatPath(this.detail);
+    const draw = this.drawOf(flat, this.matrix);
+    if (
+      draw &&
+      flat.rounded &&
+      takesClosedForm(this.closingTraits(traits), flat.rounded.radius * Math.abs(draw.matrix[0]))
+    )
+      draw.command |= ROUNDED;
+    return draw;
+  }
+
+  /** The culler has judged the group's transform, and not the record's own. A record of fixed size has only that. */
+  private closingTraits(traits: number): number {
+    const { records, index } = this;
+    if (!records || !isUpright(records.matrixAt(index))) return traits | TRAITS.TURNED;
+    return records.flags[index] & ANCHORED ? traits & ~TRAITS.TURNED : traits;
   }
 
   private inDeviceSpace(traits: number): Attempt {

@@ -29,7 +29,7 @@ import { type DrawState, type Layer, type PlanOptions, seamBitsOf } from './draw
 import { Placer } from './placer.js';
 import { RecordRange } from './range.js';
 import { repeatsIn, tileLayer, tileOf } from './repeats.js';
-import { BLURRED_BOX, filterShading, hostFilterShading, IMAGE, shadingOf, showsLarge } from './shading.js';
+import { boxShading, filterShading, hostFilterShading, IMAGE, shadingOf, showsLarge } from './shading.js';
 import { splitIntoStrips } from './strips.js';
 
 /** A list that is too much for a batch is drawn in parts. In one of this area, the host flattens what still does not fit. */
@@ -136,7 +136,7 @@ export class Planner {
       const box = intersect(roundOut(layer.clip), state.scissor);
       if (areaOf(box) === 0) continue;
       const draw = new Draw(FILL | SHADED, box, state.space.shift).fade(layer.color[3]);
-      draw.shading = { kind: BLURRED_BOX, ...layer };
+      draw.shading = boxShading(layer);
       this.addCounted(draw);
     }
   }

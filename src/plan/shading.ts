@@ -3,7 +3,7 @@ import { invert, type Matrix, multiply, norm, scaling, translation, withShift } 
 import { inflate, moved, type Rect, roundOut, transformRect } from '../base/rect.js';
 import type { Space } from '../base/space.js';
 import { toTiles } from '../base/tiles.js';
-import type { BlurredBox } from '../filter/box-blur.js';
+import { type BlurredBox, MAX_SOFT_RADIUS } from '../filter/box-blur.js';
 import type { DrawOnCpu } from '../filter/graph.js';
 import { type FilterImage, type FilterPlan, rectOf } from '../filter/passes.js';
 import type { Bitmap, Level } from '../scene/bitmap.js';
@@ -17,6 +17,8 @@ export const CONIC = 2;
 export const IMAGE = 3;
 export const FILTERED = 4;
 export const BLURRED_BOX = 5;
+/** A blurred box that is upright and has a small radius, which cover has a quicker way for. */
+export const SOFT_BOX = 6;
 /** What lies beyond the ends of a gradient or the sides of an image. They follow `SPREADS`. */
 export const REPEAT = 1;
 export const REFLECT = 2;
@@ -69,7 +71,7 @@ export interface FilterShading {
 }
 
 export interface BoxShading extends BlurredBox {
-  readonly kind: typeof BLURRED_BOX;
+  readonly kind: typeof BLURRED_BOX | typeof SOFT_BOX;
 }
 
 /** A gradient, an image or a filter's result, placed for one draw. */
@@ -160,6 +162,15 @@ export function shadingOf(
   const toUnit = multiply(paint.toUnit, toLocal);
   if (paint.kind !== 'image') return shadeGradient(paint, toUnit);
   return shadeImage(paint, toUnit, transformRect(bounds, paint.toUnit), toTiles(box), imageBias, isNested);
+}
+
+export function boxShading(box: BlurredBox): BoxShading {
+  const isSoft = box.radius <= MAX_SOFT_RADIUS && box.matrix[1] === 0 && box.matrix[2] === 0;
+  return { kind: isSoft ? SOFT_BOX : BLURRED_BOX, ...box };
+}
+
+export function isBoxShading(shading: Shading): shading is BoxShading {
+  return shading.kind === BLURRED_BOX || shading.kind === SOFT_BOX;
 }
 
 export function filterShading({ result, toFilter }: FilterPlan): FilterShading {

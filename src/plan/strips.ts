@@ -10,6 +10,7 @@ import { type Matrix, reachAlong } from '../base/matrix.js';
 import { areaOf, type Rect } from '../base/rect.js';
 import { MARGIN, MAX_BOX_TILES, TILE, tilesIn } from '../base/tiles.js';
 import { CHUNK, CHUNK_FLOATS, type FlatPath } from '../geometry/flat-path.js';
+import { ROUNDED } from './commands.js';
 import { Draw } from './draw.js';
 
 /** In tiles. Strips start at multiples of this, so that they lie the same way in every window. */
@@ -117,7 +118,7 @@ function stripOf(draw: Draw, origin: number, from: number, to: number): Draw | u
 export function splitIntoStrips(draw: Draw): Draw[] | undefined {
   const { geometry: flat, box, matrix: m } = draw;
   if (flat?.kind !== 'flat' || box.xMax - box.xMin <= MIN_WIDTH || box.yMax - box.yMin < MIN_HEIGHT) return undefined;
-  if (flat.segmentCount * TILES_PER_SEGMENT > tilesIn(box)) return undefined;
+  if (draw.command & ROUNDED || flat.segmentCount * TILES_PER_SEGMENT > tilesIn(box)) return undefined;
   const origin = Math.floor(box.xMin / TILE);
   const count = Math.ceil(box.xMax / TILE) - origin;
   columns.measure(flat, [m[0] / TILE, m[1] / TILE, m[2] / TILE, m[3] / TILE, m[4] / TILE - origin, m[5] / TILE], count);

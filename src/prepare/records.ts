@@ -1,6 +1,6 @@
 // Shape records: what a renderer keeps of each shape between frames, as flat arrays that are quick to cull and upload.
 import { doubled } from '../base/arrays.js';
-import { isEven, type Matrix, maxStretch, reachAlong } from '../base/matrix.js';
+import { isEven, isUpright, type Matrix, maxStretch, reachAlong } from '../base/matrix.js';
 import type { FlatPath } from '../geometry/flat-path.js';
 import { detailFor, type Outline } from '../geometry/outline.js';
 import type { Color } from '../scene/color.js';
@@ -20,6 +20,8 @@ export const NESTED = 2;
 export const ANCHORED = 4;
 /** Its flat path depends on the zoom step. */
 export const CURVED = 8;
+/** Its stored path is a rounded box, which its matrix leaves upright. */
+export const UPRIGHT_BOX = 16;
 
 /** The numbers that `RecordBuffer.boxes` holds for each record. */
 export const BOX = { halfWidth: 0, halfHeight: 1, offsetX: 2, offsetY: 3, size: 4, stretch: 5 } as const;
@@ -128,6 +130,8 @@ export abstract class RecordBuffer {
     const unit = path ? path.unit : 1;
     const { halfWidth, halfHeight } = source;
     this.stored[index] = path;
+    const isBox = path?.kind === 'flat' && path.rounded !== undefined && isUpright(m);
+    this.flags[index] = (this.flags[index] & ~UPRIGHT_BOX) | (isBox ? UPRIGHT_BOX : 0);
     this.boxes[at + BOX.halfWidth] = unit * reachAlong(0, m, halfWidth, halfHeight);
     this.boxes[at + BOX.halfHeight] = unit * reachAlong(1, m, halfWidth, halfHeight);
     this.contentRevision = this.revision;

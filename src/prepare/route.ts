@@ -1,5 +1,6 @@
 // Chooses how a shape gets to the rasterizer. Nothing else makes that choice: others only gather the traits below.
 // docs/architecture.md has the same rules as a table.
+import { MAX_ROUNDED_RADIUS } from '../geometry/rounded-box.js';
 
 /** Each route is a kind of geometry, and who places that on the screen. */
 export type Route =
@@ -42,11 +43,16 @@ export const TRAITS = {
   /** Its group is changing scale or angle, and is not seamless. */
   ZOOMING: 1 << 10,
 
+  /** Its own transform or its group's turns it or stretches it. */
+  TURNED: 1 << 11,
+  /** It is in a seamless group, which needs the pieces of its edges. */
+  SEAMLESS: 1 << 12,
+
   // Those that turn up when a route is tried. It is then chosen again.
   /** It has no flat path yet, and the scheduler has put off making one. */
-  WAITING: 1 << 11,
+  WAITING: 1 << 13,
   /** The encoder has refused it: it is too wide or too dense, or the frame has no room. */
-  UNENCODABLE: 1 << 12,
+  UNENCODABLE: 1 << 14,
 } as const;
 
 const {
@@ -61,6 +67,8 @@ const {
   LARGE,
   HUGE,
   ZOOMING,
+  TURNED,
+  SEAMLESS,
   WAITING,
   UNENCODABLE,
 } = TRAITS;
@@ -76,6 +84,14 @@ export function routeOf(traits: number): Route {
     if (traits & RETAINABLE && traits & ZOOMING) return 'encoded, by the GPU';
   }
   return traits & NEEDS_DEVICE_SPACE ? 'flat in device space' : 'flat, by the host';
+}
+
+/**
+ * Whether a flat path that is a rounded box skips the stencil. `radius` is in pixels. It is no route of its own: the host or
+ * the GPU places the shape as before, and cover finds its area in closed form.
+ */
+export function takesClosedForm(traits: number, radius: number): boolean {
+  return !(traits & (CLIP | NEEDS_DEVICE_SPACE | TURNED | SEAMLESS)) && radius <= MAX_ROUNDED_RADIUS;
 }
 
 /** Whether there is another route for a shape to take while its flat path waits. */

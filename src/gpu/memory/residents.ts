@@ -1,12 +1,22 @@
 // The stored paths and shape records that stay on the GPU. A path never changes, and a record is written over in place.
+import type { FlatPath } from '../../geometry/flat-path.js';
 import { CHUNK_FLOATS } from '../../geometry/flat-path.js';
 import { FIXED, TANGLED } from '../../plan/commands.js';
 import type { DisplayList } from '../../plan/display-list.js';
 import { writePaint } from '../../plan/draw.js';
-import { ANCHORED, BOX, BOX_FLOATS, HIDDEN, type RecordBuffer, type StoredPath } from '../../prepare/records.js';
+import {
+  ANCHORED,
+  BOX,
+  BOX_FLOATS,
+  HIDDEN,
+  type RecordBuffer,
+  type StoredPath,
+  UPRIGHT_BOX,
+} from '../../prepare/records.js';
 import { POINT, SHAPE_RECORD } from '../layout.js';
 import type { Buffers } from './buffers.js';
 import { Store } from './store.js';
+import { writeRounded } from './words.js';
 
 /** Where some records are kept, and the revision of them that the copy has. */
 interface Place {
@@ -174,6 +184,7 @@ export class Residents {
       ints[at + field.geometryStart] = start;
       writePaint(buffer, index, ints, at + field.command);
       if (flags[index] & ANCHORED) ints[at + field.command] |= FIXED;
+      writeRounded(flags[index] & UPRIGHT_BOX ? (path as FlatPath).rounded : undefined, floats, at + field.rounded);
       if (path.kind === 'flat') ints[at + field.sliceCount] = path.chunkCount;
       else {
         floats[at + field.reach] = buffer.outlineAt(index).pixelReach;

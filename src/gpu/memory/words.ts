@@ -1,4 +1,6 @@
 /** Memory for laying out what is uploaded, seen as integers and as floats. */
+import type { RoundedSize } from '../../geometry/rounded-box.js';
+import { ROUNDED_SIZE } from '../layout.js';
 export class Words {
   ints = new Int32Array(0);
   floats = new Float32Array(0);
@@ -20,4 +22,11 @@ export class Words {
     floats[at + 2] = x - floats[at];
     floats[at + 3] = y - floats[at + 1];
   }
+}
+
+/** Writes the fields of a `ROUNDED_SIZE`. */
+export function writeRounded(size: RoundedSize | undefined, floats: Float32Array, at: number): void {
+  floats[at + ROUNDED_SIZE.at.halfWidth] = size ? size.halfWidth : 0;
+  floats[at + ROUNDED_SIZE.at.halfHeight] = size ? size.halfHeight : 0;
+  floats[at + ROUNDED_SIZE.at.radius] = size ? size.radius : 0;
 }

@@ -1,13 +1,13 @@
 // Writes the host's structs and constants as WGSL, so that the two cannot differ.
 import { MAX_BOX_TILES, TILE, TILE_SHIFT } from '../../base/tiles.js';
-import { CORNER_REACH, CORNER_STEP } from '../../filter/box-blur.js';
+import { CORNER_INSET, CORNER_REACH, CORNER_STEP, CORNER_VARIANCE, MAX_SOFT_RADIUS } from '../../filter/box-blur.js';
 import { TABLE_SIZE } from '../../filter/graph.js';
 import { PASSES } from '../../filter/passes.js';
 import { CHUNK, CHUNK_FLOATS } from '../../geometry/flat-path.js';
 import * as commands from '../../plan/commands.js';
 import * as limits from '../../plan/pixel-limits.js';
 import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../../plan/rounding.js';
-import { BLURRED_BOX, CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT } from '../../plan/shading.js';
+import { BLURRED_BOX, CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT, SOFT_BOX } from '../../plan/shading.js';
 import { ENDINGS, GROUP_VECTORS, SEGMENT_GROUP, SMOOTH } from '../../prepare/encoding.js';
 import { MIX_MODES, OPERATORS } from '../../scene/blend-modes.js';
 import * as layout from '../layout.js';
@@ -31,6 +31,7 @@ export function layoutWgsl(): string {
       IMAGE,
       FILTERED,
       BLURRED_BOX,
+      SOFT_BOX,
       REPEAT,
       REFLECT,
       TABLE_SIZE,
@@ -65,6 +66,9 @@ export function layoutWgsl(): string {
       SLICE_PIXELS,
       SMOOTH,
       CORNER_REACH,
+      CORNER_INSET,
+      CORNER_VARIANCE,
+      MAX_SOFT_RADIUS,
       CORNER_STEP,
     }).map(([name, value]) => `const ${name} = ${value}f;`),
     'fn isSeamless(command: u32) -> bool { return (command >> SEAM_SHIFT) != 0u && (command & DISJOINT) == 0u; }',

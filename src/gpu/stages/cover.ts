@@ -10,13 +10,14 @@ import cover from '../../../shaders/cover.wgsl?raw';
 import filterAtlas from '../../../shaders/filter-atlas.wgsl?raw';
 import output from '../../../shaders/output.wgsl?raw';
 import paint from '../../../shaders/paint.wgsl?raw';
+import roundedBox from '../../../shaders/rounded-box.wgsl?raw';
 import wide from '../../../shaders/wide.wgsl?raw';
 import type { Stage } from '../pipelines/variants.js';
 import type { StagePass } from './pass.js';
 
 export const COVER: Stage = {
   name: 'cover',
-  wgsl: [batch, color, wide, output, column, blend, angle, filterAtlas, boxBlur, paint, cover],
+  wgsl: [batch, color, wide, output, column, blend, angle, filterAtlas, boxBlur, paint, roundedBox, cover],
 };
 
 export function dispatchCover(pass: StagePass): void {

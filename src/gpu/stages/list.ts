@@ -4,12 +4,13 @@ import color from '../../../shaders/color.wgsl?raw';
 import draws from '../../../shaders/draws.wgsl?raw';
 import list from '../../../shaders/list.wgsl?raw';
 import output from '../../../shaders/output.wgsl?raw';
+import roundedBox from '../../../shaders/rounded-box.wgsl?raw';
 import wide from '../../../shaders/wide.wgsl?raw';
 import { WORKGROUP } from '../layout.js';
 import type { Stage, Variant } from '../pipelines/variants.js';
 import type { StagePass } from './pass.js';
 
-export const LIST: Stage = { name: 'list', wgsl: [batch, draws, color, wide, output, list] };
+export const LIST: Stage = { name: 'list', wgsl: [batch, draws, color, wide, output, roundedBox, list] };
 
 export function listVariant(COUNTING: boolean, features: NonNullable<Variant['features']>): Variant {
   return { stage: LIST, mode: { COUNTING }, features };
@@ -21,6 +22,7 @@ export function dispatchList(pass: StagePass): void {
     LAYERS: features.LAYERS,
     SPLIT: features.SPLIT,
     SEAMS: hasSeams,
+    BOXES: features.BOXES,
     ...pass.outputs,
   });
   pass.begin('list', variant).dispatchWorkgroups(Math.ceil(tileColumns / WORKGROUP), tileRows);

@@ -40,8 +40,8 @@ export class StagePass {
 
   /** The features for the stages that read paints. */
   get paints(): Overrides {
-    const { GRADIENTS, IMAGES, FILTERS, BLURS } = this.batch.features;
-    return { GRADIENTS, IMAGES, FILTERS, BLURS };
+    const { GRADIENTS, IMAGES, FILTERS } = this.batch.features;
+    return { GRADIENTS, IMAGES, FILTERS };
   }
 
   /** The threads for a list of pixels. The host's bound on the pieces is many times the pixels that need solving. */

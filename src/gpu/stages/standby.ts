@@ -21,9 +21,18 @@ import { SIZE } from './size.js';
 import { stencilVariant } from './stencil.js';
 import { UNTANGLE_VARIANTS } from './untangle.js';
 
-const PAINTS = { GRADIENTS: true, IMAGES: true, FILTERS: true, BLURS: true };
+const PAINTS = { GRADIENTS: true, IMAGES: true, FILTERS: true };
 const OUTPUTS = { WRITES_STRAIGHT: true, WRITES_WIDE: true };
-const BLENDING = { BLENDS: true, LUMINANCE: true, FOLDING: true, MOSAICS: true, OVERLAY: true };
+const BLENDING = {
+  BLENDS: true,
+  LUMINANCE: true,
+  FOLDING: true,
+  MOSAICS: true,
+  BOXES: true,
+  BLURS: true,
+  SOFT_BLURS: true,
+  OVERLAY: true,
+};
 
 /** What a first frame of plain fills needs. `renderToPixels` writes straight alpha, and `render` does not. */
 export function plainVariants(COUNTING: boolean, WRITES_STRAIGHT: boolean): Variant[] {
@@ -32,15 +41,15 @@ export function plainVariants(COUNTING: boolean, WRITES_STRAIGHT: boolean): Vari
     clearVariant(false),
     stencilVariant({ COUNTING }),
     listVariant(COUNTING, { WRITES_STRAIGHT }),
-    { stage: COVER, features: { WRITES_STRAIGHT } },
+    { stage: COVER, features: { STENCILS: true, WRITES_STRAIGHT } },
   ];
 }
 
 /** All else that any view or edit can need of a scene that `uses` some of the features in `USES`. */
 export function standbyVariants(uses: number, COUNTING: boolean): Variant[] {
   const variants: Variant[] = [
-    { stage: COVER, features: { LAYERS: true, SPLIT: true, ...BLENDING, ...PAINTS, ...OUTPUTS } },
-    listVariant(COUNTING, { LAYERS: true, SPLIT: true, SEAMS: true, ...OUTPUTS }),
+    { stage: COVER, features: { STENCILS: true, LAYERS: true, SPLIT: true, ...BLENDING, ...PAINTS, ...OUTPUTS } },
+    listVariant(COUNTING, { LAYERS: true, SPLIT: true, SEAMS: true, BOXES: true, ...OUTPUTS }),
     ...[EXPAND, SIZE, APPLY, RESAMPLE].map((stage) => ({ stage })),
     MARK_ENCODED,
     clearVariant(true),
