@@ -2,13 +2,14 @@
 import { readFileSync } from 'node:fs';
 import { type Matrix, Path, Scene } from 'pochoir';
 import { parseSvg } from 'pochoir/svg';
-import { loadFont, Text } from 'pochoir/text';
-import { withBorders } from './animations.js';
+import { type Font, loadFont, Text } from 'pochoir/text';
+import { dots, withBorders } from './animations.js';
 import { SIZE, toScene, zoomView } from './drawing.js';
 import { counties, packageFile } from './drawings.js';
 import { GpuBench } from './gpu.js';
 import { seededRandom } from './random.js';
-import { count, median, ms, printTable, times } from './report.js';
+import { count, median, ms, printTable, time, times } from './report.js';
+import { streetTile, TILE_PIXELS, TILE_ROWS } from './streets.js';
 
 const WARM_UP = 8;
 const SMALL: Size = [256, 256];
@@ -64,9 +65,11 @@ async function race(
   });
 }
 
+const sans = (): Promise<Font> => loadFont(readFileSync(packageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')));
+
 async function pan(device: GPUDevice, rounds: number): Promise<Row> {
   const random = seededRandom(1);
-  const font = await loadFont(readFileSync(packageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')));
+  const font = await sans();
   const scene = new Scene();
   scene.group({ filter: 'drop-shadow(3px 4px 5px #0008)' }).add(toScene(withBorders(counties())));
   for (let i = 0; i < 300; i++)
@@ -169,7 +172,68 @@ async function hatch(device: GPUDevice, rounds: number): Promise<Row> {
   ];
 }
 
-export const EVERYDAY = { pan, cards, curves, instances, walk, hatch };
+/** The view pans down the map while a tile arrives on every fourth frame, and then zooms in while more arrive. */
+async function streets(device: GPUDevice): Promise<Row> {
+  const bench = await GpuBench.open(device);
+  const worst = { pan: 0, zoom: 0 };
+  // The first pass warms the host up.
+  for (const isTimed of [false, true]) {
+    const scene = new Scene();
+    const waiting = Array.from({ length: 2 * TILE_ROWS }, (_, i) => streetTile(i % 2, i >> 1));
+    scene.add(waiting.shift() as Scene);
+    await bench.frame(scene);
+    for (let frame = 0; frame < 44; frame++) {
+      if (frame % 4 === 0) scene.add(waiting.shift() as Scene);
+      const scale = 1.01 ** Math.max(frame - 24, 0);
+      const { host } = await bench.frame(scene, [
+        scale,
+        0,
+        0,
+        scale,
+        0,
+        -Math.round(scale * frame * (TILE_PIXELS / 12)),
+      ]);
+      const gesture = scale > 1 ? 'zoom' : 'pan';
+      if (isTimed) worst[gesture] = Math.max(worst[gesture], host);
+    }
+  }
+  bench.close();
+  return [
+    'Tiles of a street map arrive',
+    `Worst host time ${ms(worst.pan)} ms in a pan, and ${ms(worst.zoom)} ms in a zoom`,
+  ];
+}
+
+async function halos(device: GPUDevice, rounds: number): Promise<Row> {
+  const font = await sans();
+  const build = (paint: string): Animation => {
+    const scene = new Scene();
+    const labels = Array.from({ length: 10 }, (_, i) =>
+      scene.add(new Text('', { font, size: 14, halo: { paint, width: 2 }, transform: [1, 0, 0, 1, 20, 20 + 24 * i] })),
+    );
+    const step = (frame: number): Matrix => {
+      for (const [i, label] of labels.entries()) label.text = `Speed ${(1234.567 * (frame + i)).toFixed(1)} km/h`;
+      return [1, 0, 0, 1, 0, 0];
+    };
+    return { scene, step };
+  };
+  const [translucent, opaque] = await race(device, [build('#fff8'), build('#fff')], 3 * rounds, SMALL);
+  return [
+    'Ten labels with translucent halos change',
+    `${ms(translucent.total)} ms, ${times(translucent.total / opaque.total)} the time with opaque ones`,
+  ];
+}
+
+async function firstPicks(): Promise<Row> {
+  const worst = [0, 1, 2].map(() => {
+    const scene = toScene(dots('picks', 100_000, 1.5));
+    scene.refresh();
+    return Math.max(...Array.from({ length: 30 }, (_, i) => time(() => scene.hitTest(30 * i, 500))));
+  });
+  return ['The first picks among 100,000 shapes', `${ms(median(worst))} ms for the slowest`];
+}
+
+export const EVERYDAY = { streets, halos, firstPicks, pan, cards, curves, instances, walk, hatch };
 
 export async function showEveryday(
   device: GPUDevice,

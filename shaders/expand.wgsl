@@ -11,6 +11,8 @@
 @group(0) @binding(3) var<storage> stored: array<vec4f>;
 @group(0) @binding(4) var<storage, read_write> tiles: Tiles;
 
+override DASHES = false;
+
 struct Bend {
   controls: vec4f,
   weights: vec4f,
@@ -107,6 +109,36 @@ fn addCurve(p0: vec2f, p3: vec2f, firstOffset: vec2f, bend: Bend, steps: f32) {
   }
 }
 
+fn addSide(group: SegmentGroup, draw: Draw) {
+  let radius = group.radius;
+  room = u32(group.room);
+  start = atomicAdd(&tiles.counters.points, room);
+
+  var at = draw.geometryStart - u32(-group.firstCorner);
+  var before = cornerAt(at, draw, radius);
+  // Seen from the right side, the start's cap is an end's cap in reverse.
+  if (u32(group.start) != JOINED && way < 0.0) {
+    add(before.point - before.offset);
+    addEnding(u32(group.start), before.point, -before.offset, before.offset, 0.0);
+  }
+  add(before.point + before.offset);
+  if (group.steps > 0.0) {
+    let bend = Bend(encodings[at + 1u], encodings[at + 2u], way * radius * encodings[at + 3u].xy);
+    addCurve(before.point, encodings[at + 4u].xy, before.offset, bend, group.steps);
+    // The corner adds the last point.
+    count--;
+    before.offset = bend.lastOffset;
+    at += 3u;
+  }
+  for (var left = group.segments; left > 0.0; left -= 1.0) {
+    at++;
+    let corner = cornerAt(at, draw, radius);
+    // A ring that lost a part at every corner could be left with a hole, so the last of a segment group loses none.
+    addCorner(u32(select(group.join, group.end, left == 1.0)), corner.point, before.offset, corner.offset, select(min(before.length, corner.length), 0.0, left == 1.0));
+    before = corner;
+  }
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
   let index = threadIndex(id, groups);
@@ -124,37 +156,11 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
     let a = vectorAt(header, draw);
     let b = vectorAt(header + 1u, draw);
     let c = vectorAt(header + 2u, draw);
-    let group = SegmentGroup(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y);
-    let radius = group.radius;
+    let group = SegmentGroup(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, c.z, c.w);
     way = select(1.0, -1.0, isStroke && (side & 1u) != 0u);
     arcStep = group.arcStep;
     miterLimit = group.miterLimit;
-    room = u32(group.room);
-    start = atomicAdd(&tiles.counters.points, room);
-
-    var at = draw.geometryStart - u32(-group.firstCorner);
-    var before = cornerAt(at, draw, radius);
-    // Seen from the right side, the start's cap is an end's cap in reverse.
-    if (u32(group.start) != JOINED && way < 0.0) {
-      add(before.point - before.offset);
-      addEnding(u32(group.start), before.point, -before.offset, before.offset, 0.0);
-    }
-    add(before.point + before.offset);
-    if (group.steps > 0.0) {
-      let bend = Bend(encodings[at + 1u], encodings[at + 2u], way * radius * encodings[at + 3u].xy);
-      addCurve(before.point, encodings[at + 4u].xy, before.offset, bend, group.steps);
-      // The corner adds the last point.
-      count--;
-      before.offset = bend.lastOffset;
-      at += 3u;
-    }
-    for (var left = group.segments; left > 0.0; left -= 1.0) {
-      at++;
-      let corner = cornerAt(at, draw, radius);
-      // A ring that lost a part at every corner could be left with a hole, so the last of a segment group loses none.
-      addCorner(u32(select(group.join, group.end, left == 1.0)), corner.point, before.offset, corner.offset, select(min(before.length, corner.length), 0.0, left == 1.0));
-      before = corner;
-    }
+    if (DASHES && group.dashedLength > 0.0) { addDashedSide(group, draw); } else { addSide(group, draw); }
   }
 
   let centre = (low + high) / 2.0;

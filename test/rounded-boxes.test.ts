@@ -79,3 +79,24 @@ test.each([
     maxByteDifference((await renderer.renderToPixels(scene, options)).data, renderToPixels(scene, options).data),
   ).toBeLessThanOrEqual(1);
 });
+
+test.each([
+  [true, [1.2, 0.2, -0.2, 1.2, 3, -9]],
+  [false, [1.1, 0, 0, -1.1, -4, 90]],
+  [false, [3, 0, 0, 3, -80, -70]],
+])(
+  'very many instances, which are culled in blocks, all show, with fixedSize %s in the view %j',
+  async (fixedSize, view) => {
+    const random = seededRandom(5);
+    const scene = new Scene();
+    // The first half is spread all over, and the second half runs along a line that leaves the picture.
+    const positions = Float32Array.from({ length: 140_000 }, (_, i) =>
+      i < 70_000 ? SIDE * random() : (i - 70_000) / 400 + 9 * random(),
+    );
+    scene.instances(new Path().arc(0.3, -0.2, 0.3, 0, 2 * Math.PI), '#00000018', { positions, fixedSize });
+    const options = { ...SIZE, view, background: 'white' };
+    expect(
+      maxByteDifference((await renderer.renderToPixels(scene, options)).data, renderToPixels(scene, options).data),
+    ).toBeLessThanOrEqual(1);
+  },
+);

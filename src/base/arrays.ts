@@ -1,7 +1,7 @@
 /** Arrays up to this length are kept between uses; a huge path does not pin its memory. */
 const KEPT_LENGTH = 1 << 20;
 
-type Column = Uint8Array | Uint32Array | Int32Array | Float32Array | Float64Array;
+type Column = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
 function allocate<T extends Column>(like: T, length: number): T {
   return new (like.constructor as new (length: number) => T)(length);

@@ -52,14 +52,16 @@ export class ListLengths {
     this.tiles = this.columns * Math.ceil((window.yMax - window.yMin) / TILE);
   }
 
-  /** Notes a draw of some tiles about one. Returns true, and starts afresh, if a list is too long. */
-  add(column: number, row: number, tiles: number): boolean {
+  /** Notes some draws about one tile, of `tiles` in all. Returns true, and starts afresh, if a list is too long. */
+  add(column: number, row: number, tiles: number, draws = 1): boolean {
     this.covered += tiles;
     // A small scene is spared the counts.
-    if (++this.draws < MAX_LIST_LENGTH) return false;
+    this.draws += draws;
+    if (this.draws < MAX_LIST_LENGTH) return false;
     this.counts ??= new Uint16Array(this.tiles);
     const at = row * this.columns + column - this.firstTile;
-    if (!(++this.counts[at] > MAX_LIST_LENGTH) && this.covered <= MAX_LIST_LENGTH * this.tiles) return false;
+    this.counts[at] += draws;
+    if (!(this.counts[at] > MAX_LIST_LENGTH) && this.covered <= MAX_LIST_LENGTH * this.tiles) return false;
     this.counts.fill(0);
     this.covered = 0;
     return true;

@@ -146,7 +146,7 @@ export function evaluate(c: Curve, t: number): [x: number, y: number, dx: number
 }
 
 /** The length up to a parameter, by quadrature. It is close only where the curve turns little. */
-export function stretchLength(c: Curve, to: number): number {
+export function lengthUpTo(c: Curve, to: number): number {
   let sum = 0;
   for (let i = 0; i < GAUSS.length; i += 2) {
     const point = evaluate(c, to * GAUSS[i]);
@@ -156,7 +156,7 @@ export function stretchLength(c: Curve, to: number): number {
 }
 
 /**
- * Visits parts of a curve that are nearly as short as their chords, so that `stretchLength` measures each one whole.
+ * Visits parts of a curve that are nearly as short as their chords, so that `lengthUpTo` measures each one whole.
  * A part starts at the parameter `first`, and takes a `share` of the parameters.
  */
 export function eachGentlePart(
@@ -168,7 +168,7 @@ export function eachGentlePart(
   // The side of a thin ellipse is nearly straight, but its weights make its speed uneven.
   if (share > 1e-4 && (0.995 * hullLength(c) > norm(c[6] - c[0], c[7] - c[1]) || c[8] * c[11] > 1.1 * c[9] * c[10]))
     for (const [i, half] of halve(c).entries()) eachGentlePart(half, visit, first + (i * share) / 2, share / 2);
-  else visit(c, stretchLength(c, 1), first, share);
+  else visit(c, lengthUpTo(c, 1), first, share);
 }
 
 export function curveLength(c: Curve): number {

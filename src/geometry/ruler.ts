@@ -1,6 +1,6 @@
 // Lengths along a path, and the points at them.
 import { norm } from '../base/matrix.js';
-import { type Curve, eachGentlePart, endTangent, evaluate, portion, stretchLength, withoutStubs } from './curve.js';
+import { type Curve, eachGentlePart, endTangent, evaluate, lengthUpTo, portion, withoutStubs } from './curve.js';
 import type { PathBuilder } from './path-builder.js';
 import { CLOSE, CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
 
@@ -13,7 +13,7 @@ export interface PathPoint {
 }
 
 /** A line, or a part of a curve that turns little. */
-interface Stretch {
+interface Part {
   readonly curve: Curve;
   /** The curve that it is a part of, with its first parameter there and its share of them. A line has none. */
   readonly whole: Curve | undefined;
@@ -38,7 +38,7 @@ export interface Subpath {
 export class Ruler {
   length = 0;
   readonly subpaths: Subpath[] = [];
-  private readonly stretches: Stretch[] = [];
+  private readonly parts: Part[] = [];
 
   /** With a tolerance, it measures the curves that a stroke follows. */
   constructor({ verbs, verbCount, coords }: PathData, tolerance = 0) {
@@ -60,11 +60,11 @@ export class Ruler {
 
   /** Undefined for an empty path. Distances beyond the ends give the ends. */
   pointAt(distance: number): PathPoint | undefined {
-    const stretch = this.stretches[this.indexAt(distance)];
-    if (!stretch) return this.subpaths[0] && { x: this.subpaths[0].x, y: this.subpaths[0].y, angle: 0 };
-    const c = stretch.curve;
-    const t = parameterAt(stretch, distance);
-    const [x, y, dx, dy] = stretch.whole
+    const part = this.parts[this.indexAt(distance)];
+    if (!part) return this.subpaths[0] && { x: this.subpaths[0].x, y: this.subpaths[0].y, angle: 0 };
+    const c = part.curve;
+    const t = parameterAt(part, distance);
+    const [x, y, dx, dy] = part.whole
       ? evaluate(c, t)
       : [c[0] + (c[6] - c[0]) * t, c[1] + (c[7] - c[1]) * t, c[6] - c[0], c[7] - c[1]];
     const [tx, ty] = dx || dy ? [dx, dy] : endTangent(c, t > 0.5);
@@ -77,24 +77,24 @@ export class Ruler {
       const { x, y } = this.pointAt(from) as PathPoint;
       out.moveTo(x, y);
     }
-    const { stretches } = this;
-    for (let i = this.indexAt(from); stretches[i]?.start < to; i++) {
-      const { curve: c, whole } = stretches[i];
-      const begin = placeIn(stretches[i], from);
+    const { parts } = this;
+    for (let i = this.indexAt(from); parts[i]?.start < to; i++) {
+      const { curve: c, whole } = parts[i];
+      const begin = placeIn(parts[i], from);
       // A curve stays in one piece, since a cusp between two would be drawn as a join.
-      while (whole && stretches[i + 1]?.whole === whole && stretches[i + 1].start < to) i++;
-      const end = placeIn(stretches[i], to);
+      while (whole && parts[i + 1]?.whole === whole && parts[i + 1].start < to) i++;
+      const end = placeIn(parts[i], to);
       if (whole) out.addCurve(portion(whole, begin, end));
       else out.lineTo(c[0] + (c[6] - c[0]) * end, c[1] + (c[7] - c[1]) * end);
     }
   }
 
-  /** The last stretch that starts at or before a distance, or else the first. */
+  /** The last part that starts at or before a distance, or else the first. */
   private indexAt(distance: number): number {
-    const { stretches } = this;
+    const { parts } = this;
     let index = 0;
-    for (let step = 1 << (31 - Math.clz32(stretches.length | 1)); step > 0; step >>= 1)
-      if (index + step < stretches.length && stretches[index + step].start <= distance) index += step;
+    for (let step = 1 << (31 - Math.clz32(parts.length | 1)); step > 0; step >>= 1)
+      if (index + step < parts.length && parts[index + step].start <= distance) index += step;
     return index;
   }
 
@@ -103,23 +103,23 @@ export class Ruler {
   }
 
   private add(curve: Curve, length: number, first = 0, share = 1, whole?: Curve): void {
-    if (length > 0) this.stretches.push({ curve, whole, first, share, start: this.length, length });
+    if (length > 0) this.parts.push({ curve, whole, first, share, start: this.length, length });
     this.length += length;
   }
 }
 
-/** The parameter of a stretch's whole curve or line at a distance. */
-function placeIn(stretch: Stretch, distance: number): number {
-  return stretch.first + stretch.share * parameterAt(stretch, distance);
+/** The parameter of a part's whole curve or line at a distance. */
+function placeIn(part: Part, distance: number): number {
+  return part.first + part.share * parameterAt(part, distance);
 }
 
 /** By Newton's method, kept within a bracket for curves that start at rest. */
-function parameterAt({ curve, whole, start, length }: Stretch, distance: number): number {
+function parameterAt({ curve, whole, start, length }: Part, distance: number): number {
   const wanted = distance - start;
   let t = Math.min(Math.max(wanted / length, 0), 1);
   if (!whole || t === 0 || t === 1) return t;
   for (let i = 0, low = 0, high = 1; i < 40; i++) {
-    const excess = stretchLength(curve, t) - wanted;
+    const excess = lengthUpTo(curve, t) - wanted;
     if (Math.abs(excess) < 1e-9 * length) break;
     if (excess > 0) high = t;
     else low = t;

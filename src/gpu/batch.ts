@@ -149,6 +149,7 @@ export class Batch {
   };
   hasTangles = false;
   hasSeams = false;
+  hasDashes = false;
   /** Some flat path keeps its pieces. */
   cutsFlatPaths = false;
   drawCount = 0;
@@ -268,6 +269,7 @@ export class Batch {
     this.slotCount += range.slots;
     this.pieceCount += range.pieces;
     this.pointCount += range.points;
+    this.hasDashes ||= range.hasDashes;
     // Outside a seamless group, only retained paths that may overlap themselves keep pieces.
     this.hasTangles ||= range.pieces > 0 && !isInSeam;
     this.cutsFlatPaths ||= isInSeam;

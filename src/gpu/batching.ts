@@ -18,7 +18,7 @@ export interface Limits {
 const SMALL_SIDE = 4 * TILE;
 /** With more draws than this, planning each part of the window costs more than handing the pixels on. */
 const MANY = 16_384;
-/** Planning one side of an encoded path's stretch costs about as much as this many draws. */
+/** Planning one side of a segment group costs about as much as this many draws. */
 const SIDE_COST = 16;
 const MAX_PARTS = 8;
 

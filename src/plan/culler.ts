@@ -1,5 +1,5 @@
 // Culls records against a window, and gathers those that the GPU places into ranges. This is the hot loop of a frame.
-import { isEven, isUpright, type Matrix, maxStretch, withShift } from '../base/matrix.js';
+import { isEven, isUpright, keepsAngles, type Matrix, maxStretch, reachAlong, withShift } from '../base/matrix.js';
 import { areaOf, type Rect } from '../base/rect.js';
 import { stepAt } from '../base/space.js';
 import {
@@ -16,6 +16,7 @@ import type { FlatPath } from '../geometry/flat-path.js';
 import type { RoundedSize } from '../geometry/rounded-box.js';
 import type { Encoding } from '../prepare/encoding.js';
 import { GLYPH_RUN, type GlyphRuns } from '../prepare/glyph-runs.js';
+import { BLOCK, InstanceRecords } from '../prepare/instance-records.js';
 import { LeafRecords } from '../prepare/leaf-records.js';
 import {
   ANCHORED,
@@ -37,6 +38,10 @@ import { Draw, isSeamless } from './draw.js';
 import { type DrawState, type PlanOptions, seamBitsOf } from './draw-state.js';
 import { type RecordRange, suitsRanges } from './range.js';
 
+/** A block of instances is taken whole if about this share of its box is in the window. The GPU culls the rest. */
+const MIN_SHOWN_SHARE = 0.4;
+const SAMPLE_STEP = 64;
+
 /** Serves the record buffers of one group or one set of instances, in one draw state. */
 export class Culler {
   /** After `gather`: the traits of the record that it stopped at, if that is for the host. Undefined if it is not. */
@@ -56,6 +61,7 @@ export class Culler {
   private readonly traits: number;
   private readonly curvedTraits: number;
   private readonly isSeamless: boolean;
+  private blocks: Float64Array | undefined = undefined;
   private glyphRuns: GlyphRuns | undefined = undefined;
 
   constructor(
@@ -87,6 +93,7 @@ export class Culler {
       (isOffGpu ? TRAITS.OFF_GPU : 0) |
       (zoom.leads && seam === 0 ? TRAITS.ZOOMING : 0) |
       (isUpright(m) ? 0 : TRAITS.TURNED) |
+      (keepsAngles(m) ? 0 : TRAITS.STRETCHED) |
       (seam === 0 ? 0 : TRAITS.SEAMLESS);
     this.curvedTraits = isEven(m, this.stretch) ? 0 : TRAITS.UNEVEN;
   }
@@ -98,16 +105,24 @@ export class Culler {
     // A seamless shape needs a bound on its own pieces, and a short range has no room for a glyph run.
     const takesRuns = !(this.traits & TRAITS.OFF_GPU) && seam === 0 && this.options.rangeLength >= MAX_INLINED;
     this.glyphRuns = takesRuns && records instanceof LeafRecords ? records.glyphRunsAt(space.pixelRatio) : undefined;
+    this.blocks =
+      takesRuns && records instanceof InstanceRecords && this.areClosedBoxes(records) ? records.blocks : undefined;
   }
 
   /** Fills a range with the records from `first` up to `end`, and returns the one that it stopped at. */
   gather(range: RecordRange, first: number, end: number): number {
+    this.hostTraits = undefined;
+    if (!this.blocks) return this.gatherEach(range, first, end);
+    const blockEnd = Math.min(first - (first % BLOCK) + BLOCK, end);
+    return this.gatherBlock(range, first, blockEnd) ? blockEnd : this.gatherEach(range, first, blockEnd);
+  }
+
+  private gatherEach(range: RecordRange, first: number, end: number): number {
     const { records, pixelRatio } = range;
     const { flags, origins, boxes, stored } = records;
     const { glyphRuns, columns, rows, toTiles: m } = this;
     const { mosaic } = this.state;
     const unit = pixelRatio / TILE;
-    this.hostTraits = undefined;
     for (let index = first; index < end; index++) {
       if (glyphRuns && glyphRuns.starts[index] >= 0) {
         const after = this.gatherGlyphRun(range, glyphRuns, index);
@@ -174,19 +189,16 @@ export class Culler {
         if (isClosed) {
           this.include(range, index, index + 1, right - left, left, top, right, bottom);
           range.columns -= right - left;
+          range.segments += path.segmentCount;
           continue;
         }
       }
       if (path.kind === 'encoded') {
-        // Caps and joins do not grow with the scale.
-        const growth = path.straightLength * (pixelsPerUnit - 1);
-        if (!this.encoding.takes(path, growth)) return this.handToHost(index, traits & ~TRAITS.RETAINABLE);
-        countRetained(
-          range,
-          path,
-          path.length + growth,
-          this.include(range, index, index + 1, right - left, left, top, right, bottom),
-        );
+        const growth = path.growthAt(pixelsPerUnit);
+        const dashPoints = path.dashPointsAt(pixelsPerUnit);
+        if (!this.encoding.takes(path, growth, dashPoints)) return this.handToHost(index, traits & ~TRAITS.RETAINABLE);
+        const tiles = this.include(range, index, index + 1, right - left, left, top, right, bottom);
+        countRetained(range, path, path.length + growth, dashPoints, tiles);
       } else {
         const tiles = this.include(range, index, index + 1, right - left, left, top, right, bottom);
         range.segments += path.segmentCount;
@@ -245,6 +257,69 @@ export class Culler {
     return path;
   }
 
+  /** Whether instances that are all alike take the closed form. They then need no slots, so a loose bound costs little. */
+  private areClosedBoxes({ count, flags, traits, boxes, stored }: InstanceRecords): boolean {
+    if (count === 0 || (flags[0] & (UPRIGHT_BOX | HIDDEN)) !== UPRIGHT_BOX) return false;
+    const isAnchored = (flags[0] & ANCHORED) !== 0;
+    const scale = isAnchored ? this.state.space.pixelRatio : this.stretch;
+    const all = traits[0] | (isAnchored ? this.traits & ~TRAITS.TURNED : this.traits);
+    const { rounded, unit } = stored[0] as FlatPath;
+    const radius = (rounded as RoundedSize).radius * unit * boxes[BOX.stretch] * scale;
+    return (
+      boxes[BOX.size] * scale <= MAX_RANGED_SIZE && routeOf(all) === 'flat, by the GPU' && takesClosedForm(all, radius)
+    );
+  }
+
+  /** Takes in a whole block of instances as if all of them showed. Returns false if too much of it lies outside for that. */
+  private gatherBlock(range: RecordRange, first: number, end: number): boolean {
+    const { toTiles: m, columns, rows } = this;
+    const { records, pixelRatio } = range;
+    const { boxes, origins, flags, stored } = records;
+    if (first % BLOCK !== 0) return false;
+    const blocks = this.blocks as Float64Array;
+    const at = (4 * first) / BLOCK;
+    const scale = (flags[0] & ANCHORED ? pixelRatio : this.stretch) / TILE;
+    const inkX = this.margin + scale * boxes[BOX.halfWidth];
+    const inkY = this.margin + scale * boxes[BOX.halfHeight];
+    const shiftX = m[4] + (pixelRatio / TILE) * boxes[BOX.offsetX];
+    const shiftY = m[5] + (pixelRatio / TILE) * boxes[BOX.offsetY];
+    const centreX = (blocks[at] + blocks[at + 2]) / 2;
+    const centreY = (blocks[at + 1] + blocks[at + 3]) / 2;
+    const x = m[0] * centreX + m[2] * centreY + shiftX;
+    const y = m[1] * centreX + m[3] * centreY + shiftY;
+    const reachX = inkX + reachAlong(0, m, centreX - blocks[at], centreY - blocks[at + 1]);
+    const reachY = inkY + reachAlong(1, m, centreX - blocks[at], centreY - blocks[at + 1]);
+    const left = Math.max(Math.floor(x - reachX), 0);
+    const top = Math.max(Math.floor(y - reachY), 0);
+    const right = Math.min(Math.ceil(x + reachX), columns);
+    const bottom = Math.min(Math.ceil(y + reachY), rows);
+    if (!(left < right && top < bottom)) return true;
+    if ((right - left) * (bottom - top) < MIN_SHOWN_SHARE * 4 * reachX * reachY) return false;
+
+    const count = end - first;
+    const tilesEach = (Math.ceil(2 * inkX) + 1) * (Math.ceil(2 * inkY) + 1);
+    Object.assign(range, {
+      from: first,
+      to: end,
+      left,
+      top,
+      right,
+      bottom,
+      shown: count,
+      tiles: count * tilesEach,
+      closesBoxes: true,
+    });
+    range.segments = count * (stored[0] as FlatPath).segmentCount;
+    // A few of them stand for the rest in the search for long lists.
+    for (let index = first; index < end; index += SAMPLE_STEP) {
+      const column = (m[0] * origins[2 * index] + m[2] * origins[2 * index + 1] + shiftX) | 0;
+      const row = (m[1] * origins[2 * index] + m[3] * origins[2 * index + 1] + shiftY) | 0;
+      if (this.listLengths.add(this.firstColumn + column, this.firstRow + row, SAMPLE_STEP * tilesEach, SAMPLE_STEP))
+        range.endsBatch = true;
+    }
+    return true;
+  }
+
   /** Takes in the glyph run that starts at a record, if it shows. Returns the record after it, or the same if there is no room. */
   private gatherGlyphRun(range: RecordRange, { starts, numbers }: GlyphRuns, index: number): number {
     const { toTiles: m, columns, rows } = this;
@@ -293,13 +368,20 @@ export class Culler {
 }
 
 /** Counts a retained path whose edges have this length in pixels, and whose box has this many tiles. */
-function countRetained(range: RecordRange, path: RetainedPath, length: number, tiles: number): void {
+function countRetained(
+  range: RecordRange,
+  path: RetainedPath,
+  length: number,
+  dashPoints: number,
+  tiles: number,
+): void {
   range.encoded++;
   range.segments += path.segmentCount;
   range.sides += path.sides;
-  range.points += path.points;
+  range.points += path.points + dashPoints;
+  range.hasDashes ||= dashPoints > 0;
   range.slots += Math.min(tiles, tilesMarked(path.sides, length)) | 0;
-  if (!path.isSimple) range.pieces += piecesCut(path.edges, length);
+  if (!path.isSimple) range.pieces += piecesCut(path.edges + dashPoints, length);
 }
 
 /** A bound on the pieces of a flat path, where the width and height of its box add up to `tiles`. */

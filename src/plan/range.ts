@@ -23,6 +23,7 @@ export class RecordRange {
   encoded = 0;
   sides = 0;
   points = 0;
+  hasDashes = false;
   /** Whether its rounded boxes take the closed form. Undefined while it has none. */
   closesBoxes: boolean | undefined = undefined;
   endsBatch = false;

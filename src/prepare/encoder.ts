@@ -364,6 +364,7 @@ export class PathEncoder {
       floats[at + SEGMENT_GROUP.radius] = radius;
       floats[at + SEGMENT_GROUP.arcStep] = arcStep;
       floats[at + SEGMENT_GROUP.miterLimit] = stroke ? stroke.miterLimit : 0;
+      floats[at + SEGMENT_GROUP.dashedLength] = 0;
       made.sides += stroke ? 2 : 1;
       made.segmentCount += segments;
       made.points += stroke ? 2 * room : room;

@@ -11,7 +11,7 @@ import { piecesCut } from '../base/tiles.js';
 /**
  * The fields of a segment group, in order. Only a curve has `steps`. `firstCorner` counts vectors from the path's first
  * group, and `room` is the most points that one of its sides can have. The endings are those at its two ends, and at the
- * corners between.
+ * corners between. Only a dashed retained stroke has the last two: how far along its subpath the group starts, and its length.
  */
 export const SEGMENT_GROUP = {
   firstCorner: 0,
@@ -24,8 +24,14 @@ export const SEGMENT_GROUP = {
   radius: 7,
   arcStep: 8,
   miterLimit: 9,
+  distance: 10,
+  dashedLength: 11,
 } as const;
 export const GROUP_VECTORS = 3;
+/** A dashed retained stroke has its pattern in this many vectors, just before its groups. */
+export const DASH_VECTORS = 2;
+/** A group may meet this many dashes more than its length holds whole. */
+export const SPARE_DASHES = 4;
 
 /** How a stroked segment starts or ends. */
 export const ENDINGS = {
@@ -90,10 +96,14 @@ export class Encoding {
     return at;
   }
 
-  /** Whether there is room for a path whose edges are this much longer than it says. If so, it is counted. */
-  takes({ start, end, sides, points, edges, length }: EncodedPath, moreLength = 0): boolean {
+  /** Whether there is room for a path whose edges are this much longer, and this many more, than it says. If so, it is counted. */
+  takes({ start, end, sides, points, edges, length }: EncodedPath, moreLength = 0, morePoints = 0): boolean {
     const load =
-      this.load + Math.max(piecesCut(edges, length + moreLength), 4 * (end - start) + 8 * sides + 2 * points);
+      this.load +
+      Math.max(
+        piecesCut(edges + morePoints, length + moreLength),
+        4 * (end - start) + 8 * sides + 2 * (points + morePoints),
+      );
     if (load <= this.maxLoad) this.load = load;
     return load <= this.maxLoad;
   }

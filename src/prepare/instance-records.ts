@@ -6,9 +6,14 @@ import type { Color } from '../scene/color.js';
 import type { Instances } from '../scene/instances.js';
 import { BOX, BOX_FLOATS, HIDDEN, MAX_RANGED_SIZE, RecordBuffer } from './records.js';
 
+/** One GPU thread places a block, so there must be enough instances to fill a GPU with such threads. */
+export const BLOCK = 512;
+const MIN_BLOCKED = 128 * BLOCK;
+
 export class InstanceRecords extends RecordBuffer {
   private instancesRevision = -1;
   private copies: object | undefined;
+  private blockBoxes: Float64Array | undefined;
   private wanted: Outline | undefined;
   private readonly matrix: [number, number, number, number, number, number] = [1, 0, 0, 1, 0, 0];
   private readonly color: [number, number, number, number] = [0, 0, 0, 0];
@@ -59,6 +64,34 @@ export class InstanceRecords extends RecordBuffer {
     if (isOutdated || this.copies !== instances.copies) this.setOrigins();
   }
 
+  /**
+   * Where there are very many instances of one size: the box round the origins of each `BLOCK` of them, as xMin, yMin, xMax
+   * and yMax. The culler can then take a block without looking at each.
+   */
+  get blocks(): Float64Array | undefined {
+    if (this.count < MIN_BLOCKED || this.instances.copies.scales) return undefined;
+    this.blockBoxes ??= this.measureBlocks();
+    return this.blockBoxes;
+  }
+
+  private measureBlocks(): Float64Array {
+    const { count, origins } = this;
+    const boxes = new Float64Array(4 * Math.ceil(count / BLOCK));
+    for (let first = 0, at = 0; first < count; first += BLOCK, at += 4) {
+      for (let axis = 0; axis < 2; axis++) {
+        let low = Infinity;
+        let high = -Infinity;
+        for (let i = 2 * first + axis, end = 2 * Math.min(first + BLOCK, count); i < end; i += 2) {
+          if (origins[i] < low) low = origins[i];
+          if (origins[i] > high) high = origins[i];
+        }
+        boxes[at + axis] = low;
+        boxes[at + 2 + axis] = high;
+      }
+    }
+    return boxes;
+  }
+
   private setRecords(): void {
     const { instances } = this;
     const { outline, isFixed, count } = instances;
@@ -92,6 +125,7 @@ export class InstanceRecords extends RecordBuffer {
     const { positions, scales } = copies;
     // Before the loop: V8 compiles a long loop while it runs, and gives that up at any code that it has not yet seen run.
     this.copies = copies;
+    this.blockBoxes = undefined;
     this.changedAt.fill(++this.revision, 0, count);
     for (let index = 0; index < count; index++) {
       const { x, y } = stored[index] ?? outline;

@@ -1,6 +1,6 @@
 // Shape records: what a renderer keeps of each shape between frames, as flat arrays that are quick to cull and upload.
 import { doubled } from '../base/arrays.js';
-import { isEven, isUpright, type Matrix, maxStretch, reachAlong } from '../base/matrix.js';
+import { isEven, isUpright, keepsAngles, type Matrix, maxStretch, reachAlong } from '../base/matrix.js';
 import type { FlatPath } from '../geometry/flat-path.js';
 import { detailFor, type Outline } from '../geometry/outline.js';
 import type { Color } from '../scene/color.js';
@@ -43,7 +43,7 @@ export abstract class RecordBuffer {
   count = 0;
   flags = new Uint8Array(0);
   /** Those of `TRAITS` that no view changes. */
-  traits = new Uint8Array(0);
+  traits = new Uint16Array(0);
   /** x, y for each record: the centre of its box, or its anchor. */
   origins = new Float64Array(0);
   /** The box is the stored path's where there is one. The offset leads from the anchor to its centre. */
@@ -105,10 +105,12 @@ export abstract class RecordBuffer {
     const { isCurved, style } = outline;
     const stretch = maxStretch(m);
     const side = 2 * stretch * Math.max(outline.halfWidth, outline.halfHeight);
-    const isRetained = !isAnchored && isRetainable(outline);
+    const isDashed = Boolean(style.stroke?.dash.length);
+    const isRetained = !isAnchored && isRetainable(outline) && (!isDashed || keepsAngles(m));
     const traits =
       (typeof shape.paint === 'string' ? 0 : TRAITS.SHADED) |
       (shape.antialias ? 0 : TRAITS.ALIASED) |
+      (isDashed ? TRAITS.DASHED : 0) |
       (style.pixelReach > 0 ? TRAITS.PIXEL_WIDE : 0) |
       (isRetained ? TRAITS.RETAINABLE : isCurved && !isEven(m, stretch) ? TRAITS.UNEVEN : 0) |
       (isModerate(side) && isModerate(stretch) ? 0 : TRAITS.OFF_GPU);
@@ -119,7 +121,8 @@ export abstract class RecordBuffer {
     this.boxes[BOX_FLOATS * index + BOX.size] = isCurved ? side : 2 * side;
     this.boxes[BOX_FLOATS * index + BOX.stretch] = stretch;
     if (style.overlap === 'fast' && style.rule === 'evenodd') this.folds = true;
-    const flat = traits === 0 && outline.isFlattened ? outline.findFlatPath(this.detailAt(index)) : undefined;
+    const flat =
+      (traits & ~TRAITS.DASHED) === 0 && outline.isFlattened ? outline.findFlatPath(this.detailAt(index)) : undefined;
     this.setBox(index, m, flat ?? outline);
   }
 

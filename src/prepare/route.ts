@@ -26,33 +26,37 @@ export const TRAITS = {
   PIXEL_WIDE: 1 << 2,
   /** It is such a stroke, and one encoding suits every view of it. */
   RETAINABLE: 1 << 3,
+  /** It is a stroke with dashes. */
+  DASHED: 1 << 4,
   /** It is a clip, which the END of its layer reads too. */
-  CLIP: 1 << 4,
+  CLIP: 1 << 5,
 
   // Those of its place in this frame.
   /** The GPU cannot place it: there is none, or f32 would not do, or a tighter bound is needed than a range gives. */
-  OFF_GPU: 1 << 5,
+  OFF_GPU: 1 << 6,
   /** It has curves, and its own transform or its group's stretches one way far more than another. */
-  UNEVEN: 1 << 6,
+  UNEVEN: 1 << 7,
   /** It is a curved fill, and those two transforms together are uneven. */
-  DISTORTED: 1 << 7,
+  DISTORTED: 1 << 8,
   /** It spans more than `MAX_RANGED_SIZE` pixels, so that its work has to be shared among more threads. */
-  LARGE: 1 << 8,
+  LARGE: 1 << 9,
   /** It reaches more than `MAX_REACH` pixels from its centre, so that it has to be cut to a window in f64. */
-  HUGE: 1 << 9,
+  HUGE: 1 << 10,
   /** Its group is changing scale or angle, and is not seamless. */
-  ZOOMING: 1 << 10,
+  ZOOMING: 1 << 11,
 
   /** Its own transform or its group's turns it or stretches it. */
-  TURNED: 1 << 11,
+  TURNED: 1 << 12,
   /** It is in a seamless group, which needs the pieces of its edges. */
-  SEAMLESS: 1 << 12,
+  SEAMLESS: 1 << 13,
+  /** Its group's transform does not keep angles, so it changes some lengths more than others. */
+  STRETCHED: 1 << 14,
 
   // Those that turn up when a route is tried. It is then chosen again.
   /** It has no flat path yet, and the scheduler has put off making one. */
-  WAITING: 1 << 13,
+  WAITING: 1 << 15,
   /** The encoder has refused it: it is too wide or too dense, or the frame has no room. */
-  UNENCODABLE: 1 << 14,
+  UNENCODABLE: 1 << 16,
 } as const;
 
 const {
@@ -68,6 +72,8 @@ const {
   HUGE,
   ZOOMING,
   TURNED,
+  STRETCHED,
+  DASHED,
   SEAMLESS,
   WAITING,
   UNENCODABLE,
@@ -81,7 +87,8 @@ export function routeOf(traits: number): Route {
   if (traits & WAITING && !(traits & NEEDS_FLAT_PATH)) return 'encoded, by the host';
   if (!(traits & NEEDS_HOST)) {
     if (!(traits & NEEDS_DEVICE_SPACE)) return 'flat, by the GPU';
-    if (traits & RETAINABLE && traits & ZOOMING) return 'encoded, by the GPU';
+    const losesDashes = traits & DASHED && traits & STRETCHED;
+    if (traits & RETAINABLE && traits & ZOOMING && !losesDashes) return 'encoded, by the GPU';
   }
   return traits & NEEDS_DEVICE_SPACE ? 'flat in device space' : 'flat, by the host';
 }

@@ -32,7 +32,7 @@ export interface RendererOptions {
   memoryBudget?: number;
   /** Bytes of GPU memory for the parts of images that show. A frame that needs more shows them coarser. Default 256 MiB, at least 1 MiB. */
   imageBudget?: number;
-  /** While the view stays the same, only the tiles that an edit reaches are drawn again. False draws every frame whole. Default true. */
+  /** A frame draws only the tiles that an edit reaches or a pan brings into view, and filters keep their results. False draws every frame whole. Default true. */
   damage?: boolean;
   /** The default for each frame's `tolerance`. */
   tolerance?: number;

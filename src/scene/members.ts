@@ -186,7 +186,12 @@ export class Members {
     const local = toLocal && transformRect(inflate(window, extent.margin * pixelRatio + spare), toLocal);
     if (!(local && areaOf(local) <= MAX_INDEXED_SHARE * areaOf(extent)) || ++this.searches < SEARCHES_BEFORE_INDEX)
       return leaves.filter((leaf) => leaf.extent.reaches(window, matrix, pixelRatio, spare)).map((leaf) => ({ leaf }));
-    this.index ??= new MemberIndex(leaves.flatMap(({ nodes }) => nodes));
+    if (!this.index) {
+      // `flatMap` takes several times as long as this.
+      const all: SceneNode[] = [];
+      for (const { nodes } of leaves) all.push(...nodes);
+      this.index = new MemberIndex(all);
+    }
     const parts = new Map<Leaf, Required<Part>>();
     for (const node of this.index.search(local)) {
       const leaf = node.holder as Leaf;

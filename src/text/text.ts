@@ -39,6 +39,8 @@ export class Text extends Shape {
   private layout!: Layout;
   /** Each is made when first needed. */
   private drawn: { readonly group: Group; readonly paint: Paint; readonly alpha: number } | undefined;
+  /** Its text has been replaced after it was drawn, so it probably will be again. */
+  private isRewritten = false;
   private carets: Carets | undefined;
   private pickTargets: Outline[] | undefined;
 
@@ -53,7 +55,9 @@ export class Text extends Shape {
   }
 
   set text(text: string) {
+    const isRewrite = this.drawn !== undefined && text !== this.content;
     this.setUp(text, this.setting);
+    this.isRewritten ||= isRewrite;
   }
 
   /** Its size, in its own coordinates. */
@@ -200,6 +204,24 @@ export class Text extends Shape {
     });
   }
 
+  /** The halos of neighbouring glyphs overlap, and only an opaque colour looks the same where they do. */
+  private addHalo(
+    group: Group,
+    { paint, width }: NonNullable<CheckedStyle['halo']>,
+    glyphs: readonly { path: Path; transform: Matrix }[],
+  ): void {
+    const [r, g, b, alpha] = colorOf(paint);
+    // One stroke round all the glyphs needs no layer, but has to be flattened again for each new text.
+    if (typeof paint !== 'string' || (alpha < 1 && !this.isRewritten)) {
+      group.stroke(this.toPath(), paint, { width: 2 * width, join: 'round' });
+      return;
+    }
+    const [layer, opaque] =
+      alpha < 1 ? [group.group({ opacity: alpha }), `color(srgb ${r} ${g} ${b})`] : [group, paint];
+    for (const { path, transform } of glyphs)
+      layer.stroke(path, opaque, { transform, width: (2 * width) / this.setting.size, join: 'round' });
+  }
+
   private draw(): Group {
     const { paint, color } = this;
     const { halo, size } = this.setting;
@@ -212,13 +234,7 @@ export class Text extends Shape {
     // Fading each glyph saves a layer, where nothing lies under them.
     const opacity = hasHalo || glyphs.some(({ picture }) => picture) ? 1 : this.alpha;
     const group = new Group({ opacity: opacity === 1 ? this.alpha : 1 });
-    if (hasHalo) {
-      // Only an opaque colour looks the same where the halos of neighbours overlap.
-      const isOpaque = typeof halo.paint === 'string' && colorOf(halo.paint)[3] === 1;
-      const outlines = isOpaque ? glyphs : [{ path: this.toPath(), transform: undefined }];
-      for (const { path, transform } of outlines)
-        group.stroke(path, halo.paint, { transform, width: (2 * halo.width) / (transform ? size : 1), join: 'round' });
-    }
+    if (hasHalo) this.addHalo(group, halo, glyphs);
     const whole = typeof paint === 'string' ? undefined : new Path();
     for (const { path, transform, picture } of glyphs) {
       if (picture) group.add(picture.clone()).transform = transform;

@@ -60,8 +60,8 @@ export class Bands {
       spine.interrupt();
       drawn = last - 1;
       merged.clear();
-      this.addSkyline(first, last, 1);
-      this.addSkyline(first, last, -1);
+      this.addEnvelope(first, last, 1);
+      this.addEnvelope(first, last, -1);
       merged.close();
       merged.transform([wayX, wayY, -wayY, wayX, 0, 0]);
       this.out.append(merged);
@@ -98,7 +98,7 @@ export class Bands {
   }
 
   /** Adds the top of a band to `merged`, or with `way` -1 its bottom. */
-  private addSkyline(first: number, last: number, way: number): void {
+  private addEnvelope(first: number, last: number, way: number): void {
     const { hidden } = line;
     line.hide(first, last, way);
     envelope.reset(way);

@@ -7,7 +7,7 @@ import { type StrokeStyle, shortestSegment } from './style.js';
 
 /** A line is dense where this many segments advance by less than its width. */
 export const MIN_SEGMENTS = 8;
-/** Bounds the walks along a envelope, and the search for a cover. */
+/** Bounds the walks along an envelope, and the search for a cover. */
 const MAX_SEGMENTS = 4096;
 /** In radii: a little narrower than the stroke, so that the ink of a block's first and last points overlaps. */
 const BLOCK_WIDTH = 1.9;

@@ -8,7 +8,7 @@ import * as commands from '../../plan/commands.js';
 import * as limits from '../../plan/pixel-limits.js';
 import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../../plan/rounding.js';
 import { BLURRED_BOX, CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT, SOFT_BOX } from '../../plan/shading.js';
-import { ENDINGS, GROUP_VECTORS, SEGMENT_GROUP, SMOOTH } from '../../prepare/encoding.js';
+import { DASH_VECTORS, ENDINGS, GROUP_VECTORS, SEGMENT_GROUP, SMOOTH, SPARE_DASHES } from '../../prepare/encoding.js';
 import { MIX_MODES, OPERATORS } from '../../scene/blend-modes.js';
 import * as layout from '../layout.js';
 
@@ -39,6 +39,8 @@ export function layoutWgsl(): string {
       TILE_SHIFT,
       MAX_BOX_TILES,
       GROUP_VECTORS,
+      DASH_VECTORS,
+      SPARE_DASHES,
     },
     NO_ENTRY: 0xffffffff,
     VECTORS_PER_CHUNK: CHUNK_FLOATS / 4,

@@ -50,7 +50,8 @@ export function standbyVariants(uses: number, COUNTING: boolean): Variant[] {
   const variants: Variant[] = [
     { stage: COVER, features: { STENCILS: true, LAYERS: true, SPLIT: true, ...BLENDING, ...PAINTS, ...OUTPUTS } },
     listVariant(COUNTING, { LAYERS: true, SPLIT: true, SEAMS: true, BOXES: true, ...OUTPUTS }),
-    ...[EXPAND, SIZE, APPLY, RESAMPLE].map((stage) => ({ stage })),
+    ...[SIZE, APPLY, RESAMPLE].map((stage) => ({ stage })),
+    { stage: EXPAND, features: { DASHES: true } },
     MARK_ENCODED,
     clearVariant(true),
     stencilVariant({ ENCODED: true, COUNTING }),
