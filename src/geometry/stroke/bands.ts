@@ -53,7 +53,11 @@ export class Bands {
       for (let p = at + 2 * drawn; drawn < point; drawn++, p += 2)
         spine.line(coords[p - 2], coords[p - 1], coords[p], coords[p + 1]);
     };
-    for (let first = 0, last = 0; first < count && line.unsound < MAX_UNSOUND_SHARE; first = last) {
+    for (
+      let first = 0, last = 0;
+      first < count && (line.unsound < MAX_UNSOUND_SHARE || this.style.join === 'round');
+      first = last
+    ) {
       last = this.endOfBand(first);
       if (last - first < MIN_SEGMENTS || !line.zigzags(first, last)) continue;
       drawTo(first + 1);
@@ -76,6 +80,10 @@ export class Bands {
     if (!line.isSteep(first)) return last;
     for (;;) {
       while (line.isSound(last)) last++;
+      if (line.isSwept(last, last)) {
+        last++;
+        continue;
+      }
       let next = last;
       while (next < line.count && next <= last + MAX_UNSOUND && !line.isSound(next + 1)) next++;
       if (next === line.count || !line.isSound(next + 1)) return last;

@@ -11,6 +11,11 @@ export const MIN_SEGMENTS = 8;
 const MAX_SEGMENTS = 4096;
 /** In radii: a little narrower than the stroke, so that the ink of a block's first and last points overlaps. */
 const BLOCK_WIDTH = 1.9;
+/** In radii: how far from a line's ends their caps can matter. */
+const END_ROOM = 2;
+/** In radii: the width of a block of round joins, and how far the ink of two of them can dip between. */
+const ROUND_BLOCK_WIDTH = 1;
+const ROUND_DIP = 1 - Math.sqrt(1 - (ROUND_BLOCK_WIDTH / 2) ** 2);
 /** A line is not cut to the window across its way. Points more windows off than this would cost the others their precision. */
 const MAX_WINDOWS = 1000;
 
@@ -43,6 +48,7 @@ export class DenseLine {
   private readonly reach = column();
   private readonly lowerThanEarlier = column();
   private radius = 0;
+  private isRound = false;
 
   /** Reads from the verb whose coordinates are `at`, as far as it stays level with `window`. False if no dense line starts there. */
   read(path: PathData, verb: number, at: number, style: StrokeStyle, window: Rect | undefined): boolean {
@@ -85,6 +91,15 @@ export class DenseLine {
 
   isSound(turn: number): boolean {
     return this.sag[turn] < Infinity;
+  }
+
+  /**
+   * Whether the ink about some points is just all that lies within a radius of the line. That holds with round joins, away
+   * from the ends. Such ink meets each upright line in one piece, since the line never goes backwards.
+   */
+  isSwept(first: number, last: number): boolean {
+    const { x, radius } = this;
+    return this.isRound && x[first] - x[0] > END_ROOM * radius && x[this.count] - x[last] > END_ROOM * radius;
   }
 
   /** Whether it changes between up and down several times. */
@@ -132,12 +147,36 @@ export class DenseLine {
         }
       }
     }
+    if (this.isRound) this.hideDiscs(first, last, way);
+  }
+
+  /** Round joins are all the same disc, so a point is hidden by any that are only a little higher, on both sides of it. */
+  private hideDiscs(first: number, last: number, way: number): void {
+    const { x, y, hidden, lowerThanEarlier, radius } = this;
+    const dip = ROUND_DIP * radius;
+    let [start, end] = [first, last];
+    while (start < end && x[start] - x[first] <= END_ROOM * radius) start++;
+    while (start < end && x[last] - x[end] <= END_ROOM * radius) end--;
+    for (let lead = 0.5; lead <= 1; lead += 0.5) {
+      for (let from = start, to = from; from < end; from = to) {
+        const limit = x[from] + (from === start ? lead : 1) * ROUND_BLOCK_WIDTH * radius;
+        for (let highest = Infinity; to < end && x[to] <= limit; to++) {
+          lowerThanEarlier[to] = way * y[to] - dip > highest ? 1 : 0;
+          if (way * y[to] < highest) highest = way * y[to];
+        }
+        for (let i = to - 1, highest = Infinity; i >= from; i--) {
+          if (way * y[i] - dip > highest && lowerThanEarlier[i] > 0) hidden[i] = 1;
+          if (way * y[i] < highest) highest = way * y[i];
+        }
+      }
+    }
   }
 
   private measure({ width, join, miterLimit }: StrokeStyle): void {
     const { x, y, slant, sag, reach, count } = this;
     const radius = width / 2;
     this.radius = radius;
+    this.isRound = join === 'round';
     let lastX = 0;
     let lastY = 0;
     let lastLength = 0;
