@@ -30,6 +30,11 @@ fn takeLast(bits: ptr<function, u32>) -> u32 {
   return last;
 }
 
+// Whether a place in a queue needs one more workgroup of cover. Each dispatch starts with one.
+fn startsGroup(index: u32) -> bool {
+  return index > 0u && (index & (WORKGROUP / TILE - 1u)) == 0u;
+}
+
 fn fillTile(tile: vec2u, color: vec4f) {
   let words = encode(color).xyxy;
   let perTileRow = select(2u, 4u, isWide());
@@ -69,6 +74,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var bareEnds = 0u;
   var listedCount = 0u;
   var seamEdges = 0u;
+  var hasBoxEdge = false;
   // Both loops are tested at the bottom, which takes a sixth off this stage on SwiftShader.
   loop {
     loop {
@@ -98,6 +104,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let box = TileBox(centre.x, centre.y, RoundedSize(scale * size.halfWidth, scale * size.halfHeight, scale * size.radius));
         state = stateUnder(box);
         if (state == EDGE) { entries[entry].box = box; }
+        hasBoxEdge |= state == EDGE;
       } else if ((command & OUTLINED) != 0u) {
         state = tiles.states[select(entry, (*draw).firstState + place, LAYERS)];
       }
@@ -151,10 +158,16 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     // Planes that are handed on stay in place. Others are given out only where layers are open.
     var plane = (tile.y * batch.tileColumns + tile.x) * batch.planesPerTile;
     if (LAYERS && !isSplit) { plane = atomicAdd(&tiles.counters.planes, deepest); }
-    let index = atomicAdd(&sizes.tiles, 1u);
-    queue[index] = QueuedTile(1u, packPair(tile), lowest, plane, seamEdges, base.x, base.y);
-    // The dispatch starts with one workgroup.
-    if (index > 0u && (index & (WORKGROUP / TILE - 1u)) == 0u) { atomicAdd(&sizes.cover.x, 1u); }
+    let queued = QueuedTile(1u, packPair(tile), lowest, plane, seamEdges, base.x, base.y);
+    if (BOXES && hasBoxEdge && batch.sortsBoxes != 0u) {
+      let index = atomicAdd(&sizes.boxTiles, 1u);
+      queue[arrayLength(&queue) / (2u * WORKGROUP) * WORKGROUP + index] = queued;
+      if (startsGroup(index)) { atomicAdd(&sizes.boxCover.x, 1u); }
+    } else {
+      let index = atomicAdd(&sizes.tiles, 1u);
+      queue[index] = queued;
+      if (startsGroup(index)) { atomicAdd(&sizes.cover.x, 1u); }
+    }
   }
   if (COUNTING) {
     atomicAdd(&tiles.counters.listed, listedCount);

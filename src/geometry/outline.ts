@@ -5,7 +5,7 @@ import { isInside } from './contours.js';
 import { DeviceCache } from './device-cache.js';
 import { FlatPath } from './flat-path.js';
 import { originOf, type PathData } from './path-data.js';
-import { exactRoundedBoxOf } from './rounded-box.js';
+import { exactRoundedBoxOf, type RoundedBox } from './rounded-box.js';
 import { flatten, flattenBoundary, type Style, type StyledPath } from './styled-path.js';
 
 /** How far a flattened curve may stray, in pixels, unless a frame says otherwise. */
@@ -39,7 +39,8 @@ export class Outline implements StyledPath {
   readonly isCurved: boolean;
   /** How many shapes have been measured with it. */
   users = 0;
-  private flatPaths: { readonly detail: number; readonly flat: FlatPath }[] | undefined = undefined;
+  private flatPaths: { readonly detail: number; readonly flat: FlatPath; readonly rounded?: RoundedBox }[] | undefined =
+    undefined;
   private inDeviceSpace: DeviceCache | undefined = undefined;
 
   constructor(
@@ -118,9 +119,11 @@ export class Outline implements StyledPath {
     const [x, y] = originOf(this.path);
     const flattening = { tolerance: DEFAULT_TOLERANCE / finest, matrix: x || y ? translation(-x, -y) : undefined };
     const contours = this.style.overlap === 'fast' ? flatten(this, flattening) : flattenBoundary(this, flattening);
-    const rounded = this.style.stroke || this.style.union ? undefined : exactRoundedBoxOf(this.path);
+    const first = this.flatPaths?.[0];
+    const mayBeBox = !(this.style.stroke || this.style.union);
+    const rounded = first ? first.rounded : mayBeBox ? exactRoundedBoxOf(this.path) : undefined;
     const flat = new FlatPath(contours, this.isCurved ? detail : undefined, x, y, rounded);
-    this.flatPaths = [...(this.flatPaths?.slice(1 - MAX_FLAT_PATHS) ?? []), { detail, flat }];
+    this.flatPaths = [...(this.flatPaths?.slice(1 - MAX_FLAT_PATHS) ?? []), { detail, flat, rounded }];
     return flat;
   }
 }

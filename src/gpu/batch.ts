@@ -126,6 +126,11 @@ export class Batch {
   readonly binWords: number;
   /** Where batches hand on their pixels: one plane for those, and one for each depth of layer. */
   readonly planesPerTile: number;
+  /**
+   * Tiles with no edge of a rounded box are covered apart, by a shader without that code. With one shader for all, a page of
+   * emoji takes a third longer on SwiftShader. Conflicts reads only the first queue, so a batch with seams has just that.
+   */
+  readonly sortsBoxes: boolean;
   readonly upload: BufferLayout<'batch' | 'firstSizes' | 'shadings' | 'tables' | 'ranges' | 'encodings'>;
   readonly outlines: BufferLayout<'chunks' | 'points'>;
   readonly work: BufferLayout<
@@ -189,6 +194,7 @@ export class Batch {
     this.measure();
     // A batch with no outline at all takes the usual shader, rather than one more variant.
     this.features.STENCILS = this.sliceCount + this.sideCount > 0 || !this.features.BOXES;
+    this.sortsBoxes = this.features.BOXES && this.features.STENCILS && !this.hasSeams;
     this.maskWords = Math.ceil(this.drawCount / 32);
     this.binWords = Math.max(Math.ceil(this.maskWords / 32), 1);
     this.planesPerTile = this.features.SPLIT ? 1 + list.maxDepth : 0;
@@ -212,7 +218,7 @@ export class Batch {
           : Math.min(this.layerTiles, screenTiles * list.maxDepth)),
       // These three are cleared together.
       tiles: 4 * (COUNTERS.words + this.tileCount),
-      queue: 4 * QUEUED_TILE.words * (screenTiles + WORKGROUP),
+      queue: 4 * QUEUED_TILE.words * WORKGROUP * Math.ceil(screenTiles / WORKGROUP + 1) * (this.sortsBoxes ? 2 : 1),
       masks: 4 * this.maskWords * (this.tileColumns + this.tileRows + this.binColumns + binRows),
       draws: 4 * DRAW.words * this.drawCount,
       bins: 4 * this.binWords * this.binCount,

@@ -1,5 +1,6 @@
 // The bind groups of a batch.
 import type { Batch, BatchBindings } from './batch.js';
+import { QUEUED_TILE, WORKGROUP } from './layout.js';
 import type { BufferLayout } from './memory/buffer-layout.js';
 import type { Pipelines, Resources } from './pipelines/pipelines.js';
 import type { Stage } from './pipelines/variants.js';
@@ -19,6 +20,9 @@ export interface BatchResources {
   readonly bilinear: GPUSampler;
 }
 
+/** What a dispatch reads in place of the usual: the stored chunks rather than those of expand, or the queue's second half. */
+export type Reads = 'stored chunks' | 'box queue';
+
 /** The same parts with room to grow, as far as the buffer has it. */
 function roomy<Name extends string>(parts: BufferLayout<Name>, buffer: GPUBuffer): BufferLayout<Name> {
   const grown = parts.scaled(1.3);
@@ -32,8 +36,7 @@ export class Bindings {
   private readonly work: Batch['work'];
   private readonly outlines: Batch['outlines'];
   private readonly resources: Resources;
-  private readonly groups = new Map<Stage, GPUBindGroup>();
-  private readonly storedGroups = new Map<Stage, GPUBindGroup>();
+  private readonly groups = new Map<string, GPUBindGroup>();
 
   constructor(
     readonly pipelines: Pipelines,
@@ -67,17 +70,22 @@ export class Bindings {
     );
   }
 
-  /** With `readsStored`, the chunks and points are the stored ones, and not those made from encoded paths. */
-  group(stage: Stage, readsStored = false): GPUBindGroup {
-    const groups = readsStored ? this.storedGroups : this.groups;
-    const stored = { buffer: this.given.stored };
+  group(stage: Stage, reads?: Reads): GPUBindGroup {
+    const key = `${stage.name} ${reads}`;
     const group =
-      groups.get(stage) ??
-      this.pipelines.bindGroup(
-        stage,
-        readsStored ? { ...this.resources, chunks: stored, points: stored } : this.resources,
-      );
-    groups.set(stage, group);
+      this.groups.get(key) ?? this.pipelines.bindGroup(stage, { ...this.resources, ...this.otherwise(reads) });
+    this.groups.set(key, group);
     return group;
+  }
+
+  private otherwise(reads: Reads | undefined): Resources {
+    if (reads === 'stored chunks')
+      return { chunks: { buffer: this.given.stored }, points: { buffer: this.given.stored } };
+    if (reads !== 'box queue') return {};
+    // As list finds it. Whole workgroups of tiles keep the offset aligned.
+    const { buffer, offset, size } = this.parts.queue;
+    const groupBytes = 4 * QUEUED_TILE.words * WORKGROUP;
+    const half = groupBytes * Math.floor(size / (2 * groupBytes));
+    return { queue: { buffer, offset: offset + half, size: half } };
   }
 }

@@ -90,6 +90,8 @@ export const BATCH = /* @__PURE__ */ struct('Batch', {
   searchStep: 'u32',
   // It starts from the pixels that the batch before left, and leaves its own for the next.
   ...all('u32', 'resumes', 'suspends', 'planesPerTile'),
+  // The tiles in which a ROUNDED draw has an edge go to the second half of the queue.
+  sortsBoxes: 'u32',
 });
 
 /** A picture's pixels within the target. */
@@ -170,14 +172,16 @@ export const QUEUED_TILE = /* @__PURE__ */ struct('QueuedTile', {
 });
 
 export const GROUPS = /* @__PURE__ */ struct('Groups', { x: 'atomic<u32>', y: 'u32', z: 'u32' });
-/** The dispatches that the GPU sizes itself, and the length of cover's queue. */
+/** The dispatches that the GPU sizes itself, and the lengths of cover's two queues. */
 export const SIZES = /* @__PURE__ */ struct('Sizes', {
   cover: GROUPS,
+  boxCover: GROUPS,
   crowdedConflicts: GROUPS,
   sampledConflicts: GROUPS,
   crowdedTangles: GROUPS,
   sampledTangles: GROUPS,
   tiles: 'atomic<u32>',
+  boxTiles: 'atomic<u32>',
 });
 
 /** The part of an edge in one pixel, as two pairs of 16 bits. Solving makes a pixel's first its cell and its correction. */

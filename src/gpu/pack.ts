@@ -71,7 +71,7 @@ export class Packer {
     // Never a dispatch of size zero.
     const sizes = parts.firstSizes.offset / 4;
     ints.fill(1, sizes, sizes + SIZES.words);
-    ints[sizes + SIZES.at.tiles] = 0;
+    ints[sizes + SIZES.at.tiles] = ints[sizes + SIZES.at.boxTiles] = 0;
     this.packRanges(batch);
     this.stopStarts.clear();
     this.filterAtlas = undefined;

@@ -162,12 +162,14 @@ export class Shape extends SceneNode {
     const tile = this.currentPaint instanceof ImagePaint ? this.currentPaint.tile : undefined;
     this.uses = tile ? tile.uses | USES.SEAMS : 0;
     this.watchPath();
-    if (!this.shown || !(outline.halfWidth >= 0)) return extent;
+    const { bounds } = outline.path;
+    const { reach } = outline.style;
+    if (!this.shown || !(bounds.xMax >= bounds.xMin)) return extent;
     if (outline.pixelReach === Infinity) return extent.unbound();
-    extent.xMin = outline.x - outline.halfWidth;
-    extent.yMin = outline.y - outline.halfHeight;
-    extent.xMax = outline.x + outline.halfWidth;
-    extent.yMax = outline.y + outline.halfHeight;
+    extent.xMin = bounds.xMin - reach;
+    extent.yMin = bounds.yMin - reach;
+    extent.xMax = bounds.xMax + reach;
+    extent.yMax = bounds.yMax + reach;
     extent.margin = outline.pixelReach + (this.antialias ? 0 : CRISP_REACH);
     return extent;
   }

@@ -22,5 +22,10 @@ export const COVER: Stage = {
 
 export function dispatchCover(pass: StagePass): void {
   const features = { ...pass.batch.features, ...pass.outputs, OVERLAY: pass.switches.showsTiles };
-  pass.runAsSized('cover', { stage: COVER, features }, 'cover');
+  if (!pass.batch.sortsBoxes) {
+    pass.runAsSized('cover', { stage: COVER, features }, 'cover');
+    return;
+  }
+  pass.runAsSized('cover', { stage: COVER, features: { ...features, BOXES: false } }, 'cover');
+  pass.runAsSized('cover', { stage: COVER, features }, 'boxCover', 'box queue');
 }

@@ -1,6 +1,6 @@
 // The compute pass that a batch's stages are dispatched in, with what they all need to know.
 import type { Batch } from '../batch.js';
-import type { Bindings } from '../bindings.js';
+import type { Bindings, Reads } from '../bindings.js';
 import { ENCODINGS, MAX_GROUPS, MAX_LOOPING_THREADS, SIZES, WORKGROUP } from '../layout.js';
 import type { Overrides, Variant } from '../pipelines/variants.js';
 import type { Profiler } from '../profiler.js';
@@ -49,26 +49,26 @@ export class StagePass {
     return Math.min(Math.ceil(this.batch.pieceCount / 16), MAX_LOOPING_THREADS);
   }
 
-  /** Sets up one dispatch. Unless `chunks` says otherwise, a stage reads those that expand has made. */
-  begin(timedAs: TimedStage, variant: Variant, chunks?: 'stored chunks'): GPUComputePassEncoder {
+  /** Sets up one dispatch. */
+  begin(timedAs: TimedStage, variant: Variant, reads?: Reads): GPUComputePassEncoder {
     const { profiler, bindings } = this;
     // Timestamps exist only at the ends of passes.
     if (profiler) this.end();
     this.pass ??= this.encoder.beginComputePass({ label: 'pochoir', ...profiler?.time(timedAs) });
     this.pass.setPipeline(bindings.pipelines.get(variant));
-    this.pass.setBindGroup(0, bindings.group(variant.stage, chunks !== undefined));
+    this.pass.setBindGroup(0, bindings.group(variant.stage, reads));
     this.dispatches++;
     return this.pass;
   }
 
-  run(timedAs: TimedStage, variant: Variant, threads: number, chunks?: 'stored chunks'): void {
+  run(timedAs: TimedStage, variant: Variant, threads: number, reads?: Reads): void {
     // Dispatches of size zero have crashed Metal.
-    if (threads > 0) dispatchGroups(this.begin(timedAs, variant, chunks), Math.ceil(threads / WORKGROUP));
+    if (threads > 0) dispatchGroups(this.begin(timedAs, variant, reads), Math.ceil(threads / WORKGROUP));
   }
 
   /** A dispatch whose size an earlier stage has written. */
-  runAsSized(timedAs: TimedStage, variant: Variant, size: keyof typeof SIZES.at): void {
-    this.begin(timedAs, variant).dispatchWorkgroupsIndirect(this.bindings.given.sizes, 4 * SIZES.at[size]);
+  runAsSized(timedAs: TimedStage, variant: Variant, size: keyof typeof SIZES.at, reads?: Reads): void {
+    this.begin(timedAs, variant, reads).dispatchWorkgroupsIndirect(this.bindings.given.sizes, 4 * SIZES.at[size]);
   }
 
   end(): void {
