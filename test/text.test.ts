@@ -38,6 +38,21 @@ describe.each(backends)('%s', (_, draw) => {
     expect(maxDifference(await draw(scene, fine), await onCpu(expected, fine))).toBeLessThanOrEqual(2);
   });
 
+  test('a translucent halo is one even coat where glyphs meet, also after the label is rewritten', async () => {
+    const label = new Text('█', {
+      ...CELLS,
+      paint: 'transparent',
+      halo: { paint: '#00ff0080', width: 4 },
+      transform: at(20, 30),
+    });
+    const scene = sceneWith((s) => s.add(label));
+    for (const text of ['██', '███']) {
+      label.text = text;
+      const pixels = await draw(scene, SIZE);
+      for (const x of [17, 28, 31]) expect(pixelAt(pixels, x, 25)).toEqual([0, 255, 0, 128]);
+    }
+  });
+
   test('a halo lies behind every glyph, and a gradient spans the label', async () => {
     const paint = linearGradient({
       from: [0, 0],

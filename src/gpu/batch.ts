@@ -35,6 +35,8 @@ import { pageRangesOf } from './memory/pages.js';
 
 const PLANE_BYTES = 16 * TILE * TILE;
 const MAX_SLICE_SHIFT = 7;
+/** In a smaller window, a second queue would cost more memory and dispatches than it saves. */
+const MIN_SORTED_TILES = 64;
 
 /** A draw's rectangle of tiles within its batch, and how much of each buffer and dispatch it takes. */
 export type Footprint = Record<
@@ -194,7 +196,11 @@ export class Batch {
     this.measure();
     // A batch with no outline at all takes the usual shader, rather than one more variant.
     this.features.STENCILS = this.sliceCount + this.sideCount > 0 || !this.features.BOXES;
-    this.sortsBoxes = this.features.BOXES && this.features.STENCILS && !this.hasSeams;
+    this.sortsBoxes =
+      this.tileColumns * this.tileRows >= MIN_SORTED_TILES &&
+      this.features.BOXES &&
+      this.features.STENCILS &&
+      !this.hasSeams;
     this.maskWords = Math.ceil(this.drawCount / 32);
     this.binWords = Math.max(Math.ceil(this.maskWords / 32), 1);
     this.planesPerTile = this.features.SPLIT ? 1 + list.maxDepth : 0;
@@ -218,7 +224,10 @@ export class Batch {
           : Math.min(this.layerTiles, screenTiles * list.maxDepth)),
       // These three are cleared together.
       tiles: 4 * (COUNTERS.words + this.tileCount),
-      queue: 4 * QUEUED_TILE.words * WORKGROUP * Math.ceil(screenTiles / WORKGROUP + 1) * (this.sortsBoxes ? 2 : 1),
+      queue:
+        4 *
+        QUEUED_TILE.words *
+        (this.sortsBoxes ? 2 * WORKGROUP * Math.ceil(screenTiles / WORKGROUP + 1) : screenTiles + WORKGROUP),
       masks: 4 * this.maskWords * (this.tileColumns + this.tileRows + this.binColumns + binRows),
       draws: 4 * DRAW.words * this.drawCount,
       bins: 4 * this.binWords * this.binCount,

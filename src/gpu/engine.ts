@@ -162,7 +162,9 @@ export class Engine {
     const { limits, atlas, residents, scheduler, pool } = this;
     scene.refresh();
     const whole = panesOf(settings, this.framebuffers.limit / bytesPerPixel(output.encoding));
-    const look = lookOf(scene, settings, output.encoding, Boolean(output.showTiles));
+    // A still must not take the pixels of a view that is only nearly the same.
+    const exactShift = output.isStill ? settings.view.slice(4) : [];
+    const look = lookOf(scene, settings, output.encoding, Boolean(output.showTiles), ...exactShift);
     // The tint of `showTiles` stays with the tiles, so it cannot be moved.
     const target = output.showTiles ? undefined : output.target;
     const found = whole.length === 1 && output.tracksDamage ? this.framebuffers.find(look, target) : undefined;
