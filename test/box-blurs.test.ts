@@ -44,8 +44,8 @@ async function drawn(scene, options) {
   return { data, dispatches };
 }
 
-/** One batch of plain stages, and so no filter pass. */
-const ONE_TRIP = 8;
+/** One batch of plain stages, with both of cover's queues, and so no filter pass. */
+const ONE_TRIP = 9;
 
 test.each([
   [50, 30, 0, 3],

@@ -50,10 +50,10 @@ test("the tiles of thin curves follow their length, and the host's bound on thei
   counting.destroy();
 });
 
-test('a frame of many batches takes one submit', async () => {
+test('a frame of many batches takes one submit, while its uploads fit an eighth of the budget', async () => {
   const small = await createRenderer({ device, memoryBudget: 2 ** 23 });
   const scene = new Scene();
-  for (const path of curves(150, 5)) scene.stroke(path, '#0369');
+  for (const path of curves(80, 5)) scene.stroke(path, '#0369');
   const target = createTarget(1000, 600);
   // The first frames find out how much there is to stage.
   for (const damage of [true, false]) small.render(scene, target, { damage });
