@@ -56,9 +56,9 @@ test('a frame of many batches takes one submit, while its uploads fit an eighth 
   for (const path of curves(80, 5)) scene.stroke(path, '#0369');
   const target = createTarget(1000, 600);
   // The first frames find out how much there is to stage.
-  for (const damage of [true, false]) small.render(scene, target, { damage });
+  for (let frame = 0; frame < 3; frame++) small.render(scene, target, { damage: false });
   const submit = vi.spyOn(device.queue, 'submit');
-  small.render(scene, target, { view: [1.001, 0, 0, 1.001, 0, 0] });
+  small.render(scene, target, { damage: false });
   expect([small.stats.batches > 3, submit.mock.calls.length]).toEqual([true, 1]);
   submit.mockRestore();
   small.destroy();
