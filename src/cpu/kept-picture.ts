@@ -7,7 +7,7 @@ import { panesOf } from '../plan/panes.js';
 import type { FilterCache } from '../prepare/filter-cache.js';
 import type { Scene } from '../scene/scene.js';
 import { PLAN_ON_HOST } from './compositor.js';
-import { drawWindow, partPixels } from './render.js';
+import { drawWindow, partPixels } from './window.js';
 
 /** A window as bands of whole tiles that have about `pixels` each. */
 function bandsOf(window: Rect, pixels: number): Rect[] {
