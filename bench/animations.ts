@@ -1,5 +1,6 @@
 // Scenes that change on every frame, as plain data, so that every renderer is given the same thing.
-import { type Drawing, type Item, type Outline, record, SIZE } from './drawing.js';
+import type { Matrix } from 'pochoir';
+import { type Drawing, type Item, type Outline, record, SIZE, zoomView } from './drawing.js';
 import { seededRandom } from './random.js';
 
 /** How a drawing changes. A renderer that keeps its scene need only touch these. */
@@ -135,8 +136,11 @@ export const STEPS: Readonly<Record<string, Step>> = {
   morph: reshape(blob),
   stream: reshape(series),
   borders: () => ({}),
+  pan: () => ({}),
 };
 
-/** Of the scenes that change, only this one zooms. */
-export const frameOfView = ({ name }: Drawing, frame: number): number =>
-  name in STEPS && name !== 'borders' ? 0 : frame;
+/** The view at a frame. Of the scenes that change, borders zooms and pan pans. */
+export function viewOf({ name }: Drawing, frame: number): Matrix {
+  if (name === 'pan') return [1.5, 0, 0, 1.5, 7 * frame - 300, 5 * frame - 300];
+  return zoomView(name in STEPS && name !== 'borders' ? 0 : frame);
+}

@@ -1,5 +1,5 @@
-import { frameOfView, STEPS } from './animations.js';
-import { type Drawing, zoomView } from './drawing.js';
+import { STEPS, viewOf } from './animations.js';
+import type { Drawing } from './drawing.js';
 import { GpuBench } from './gpu.js';
 import { liveScene } from './live-scene.js';
 import { count, ms, printTable } from './report.js';
@@ -12,7 +12,7 @@ export async function countChanges(device: GPUDevice, drawings: readonly Drawing
     const bench = await GpuBench.open(device, { timing: true, counting: true });
     for (let frame = 0; frame < 5; frame++) {
       apply(STEPS[drawing.name](drawing, frame));
-      await bench.frame(scene, zoomView(frameOfView(drawing, frame)));
+      await bench.frame(scene, viewOf(drawing, frame));
     }
     const { sketchedShapes, uploadedShapes, redrawnTiles, times } = bench.renderer.stats;
     const { pairs, longestWalk, longestList } = bench.counts;

@@ -143,16 +143,16 @@ async function walk(device: GPUDevice, rounds: number): Promise<Row> {
   const random = seededRandom(5);
   const path = new Path();
   for (let i = 0, y = 128; i < 100_000; i++, y += random() - 0.5) path.lineTo((256 * i) / 100_000, y);
-  const step = (frame: number): Matrix => [1.01 ** frame, 0, 0, 1.01 ** frame, 0, 0];
-  const build = (nonScaling: boolean): Animation => {
+  const build = (nonScaling: boolean, yRate: number): Animation => {
     const scene = new Scene();
     scene.stroke(path, 'navy', { join: 'round', nonScaling });
-    return { scene, step };
+    return { scene, step: (frame) => [1.01 ** frame, 0, 0, yRate ** frame, 0, 0] };
   };
-  const [fixed, scaling] = await race(device, [build(true), build(false)], rounds, SMALL);
+  const animations = [build(true, 1.01), build(true, 1), build(false, 1.01)];
+  const [fixed, alongX, scaling] = await race(device, animations, rounds, SMALL);
   return [
     'A `nonScaling` random walk of 100,000 points zooms',
-    `Host ${ms(fixed.host)} ms, ${times(fixed.host / scaling.host)} that of a scaling stroke`,
+    `Host ${ms(fixed.host)} ms, ${times(fixed.host / scaling.host)} that of a scaling stroke, and ${times(alongX.host / scaling.host)} when only x zooms`,
   ];
 }
 

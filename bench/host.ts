@@ -1,7 +1,7 @@
 // The host's side of scenes that change, under Node: its time beside native Skia's frame, and what it allocates.
 import { getHeapStatistics } from 'node:v8';
-import { frameOfView, STEPS } from './animations.js';
-import { type Drawing, zoomView } from './drawing.js';
+import { STEPS, viewOf } from './animations.js';
+import type { Drawing } from './drawing.js';
 import { GpuBench } from './gpu.js';
 import { liveScene } from './live-scene.js';
 import { loadNative } from './native.js';
@@ -31,7 +31,7 @@ async function measure(device: GPUDevice, original: Drawing, rounds: number): Pr
   };
   for (let frame = -WARM_UP; frame < 4 * rounds; frame++) {
     const change = STEPS[drawing.name](drawing, frame + WARM_UP);
-    const view = zoomView(frameOfView(drawing, frame + WARM_UP));
+    const view = viewOf(drawing, frame + WARM_UP);
     const edits = time(() => apply(change));
     if (frame >= 2 * rounds) {
       // These frames are not timed, since each starts with a collection.

@@ -58,6 +58,7 @@ const builders: Record<string, () => Drawing> = {
   morph,
   stream,
   borders: () => withBorders(counties()),
+  pan: () => ({ ...withBorders(counties()), name: 'pan' }),
 };
 const parts = positionals.length > 0 ? positionals : PARTS;
 const scenes = values.scenes?.split(',') ?? Object.keys(builders);

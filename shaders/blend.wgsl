@@ -1,5 +1,5 @@
 // The blend modes of CSS Compositing and Blending, and the luminance of CSS Masking.
-// Modes are numbered as in BLEND_MODES. Twin of src/cpu/blend.ts.
+// Modes are numbered as in LAYER_MODES. Twin of src/cpu/blend.ts.
 
 fn lum(c: vec3f) -> f32 {
   return dot(c, vec3f(0.3, 0.59, 0.11));
@@ -57,6 +57,12 @@ fn mixColors(mode: u32, b: vec3f, s: vec3f) -> vec3f {
 
 // The source onto the backdrop, by a blend mode or a Porter-Duff operator.
 fn composited(mode: u32, source: vec4f, backdrop: vec4f) -> vec4f {
+  if (mode == LINEAR_NORMAL) {
+    let under = backdrop.a * (1.0 - source.a);
+    let light = toLinear(straightColor(source)) * source.a + toLinear(straightColor(backdrop)) * under;
+    let alpha = source.a + under;
+    return vec4f(toSrgb(light / max(alpha, 1e-9)), 1.0) * alpha;
+  }
   if (mode >= FIRST_OPERATOR) {
     let keeps = factorsOf(mode);
     return min(source * (keeps.x + keeps.y * backdrop.a) + backdrop * (keeps.z + keeps.w * source.a), vec4f(1.0));

@@ -110,6 +110,8 @@ test('content that reaches past its card casts its own shadow', async () => {
 test.each([
   '<feGaussianBlur stdDeviation="4"/>',
   '<feDropShadow dx="2" dy="3" stdDeviation="3" color-interpolation-filters="sRGB"/>',
+  '<feDropShadow dx="2" dy="3" stdDeviation="3" flood-color="gold"/>',
+  '<feGaussianBlur in="SourceAlpha" stdDeviation="3"/><feOffset dy="2"/><feMerge><feMergeNode/><feMergeNode in="SourceGraphic"/></feMerge>',
 ])('%s on a box takes the closed form, and is cut to its region', async (primitive) => {
   const file = (more) =>
     `<svg xmlns="http://www.w3.org/2000/svg"><filter id="f">${primitive}${more}</filter><rect x="20" y="30" width="55" height="35" rx="8" fill="teal" filter="url(#f)"/></svg>`;

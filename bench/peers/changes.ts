@@ -1,5 +1,5 @@
-import { frameOfView, STEPS } from '../animations.js';
-import { type Drawing, zoomView } from '../drawing.js';
+import { STEPS, viewOf } from '../animations.js';
+import type { Drawing } from '../drawing.js';
 import { loadNative } from '../native.js';
 import { geometricMean, median, ms, printTable, time, times } from '../report.js';
 import { BenchBrowser } from './chromium.js';
@@ -28,7 +28,7 @@ async function run(
   for (const index of indices) samples.push(await page.evaluate((frame) => window.bench.frame(frame, false), index));
   const skia = indices.map((index, i) => {
     const change = STEPS[drawing.name](drawing, index);
-    return i < warmUp ? 0 : time(() => native?.(zoomView(frameOfView(drawing, index)), change));
+    return i < warmUp ? 0 : time(() => native?.(viewOf(drawing, index), change));
   });
   const isRight = await looksRight(page, peer, drawing);
   await page.close();

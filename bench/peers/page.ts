@@ -1,5 +1,5 @@
 // Runs in Chromium, one page for each renderer. The benchmark calls `window.bench`.
-import { frameOfView, STEPS } from '../animations.js';
+import { STEPS, viewOf } from '../animations.js';
 import { type Drawing, SIZE, zoomView } from '../drawing.js';
 import type { EffectsName } from './effects-page.js';
 import type { Peer } from './peer.js';
@@ -52,7 +52,7 @@ const bench = {
     const change = rebuild ? undefined : STEPS[drawing.name]?.(drawing, index);
     const start = performance.now();
     if (rebuild) peer.load(drawing);
-    peer.draw(zoomView(frameOfView(drawing, index)), change);
+    peer.draw(viewOf(drawing, index), change);
     const host = performance.now() - start;
     await peer.finish();
     return { host, total: performance.now() - start };
@@ -60,7 +60,7 @@ const bench = {
 
   /** A frame as a PNG data URL. */
   picture(index: number): string {
-    peer.draw(zoomView(frameOfView(drawing, index)));
+    peer.draw(viewOf(drawing, index));
     const copy = Object.assign(document.createElement('canvas'), { width: SIZE, height: SIZE });
     copy.getContext('2d', { willReadFrequently: true })?.drawImage(peer.canvas, 0, 0);
     return copy.toDataURL();

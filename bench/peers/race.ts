@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import type { Pixels } from 'pochoir';
 import { renderToPixels } from 'pochoir/cpu';
-import { frameOfView } from '../animations.js';
+import { viewOf } from '../animations.js';
 import { decodePng } from '../decode-png.js';
 import { type Drawing, SIZE, toScene, zoomView } from '../drawing.js';
 import { loadNative } from '../native.js';
@@ -63,7 +63,7 @@ export async function looksRight(page: Page, peer: string, drawing: Drawing): Pr
   const expected = renderToPixels(toScene(drawing), {
     width: SIZE,
     height: SIZE,
-    view: zoomView(frameOfView(drawing, 1)),
+    view: viewOf(drawing, 1),
     background: 'white',
   });
   return isNear(await pictureOf(page, `${drawing.name}-${peer}`), expected);

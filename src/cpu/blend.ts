@@ -1,6 +1,6 @@
 // The blend modes of CSS Compositing and Blending, and the luminance of CSS Masking. Twin of shaders/blend.wgsl.
 import { BLEND_NOISE } from '../plan/rounding.js';
-import { type BlendMode, type MaskType, type MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
+import { type LayerMode, type MaskType, type MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
 
 type Rgb = readonly number[];
 type Mix = (backdrop: Rgb, source: Rgb) => Rgb;
@@ -67,8 +67,23 @@ function straightColor(pixel: ArrayLike<number>): Rgb {
   return [0, 1, 2].map((channel) => Math.min(Math.max(pixel[channel] / pixel[3], 0), 1));
 }
 
+function overInLinearLight(source: Float64Array, backdrop: Float64Array): void {
+  const [top, bottom] = [source[3], backdrop[3] * (1 - source[3])];
+  const alpha = top + bottom;
+  for (let channel = 0; channel < 3 && alpha > 0; channel++) {
+    const light =
+      top * toLinear(saturate(source[channel] / top)) + bottom * toLinear(saturate(backdrop[channel] / backdrop[3]));
+    source[channel] = alpha * toSrgb(light / alpha);
+  }
+  source[3] = alpha;
+}
+
 /** Replaces a premultiplied source by what it makes of the backdrop, under a blend mode or a Porter-Duff operator. */
-export function composite(mode: BlendMode, source: Float64Array, backdrop: Float64Array): void {
+export function composite(mode: LayerMode, source: Float64Array, backdrop: Float64Array): void {
+  if (mode === 'linear-normal') {
+    overInLinearLight(source, backdrop);
+    return;
+  }
   const isOperator = mode in OPERATORS;
   if (!isOperator && mode !== 'normal' && source[3] > 0 && backdrop[3] > 0) {
     const mixed = MIXES[mode as keyof typeof MIXES](straightColor(backdrop), straightColor(source));

@@ -7,7 +7,7 @@ import type { PlanOptions } from '../plan/draw-state.js';
 import { Planner } from '../plan/planner.js';
 import { FILTERED } from '../plan/shading.js';
 import { SceneCache } from '../prepare/cache.js';
-import { BLEND_MODES, MASK_TYPES } from '../scene/blend-modes.js';
+import { LAYER_MODES, MASK_TYPES } from '../scene/blend-modes.js';
 import { composite, maskValue } from './blend.js';
 import { runPass } from './filter.js';
 import { type Shader, shaderOf } from './paint.js';
@@ -169,7 +169,7 @@ class Compositor {
       if (mode === 0) surface.mix(index, source, coverage * color[3], 1 - coverage * color[3] * source[3]);
       else {
         for (let channel = 0; channel < 4; channel++) source[channel] *= color[3];
-        composite(BLEND_MODES[mode], source, surface.read(index, backdrop));
+        composite(LAYER_MODES[mode], source, surface.read(index, backdrop));
         surface.mix(index, source, coverage, 1 - coverage);
       }
     });

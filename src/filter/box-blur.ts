@@ -51,6 +51,14 @@ export interface BlurredBox {
   readonly clip: Rect;
 }
 
+/** A filter's result in closed form. */
+export interface BoxBlurs {
+  /** From the bottom up. `'content'` is the group's members as they are. */
+  readonly layers: readonly (BlurredBox | 'content')[];
+  /** They are stacked in linear light rather than in sRGB. */
+  readonly isLinear: boolean;
+}
+
 /** The silhouette after some primitives, in pixels. */
 interface Copy {
   readonly x: number;
@@ -83,22 +91,21 @@ function applied(primitive: Primitive, inputs: readonly (readonly Copy[])[], m: 
       if (input.length > 1 || input[0]?.clip || primitive.x !== primitive.y) return undefined;
       return input.map((copy) => ({ ...copy, variance: copy.variance + (primitive.x * maxStretch(m)) ** 2 }));
     case 'composite':
-      // Cover blends in sRGB, so stacking in linear light would give other edges.
-      return primitive.mode === 'normal' && !primitive.isLinear ? [...backdrop, ...input] : undefined;
+      return primitive.mode === 'normal' ? [...backdrop, ...input] : undefined;
     default:
       return undefined;
   }
 }
 
-/**
- * The layers of a filter's result from the bottom up, where `'content'` is the group's members as they are. Undefined if
- * the filter has no closed form under this transform to pixels.
- */
+/** Undefined if the filter has no closed form under this transform to pixels. */
 export function boxBlursOf(
   primitives: readonly Primitive[],
   silhouette: Silhouette,
   matrix: Matrix,
-): (BlurredBox | 'content')[] | undefined {
+): BoxBlurs | undefined {
+  const stackings = primitives.filter(({ kind }) => kind === 'composite');
+  const isLinear = stackings.some((primitive) => primitive.isLinear);
+  if (isLinear && !stackings.every((primitive) => primitive.isLinear)) return undefined;
   const { x, y, halfWidth, halfHeight, radius, error } = silhouette.box;
   const toPixels = multiply(multiply(matrix, silhouette.matrix), translation(x, y));
   const fromPixels = invert(toPixels);
@@ -141,5 +148,5 @@ export function boxBlursOf(
       clip: intersect(reach, copy.clip ?? reach),
     };
   });
-  return layers.every((layer) => layer !== undefined) ? layers : undefined;
+  return layers.every((layer) => layer !== undefined) ? { layers, isLinear } : undefined;
 }

@@ -5,6 +5,7 @@ import type { Space } from '../base/space.js';
 import type { SceneCache } from '../prepare/cache.js';
 import type { FilterCache } from '../prepare/filter-cache.js';
 import type { Scheduler } from '../prepare/scheduler.js';
+import type { LayerMode } from '../scene/blend-modes.js';
 import type { Group } from '../scene/group.js';
 import type { SceneNode } from '../scene/node.js';
 import { DISJOINT, SEAM_SHIFT } from './commands.js';
@@ -26,7 +27,17 @@ export interface DrawState {
 }
 
 /** What the planner reads of a group that it draws apart and then composites. */
-export type Layer = Pick<Group, 'clipShape' | 'masking' | 'blend' | 'isNormal' | 'alpha' | 'members'>;
+export interface Layer extends Pick<Group, 'clipShape' | 'masking' | 'isNormal' | 'alpha'> {
+  readonly blend: LayerMode;
+  /** Whether anything inside has a blend mode, which must not reach what is beneath. */
+  readonly members: { readonly blends: boolean };
+}
+
+/** A layer with no clip, mask or opacity. */
+export function plainLayer(blend: LayerMode): Layer {
+  const isNormal = blend === 'normal';
+  return { clipShape: undefined, masking: undefined, blend, isNormal, alpha: 1, members: { blends: true } };
+}
 
 /** The bits of a command that say which seamless group it is in, and how. */
 export function seamBitsOf({ seam, mosaic }: DrawState): number {

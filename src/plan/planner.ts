@@ -7,7 +7,7 @@ import { type Matrix, maxStretch, multiply } from '../base/matrix.js';
 import { areaOf, emptyRect, includeRect, inflate, intersect, type Rect, roundOut } from '../base/rect.js';
 import { type Space, spareIn } from '../base/space.js';
 import { ListLengths, TILE_SHIFT } from '../base/tiles.js';
-import { type BlurredBox, boxBlursOf } from '../filter/box-blur.js';
+import { type BlurredBox, type BoxBlurs, boxBlursOf } from '../filter/box-blur.js';
 import type { Filter } from '../filter/graph.js';
 import { planFilter } from '../filter/planner.js';
 import { Encoding } from '../prepare/encoding.js';
@@ -15,7 +15,7 @@ import type { LeafRecords } from '../prepare/leaf-records.js';
 import { NESTED, type RecordBuffer } from '../prepare/records.js';
 import { TRAITS } from '../prepare/route.js';
 import { AT_REST } from '../prepare/scheduler.js';
-import { BLEND_MODES, isUnbounded, MASK_TYPES } from '../scene/blend-modes.js';
+import { isUnbounded, LAYER_MODES, MASK_TYPES } from '../scene/blend-modes.js';
 import type { Group } from '../scene/group.js';
 import type { ImagePaint } from '../scene/image.js';
 import { Instances } from '../scene/instances.js';
@@ -25,7 +25,7 @@ import { BEGIN, CLIP_ONLY, END, END_MASK, FILL, MAX_SEAM, MODE_SHIFT, OPAQUE, SH
 import { Culler } from './culler.js';
 import { DisplayList } from './display-list.js';
 import { Draw, writePaint } from './draw.js';
-import { type DrawState, type Layer, type PlanOptions, seamBitsOf } from './draw-state.js';
+import { type DrawState, type Layer, type PlanOptions, plainLayer, seamBitsOf } from './draw-state.js';
 import { Placer } from './placer.js';
 import { RecordRange } from './range.js';
 import { repeatsIn, tileLayer, tileOf } from './repeats.js';
@@ -127,18 +127,24 @@ export class Planner {
   }
 
   /** Adds a filter's result in closed form. */
-  private addBoxBlurs(group: Group, layers: readonly (BlurredBox | 'content')[], state: DrawState): void {
-    for (const layer of layers) {
-      if (layer === 'content') {
-        this.addMembers(group, state);
-        continue;
-      }
-      const box = intersect(roundOut(layer.clip), state.scissor);
-      if (areaOf(box) === 0) continue;
-      const draw = new Draw(FILL | SHADED, box, state.space.shift).fade(layer.color[3]);
-      draw.shading = boxShading(layer);
-      this.addCounted(draw);
-    }
+  private addBoxBlurs(group: Group, { layers, isLinear }: BoxBlurs, outer: DrawState): void {
+    const add = (layer: BlurredBox | 'content', state: DrawState): void =>
+      layer === 'content' ? this.addMembers(group, state) : this.addBlurredBox(layer, state);
+    if (!isLinear) for (const layer of layers) add(layer, outer);
+    else
+      this.addLayer(plainLayer('normal'), outer, (state) => {
+        add(layers[0], state);
+        for (const layer of layers.slice(1))
+          this.addLayer(plainLayer('linear-normal'), state, (inner) => add(layer, inner));
+      });
+  }
+
+  private addBlurredBox(blurred: BlurredBox, { scissor, space }: DrawState): void {
+    const box = intersect(roundOut(blurred.clip), scissor);
+    if (areaOf(box) === 0) return;
+    const draw = new Draw(FILL | SHADED, box, space.shift).fade(blurred.color[3]);
+    draw.shading = boxShading(blurred);
+    this.addCounted(draw);
   }
 
   /** Calls `add` with a state that is in a seamless group, if `isSeamless` starts one. */
@@ -182,7 +188,7 @@ export class Planner {
       this.addGroup(masking.content, { ...state, scissor: box });
       this.close(new Draw(END_MASK | (MASK_TYPES.indexOf(masking.type) << MODE_SHIFT), box, space.shift));
     }
-    const mode = group.isNormal ? 0 : BLEND_MODES.indexOf(group.blend);
+    const mode = group.isNormal ? 0 : LAYER_MODES.indexOf(group.blend);
     this.close(
       new Draw(END | flags | (mode << MODE_SHIFT) | (clearsAll ? UNBOUNDED : 0), box, space.shift).fade(group.alpha),
     );

@@ -38,8 +38,13 @@ export const OPERATORS = {
 export type BlendMode = (typeof MIX_MODES)[number] | keyof typeof OPERATORS;
 export const BLEND_MODES: readonly BlendMode[] = [...MIX_MODES, ...(Object.keys(OPERATORS) as BlendMode[])];
 
-/** Whether a mode clears the backdrop where the source is transparent. */
-export function isUnbounded(mode: BlendMode): boolean {
+/** @internal How a layer is blended. Only a filter's closed form uses the last, which is `'normal'` in linear light. */
+export type LayerMode = BlendMode | 'linear-normal';
+/** @internal */
+export const LAYER_MODES: readonly LayerMode[] = [...BLEND_MODES, 'linear-normal'];
+
+/** @internal Whether a mode clears the backdrop where the source is transparent. */
+export function isUnbounded(mode: LayerMode): boolean {
   return mode in OPERATORS && OPERATORS[mode as keyof typeof OPERATORS][2] === 0;
 }
 

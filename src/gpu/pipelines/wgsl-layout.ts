@@ -9,7 +9,7 @@ import * as limits from '../../plan/pixel-limits.js';
 import { BLEND_NOISE, HALF_STEP, TIE_BIAS } from '../../plan/rounding.js';
 import { BLURRED_BOX, CONIC, FILTERED, IMAGE, RADIAL, REFLECT, REPEAT, SOFT_BOX } from '../../plan/shading.js';
 import { DASH_VECTORS, ENDINGS, GROUP_VECTORS, SEGMENT_GROUP, SMOOTH, SPARE_DASHES } from '../../prepare/encoding.js';
-import { MIX_MODES, OPERATORS } from '../../scene/blend-modes.js';
+import { LAYER_MODES, MIX_MODES, OPERATORS } from '../../scene/blend-modes.js';
 import * as layout from '../layout.js';
 
 /** The WGSL that declares the structs of layout.ts, and the constants that shaders share with the host. */
@@ -45,6 +45,7 @@ export function layoutWgsl(): string {
     NO_ENTRY: 0xffffffff,
     VECTORS_PER_CHUNK: CHUNK_FLOATS / 4,
     FIRST_OPERATOR: MIX_MODES.length,
+    LINEAR_NORMAL: LAYER_MODES.indexOf('linear-normal'),
   };
   for (const [name, value] of Object.entries(shared)) {
     if (typeof value === 'number') integers[name] = value;
