@@ -8,21 +8,16 @@ const isNotice = (text: string): boolean =>
 
 const read = (path: string): string => readFileSync(path, 'utf8');
 const kept = (name: string) => (): string => read(`scripts/notices/${name}.txt`);
-/** The comment of a source file that holds its copyright. */
-const headerOf =
-  (file: string) =>
-  (folder: string): string =>
-    /\/\*\s*(Copyright.*?)\*\//s.exec(read(`${folder}/${file}`))?.[1] ?? '';
 
 /** Notices that a package's own licence files lack, by what they are for. */
 const FURTHER: Record<string, Record<string, (folder: string) => string>> = {
   harfbuzzjs: { HarfBuzz: kept('harfbuzz') },
   'woff2-encoder': { woff2: kept('woff2'), Brotli: kept('brotli') },
-  'jpeg-js': {
-    'Its decoder': headerOf('lib/decoder.js'),
-    'Its encoder': headerOf('lib/encoder.js'),
-    'The Apache licence': () => read('node_modules/@jsquash/webp/LICENSE'),
+  '@cwasm/jpeg-turbo': { 'The package': kept('cwasm'), 'libjpeg-turbo': kept('libjpeg-turbo') },
+  '@jsquash/png': {
+    'The Rust crates png, fdeflate, flate2, miniz_oxide, crc32fast and dlmalloc': (folder) => read(`${folder}/LICENSE`),
   },
+  'lcms-wasm': { 'Little CMS': kept('little-cms') },
   saxes: { saxes: kept('saxes') },
 };
 

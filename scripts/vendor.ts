@@ -1,8 +1,15 @@
-// Builds three packages with WebAssembly into ours, so that no app has to configure anything for them, and mends what
+// Builds the packages with WebAssembly into ours, so that no app has to configure anything for them, and mends what
 // stands in the way. Their versions are pinned, and a change that no longer applies fails the build.
 import type { Plugin } from 'vite';
 
-export const VENDORED = ['harfbuzzjs', '@jsquash/webp', 'woff2-encoder'];
+export const VENDORED = [
+  'harfbuzzjs',
+  'woff2-encoder',
+  '@cwasm/jpeg-turbo',
+  '@jsquash/png',
+  '@jsquash/webp',
+  'lcms-wasm',
+];
 
 function replaced(code: string, from: string | RegExp, to: string): string {
   const result = code.replace(from, () => to);

@@ -8,7 +8,13 @@ test('both builds have the notices of the compiled code that they hold', () => {
   const [plain, browser] = ['dist', 'dist/browser'].map((folder) =>
     readFileSync(`${folder}/THIRD-PARTY-LICENSES.txt`, 'utf8'),
   );
-  for (const holder of ['Behdad Esfahbod', 'the WOFF2 Authors', 'the Brotli Authors'])
+  for (const holder of [
+    'Behdad Esfahbod',
+    'the WOFF2 Authors',
+    'the Brotli Authors',
+    'Independent JPEG Group',
+    'Marti Maria',
+  ])
     expect([plain, browser].map((text) => text.includes(holder))).toEqual([true, true]);
   for (const entry of browser.split(/^# (?=\S+ \()/m).slice(1)) expect(entry).toMatch(/copyright/i);
 });

@@ -1,8 +1,8 @@
 // The scenes and the two renderers' set-up are those of `npm run bench`.
 import * as api from 'pochoir';
 import { renderToPixels } from 'pochoir/cpu';
-import { dots, frameOfView, graph, morph, STEPS, stream } from '../../bench/animations.js';
-import { type Drawing, zoomView } from '../../bench/drawing.js';
+import { dots, graph, morph, STEPS, stream, viewOf } from '../../bench/animations.js';
+import type { Drawing } from '../../bench/drawing.js';
 import { compare, MAX_DIFFERENCE } from '../../bench/parity.js';
 import { canvas2d } from '../../bench/peers/canvas2d.js';
 import type { Peer } from '../../bench/peers/peer.js';
@@ -29,7 +29,7 @@ async function measure(peer: Peer, drawing: Drawing): Promise<number> {
     await new Promise(requestAnimationFrame);
     const change = frame > 0 ? STEPS[drawing.name]?.(drawing, frame) : undefined;
     const start = performance.now();
-    peer.draw(zoomView(frameOfView(drawing, frame)), change);
+    peer.draw(viewOf(drawing, frame), change);
     await peer.finish();
     spent += performance.now() - start;
     if (frame > 0) times.push(performance.now() - start);

@@ -39,12 +39,12 @@ export interface FontSet {
 }
 
 async function findSources({ fonts, systemFonts }: FontFlags, warn: (message: string) => void): Promise<FontSource[]> {
-  const [{ Font, loadFont }, { loadEngine }, { sourceOf }] = await Promise.all([
+  const [{ Font, loadFont }, { loadEngine, withBitmaps }, { sourceOf }] = await Promise.all([
     import('../text/font.js'),
     import('../text/engine.js'),
     import('../svg/text/font-book.js'),
   ]);
-  const engine = await loadEngine();
+  const engine = await withBitmaps(await loadEngine());
   const lazily = (found: InstalledFont): FontSource => {
     let opened: { font?: InstanceType<typeof Font> } | undefined;
     let cmap: Uint8Array | undefined;

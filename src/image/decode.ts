@@ -1,8 +1,10 @@
 // Decodes an image file of any format that is read.
 import { checkBytes, checkCount } from '../base/check.js';
-import { checkWasm } from '../base/wasm.js';
 import { MAX_IMAGE_PIXELS, type Pixels } from '../scene/bitmap.js';
-import { type ImageFormat, readHeader } from './header.js';
+import { decodeInBrowser, hasBrowserDecoder } from './browser.js';
+import type { Decoder, StoredImage } from './decoder.js';
+import { formatOf, isRead, type ReadFormat } from './formats.js';
+import { type ImageHeader, readHeader } from './header.js';
 
 /** Options of {@link decodeImage}. */
 export interface DecodeOptions {
@@ -10,24 +12,12 @@ export interface DecodeOptions {
   maxPixels?: number;
 }
 
-type Decoder = (bytes: Uint8Array, pixels: number) => Pixels | Promise<Pixels>;
-
 /** Each decoder is loaded when a file first needs it. */
-const LOADERS: Record<ImageFormat, () => Promise<Decoder>> = {
-  PNG: async () => (await import('./png.js')).decodePng,
+const LOADERS: Record<ReadFormat, () => Promise<Decoder>> = {
+  PNG: async () => (await import('./png.js')).loadPngDecoder(),
+  JPEG: async () => (await import('./jpeg.js')).loadJpegDecoder(),
   GIF: async () => (await import('./gif.js')).decodeGif,
-  async WebP() {
-    checkWasm('Reading a WebP file');
-    return (await import('./webp.js')).decodeWebp;
-  },
-  async JPEG() {
-    const { decode } = (await import('jpeg-js')).default;
-    return (bytes, pixels) => {
-      const limits = { maxResolutionInMP: pixels / 1e6 + 1, maxMemoryUsageInMB: (40 * pixels) / 1e6 + 64 };
-      const { width, height, data } = decode(bytes, { useTArray: true, ...limits });
-      return { width, height, data: new Uint8ClampedArray(data.buffer as ArrayBuffer, data.byteOffset, data.length) };
-    };
-  },
+  WebP: async () => (await import('./webp.js')).loadWebpDecoder(),
 };
 
 /** Turns and mirrors a picture as EXIF says that it is to be shown. */
@@ -48,21 +38,46 @@ function oriented(stored: Pixels, orientation: number): Pixels {
   return { width, height, data: new Uint8ClampedArray(words.buffer) };
 }
 
+async function decodeWithLibrary(bytes: Uint8Array, header: ImageHeader): Promise<Pixels> {
+  // A decoder that does not load says nothing of the file.
+  const decode = await LOADERS[header.format]();
+  let stored: StoredImage;
+  try {
+    stored = await decode(bytes, header);
+  } catch (cause) {
+    throw new SyntaxError(`The ${header.format} file is damaged: ${(cause as Error).message}`, { cause });
+  }
+  const { profile, ...pixels } = stored;
+  if (profile) await (await import('./to-srgb.js')).convertToSrgb(pixels.data, profile);
+  return oriented(pixels, header.orientation);
+}
+
+/** @internal `checkSize` hears the picture's size once, as early as that is known, and may throw. */
+export async function decodeChecked(
+  bytes: Uint8Array,
+  checkSize: (width: number, height: number) => void,
+): Promise<Pixels> {
+  const format = formatOf(bytes);
+  const other = format && !isRead(format) && hasBrowserDecoder() && (await decodeInBrowser(bytes, checkSize));
+  if (other) return other;
+  const header = readHeader(bytes);
+  checkSize(header.width, header.height);
+  // Where the browser refuses a file, the library can tell why.
+  return (hasBrowserDecoder() && (await decodeInBrowser(bytes, () => {}))) || decodeWithLibrary(bytes, header);
+}
+
 /**
- * Decodes a PNG, JPEG, GIF or WebP file, turned as its EXIF orientation says. A GIF gives its first frame. Colours are
- * taken to be sRGB. It rejects with a SyntaxError for a damaged file, and a RangeError for one past the limit.
+ * Decodes a PNG, JPEG, GIF or WebP file as a browser shows it: converted from its colour profile to sRGB, and turned as its
+ * EXIF orientation says. An animation gives its first frame. It rejects with a SyntaxError for a damaged file or another
+ * format, and a RangeError for a picture past the limit.
  */
 export async function decodeImage(source: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): Promise<Pixels> {
   const bytes = checkBytes('Expected the bytes of an image file', source);
   const maxPixels = checkCount('maxPixels', options.maxPixels ?? MAX_IMAGE_PIXELS, MAX_IMAGE_PIXELS);
-  const { format, width, height, orientation } = readHeader(bytes);
-  if (width * height > maxPixels)
-    throw new RangeError(`The ${format} file has ${width} x ${height} pixels, which exceeds the limit of ${maxPixels}`);
-  // A decoder that does not load says nothing of the file.
-  const decode = await LOADERS[format]();
-  try {
-    return oriented(await decode(bytes, width * height), orientation);
-  } catch (cause) {
-    throw new SyntaxError(`The ${format} file is damaged: ${(cause as Error).message}`, { cause });
-  }
+  return decodeChecked(bytes, (width, height) => {
+    if (width * height > maxPixels)
+      throw new RangeError(
+        `The ${formatOf(bytes)} file has ${width} x ${height} pixels, which exceeds the limit of ${maxPixels}`,
+      );
+  });
 }

@@ -1,7 +1,41 @@
 // Writes PNG files.
-import { encode } from 'fast-png';
+import type * as Zlib from 'node:zlib';
+import { zlibSync } from 'fflate';
+import { bigEndian, joined } from '../base/bytes.js';
 import { checkCount } from '../base/check.js';
 import type { Pixels } from '../scene/bitmap.js';
+import { PNG_SIGNATURE, pngChunk } from './chunks.js';
+
+const [BIT_DEPTH, RGBA] = [8, 6];
+/** The filter that stores each byte as its difference from the one above. */
+const UP = 2;
+
+/** Node's zlib is several times as quick as any in JavaScript. It is asked for by name, so that no bundler looks for it. */
+function deflate(bytes: Uint8Array): Uint8Array {
+  const zlib = globalThis.process?.getBuiltinModule?.('node:zlib') as typeof Zlib | undefined;
+  return zlib ? zlib.deflateSync(bytes, { level: 2, chunkSize: 2 ** 17 }) : zlibSync(bytes);
+}
+
+/** The rows as PNG packs them, each after a byte that names its filter. */
+function filteredRows({ width, height, data }: Pixels): Uint8Array {
+  const aligned = data.byteOffset % 4 === 0 && data.BYTES_PER_ELEMENT === 1 ? data : Uint8ClampedArray.from(data);
+  const words = new Int32Array(aligned.buffer, aligned.byteOffset, width * height);
+  const rowBytes = 4 * width + 1;
+  const rows = new Uint8Array(height * rowBytes);
+  const differences = new Int32Array(width);
+  const bytes = new Uint8Array(differences.buffer);
+  rows.set(aligned.subarray(0, 4 * width), 1);
+  for (let y = 1; y < height; y++) {
+    // Four bytes are subtracted at once, with the top bit of each set aside so that none borrows from the next.
+    for (let x = 0, at = y * width; x < width; x++, at++) {
+      const [word, above] = [words[at], words[at - width]];
+      differences[x] = ((word | 0x80808080) - (above & 0x7f7f7f7f)) ^ ((word ^ ~above) & 0x80808080);
+    }
+    rows[y * rowBytes] = UP;
+    rows.set(bytes, y * rowBytes + 1);
+  }
+  return rows;
+}
 
 /** Encodes pixels as an 8-bit RGBA PNG. */
 export function encodePng(pixels: Pixels): Uint8Array {
@@ -10,5 +44,10 @@ export function encodePng(pixels: Pixels): Uint8Array {
   const { data } = pixels;
   if (data?.length !== 4 * width * height)
     throw new RangeError(`${width} x ${height} pixels need ${4 * width * height} bytes, got ${data?.length}`);
-  return encode({ width, height, data, channels: 4, depth: 8 });
+  return joined([
+    PNG_SIGNATURE,
+    pngChunk('IHDR', [...bigEndian(width), ...bigEndian(height), BIT_DEPTH, RGBA, 0, 0, 0]),
+    pngChunk('IDAT', deflate(filteredRows({ width, height, data }))),
+    pngChunk('IEND', []),
+  ]);
 }

@@ -38,6 +38,8 @@ export function premultiplied(data: ArrayLike<number>): Texels {
 export class Bitmap {
   /** Counts the times that its content was replaced. */
   version = 0;
+  /** The file that it came from, which an export would otherwise write as a far larger PNG. */
+  jpeg: Uint8Array | undefined = undefined;
   private levels = new Map<number, Texels>();
 
   constructor(
@@ -53,6 +55,7 @@ export class Bitmap {
 
   replace(content: BitmapContent): void {
     this.content = content;
+    this.jpeg = undefined;
     this.levels = new Map();
     this.version++;
   }

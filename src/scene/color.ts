@@ -1,6 +1,12 @@
 // CSS colours, as numbers. A library parses them, so that all of CSS Color 4 and 5 is read as browsers read it.
 import { type ColorData, ColorNotation, color, computedValue, SyntaxFlag } from '@csstools/css-color-parser';
-import { isWhiteSpaceOrCommentNode, parseListOfComponentValues } from '@csstools/css-parser-algorithms';
+import {
+  type ComponentValue,
+  isFunctionNode,
+  isTokenNode,
+  isWhiteSpaceOrCommentNode,
+  parseListOfComponentValues,
+} from '@csstools/css-parser-algorithms';
 import { tokenize } from '@csstools/css-tokenizer';
 import { show } from '../base/check.js';
 
@@ -12,9 +18,37 @@ const remembered = new Map<string, Color | undefined>();
 
 const IN_SRGB = [ColorNotation.HEX, ColorNotation.RGB, ColorNotation.sRGB];
 
+/** CSS's system colours, as Chromium has them on a light page. */
+const SYSTEM_COLORS = new Map(
+  Object.entries({
+    '#fff': 'canvas field highlighttext selecteditemtext accentcolortext',
+    '#000': 'canvastext fieldtext buttontext buttonborder marktext',
+    '#efefef': 'buttonface',
+    '#808080': 'graytext',
+    '#00e': 'linktext',
+    '#551a8b': 'visitedtext',
+    '#f00': 'activetext',
+    '#ff0': 'mark',
+    '#0075ff': 'accentcolor',
+    '#1967d2': 'highlight selecteditem',
+  }).flatMap(([hex, names]) => names.split(' ').map((name) => [name, hex])),
+);
+
+const valuesIn = (css: string): ComponentValue[] => parseListOfComponentValues(tokenize({ css }));
+
+/** The library leaves what depends on the page to its caller. Pictures are drawn for a light one. */
+function onLightPage(value: ComponentValue): ComponentValue {
+  const system = isTokenNode(value) && SYSTEM_COLORS.get(value.toString().toLowerCase());
+  if (system) return valuesIn(system)[0];
+  if (!isFunctionNode(value)) return value;
+  value.value = value.value.map(onLightPage);
+  const [light, comma, ...dark] = value.value.filter((part) => !isWhiteSpaceOrCommentNode(part));
+  return value.getName().toLowerCase() === 'light-dark' && `${comma}` === ',' && dark.length === 1 ? light : value;
+}
+
 function parse(css: string): ColorData | false {
-  const values = parseListOfComponentValues(tokenize({ css })).filter((value) => !isWhiteSpaceOrCommentNode(value));
-  return values.length === 1 && color(values[0]);
+  const values = valuesIn(css).filter((value) => !isWhiteSpaceOrCommentNode(value));
+  return values.length === 1 && color(onLightPage(values[0]));
 }
 
 /** The channels in sRGB, not yet clipped. */

@@ -1,160 +1,58 @@
 // The CSS cascade: which declaration of each property wins on each element.
-import type { CssNode, List } from 'css-tree';
-import parse from 'css-tree/parser';
 import { show } from '../base/check.js';
+import { endOfAnimations } from './animations.js';
+import { type Block, NO_STYLE, parseStyleAttribute } from './declarations.js';
 import { defaultDeclarations } from './defaults.js';
 import { Allowance, LIMITS } from './limits.js';
-import { type CompiledSelector, keysOf, selectorCompiler } from './selectors.js';
-import { longhands } from './shorthands.js';
-import { type Declaration, type Element, textIn } from './xml.js';
-
-type Warn = (element: Element, message: string) => void;
-
-interface Block {
-  readonly normal: Declaration[];
-  readonly important: Declaration[];
-}
-
-interface Rule extends CompiledSelector {
-  readonly block: Block;
-  readonly order: number;
-}
-
-const NO_STYLE: Block = { normal: [], important: [] };
-
-/** The descriptors of one `@font-face` rule, and the sheet that has it. */
-export interface FontFaceRule {
-  readonly sheet: Element;
-  readonly descriptors: ReadonlyMap<string, string>;
-}
-
-/** These change no still picture by themselves. */
-const SILENT_AT_RULE = /^(charset|namespace|page|property|layer|(-\w+-)?keyframes)$/i;
-/** SVG's elements have no such parts. */
-const SILENT_PSEUDO_ELEMENT = /::?(before|after)\b|::(?!first-)/;
+import { RuleIndex } from './rule-index.js';
+import { type FontFaceRule, type Rule, StyleSheets, type Warn } from './sheets.js';
+import type { Declaration, Element } from './xml.js';
 
 function cssAllowance(what: string, elements: readonly Element[]): Allowance {
   return new Allowance(what, LIMITS.selectorSteps + 100 * elements.length);
 }
 
-function declare(list: Declaration[], property: string, value: string): void {
-  const name = property.startsWith('--') ? property : property.toLowerCase();
-  list.push(...longhands(name, value.trim()));
-}
-
-function toBlock(nodes: List<CssNode>, onFault: () => void): Block {
+/** The declarations of some rules, weakest first. */
+function merged(rules: readonly Rule[]): Block {
   const block: Block = { normal: [], important: [] };
-  for (const node of nodes) {
-    if (node.type !== 'Declaration' || node.value.type !== 'Raw') onFault();
-    else
-      declare(
-        node.important ? block.important : block.normal,
-        node.property,
-        node.value.value.replace(/\/\*[\s\S]*?(?:\*\/|$)/g, ' '),
-      );
-  }
+  const all = rules.flatMap(({ declared }) => [...declared.values()].flat());
+  for (const { declaration, isImportant } of all.sort((a, b) => a.specificity - b.specificity || a.order - b.order))
+    (isImportant ? block.important : block.normal).push(declaration);
   return block;
 }
 
-function parseStyleAttribute(text: string, onFault: () => void): Block {
-  if (/["'\\/!{[]/.test(text)) {
-    const list = parse(text, { context: 'declarationList', parseValue: false });
-    return list.type === 'DeclarationList' ? toBlock(list.children, onFault) : NO_STYLE;
-  }
-  // With no strings, comments or priorities, splitting is exact, and a map may have a million of these.
-  const block: Block = { normal: [], important: [] };
-  for (const part of text.split(';')) {
-    const colon = part.indexOf(':');
-    if (colon > 0) declare(block.normal, part.slice(0, colon).trim(), part.slice(colon + 1));
-    else if (part.trim()) onFault();
-  }
-  return block;
-}
-
-/** Whether a media query holds on a light screen. Undefined if it depends on the window. */
-function holdsOnScreen(media: string): boolean | undefined {
-  const answers = media
-    .toLowerCase()
-    .split(',')
-    .map((query) => {
-      if (/^\s*not\b/.test(query)) return /^\s*not\s+print\s*$/.test(query) || undefined;
-      if (/print|speech|dark|reduce|forced-colors\s*:\s*active|prefers-contrast\s*:\s*more/.test(query)) return false;
-      return query.replace(/\([\w-]+\s*:\s*(light|no-preference)\s*\)|\b(only|all|screen|and)\b/g, '').trim()
-        ? undefined
-        : true;
-    });
-  return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
-}
-
-/** Whether the rules inside an at-rule apply. Undefined if that is not known. */
-function holds(name: string, prelude: string): boolean | undefined {
-  if (name === 'media') return holdsOnScreen(prelude);
-  if (name === 'supports') return !/^\s*not\b/.test(prelude);
-  return name === 'layer' || (SILENT_AT_RULE.test(name) ? false : undefined);
-}
-
-/** The rules of all style sheets, filed by key so that an element meets only those that might match it. */
-function collectRules(elements: readonly Element[], warn: Warn, fontFaces: FontFaceRule[]): Map<string, Rule[]> {
-  const rules = new Map<string, Rule[]>();
-  const compile = selectorCompiler(cssAllowance('the work of matching its selectors', elements));
-  let order = 0;
-  const add = (sheet: Element, source: string, nodes: List<CssNode>): void => {
-    const textOf = ({ loc }: CssNode): string => source.slice(loc?.start.offset, loc?.end.offset);
-    const skip = (node: CssNode): void => warn(sheet, `has CSS that is not applied: ${show(textOf(node).trim())}`);
-    for (const node of nodes) {
-      if (node.type === 'Rule' && node.prelude.type === 'SelectorList') {
-        const block = toBlock(node.block.children, () => skip(node));
-        for (const selector of node.prelude.children) {
-          try {
-            if (selector.type !== 'Selector' || SILENT_PSEUDO_ELEMENT.test(textOf(selector))) continue;
-            const rule = { ...compile(selector, textOf(selector)), block, order: order++ };
-            if (!rules.get(rule.key)?.push(rule)) rules.set(rule.key, [rule]);
-          } catch {
-            skip(selector);
-          }
-        }
-      } else if (node.type === 'Atrule' && node.name === 'font-face' && node.block) {
-        fontFaces.push({ sheet, descriptors: new Map(toBlock(node.block.children, () => {}).normal) });
-      } else if (node.type === 'Atrule') {
-        const applies = holds(node.name, node.prelude ? textOf(node.prelude) : '');
-        if (applies && node.block) add(sheet, source, node.block.children);
-        else if (applies === undefined) skip(node);
-      } else if (!['CDO', 'CDC', 'Comment'].includes(node.type)) skip(node);
-    }
-  };
-  for (const sheet of elements) {
-    if (sheet.name !== 'style' || !holdsOnScreen(sheet.attributes.get('media') ?? '')) continue;
-    if ((sheet.attributes.get('type') || 'text/css').trim().toLowerCase() !== 'text/css')
-      warn(sheet, 'is not CSS, and is not applied');
-    else {
-      const source = textIn(sheet);
-      const parsed = parse(source, { parseValue: false, parseAtrulePrelude: false, positions: true });
-      if (parsed.type === 'StyleSheet') add(sheet, source, parsed.children);
-    }
-  }
-  return rules;
-}
-
-/** Gives each element its declarations, from attributes, style sheets and its `style`. Returns the fonts that the sheets define. */
-export function applyCascade(elements: readonly Element[], warn: Warn): FontFaceRule[] {
-  const fontFaces: FontFaceRule[] = [];
-  const rules = collectRules(elements, warn, fontFaces);
+/**
+ * Gives each element its declarations, from attributes, style sheets, its `style` and the ends of its animations. `frozen`
+ * has what animation elements leave behind. Returns the fonts that the sheets define.
+ */
+export function applyCascade(
+  elements: readonly Element[],
+  frozen: ReadonlyMap<Element, readonly Declaration[]>,
+  warn: Warn,
+): FontFaceRule[] {
+  const sheets = new StyleSheets(elements, cssAllowance('the work of matching its selectors', elements), warn);
+  const index = sheets.rules.size > 0 ? new RuleIndex([...sheets.rules.values()]) : undefined;
   const applied = cssAllowance('the number of CSS declarations applied', elements);
+  // Most elements match the same rules as many others.
+  const blocks = new Map<string, Block>([['', NO_STYLE]]);
   for (const element of elements) {
+    const matched = index?.match(element) ?? [];
     if (!element.name) continue;
-    const declarations = defaultDeclarations(element);
-    const candidates = rules.size > 0 ? [...keysOf(element)].flatMap((key) => rules.get(key) ?? []) : [];
-    const matched = candidates
-      .filter((rule) => rule.matches(element))
-      .sort((a, b) => a.specificity - b.specificity || a.order - b.order);
-    const blocks = matched.map((rule) => rule.block);
+    const key = matched.map(({ id }) => id).join();
+    const fromSheets = blocks.get(key) ?? merged(matched);
+    blocks.set(key, fromSheets);
     const style = element.attributes.get('style');
-    if (style) blocks.push(parseStyleAttribute(style, () => warn(element, `has a malformed style, ${show(style)}`)));
-    for (const priority of ['normal', 'important'] as const) {
-      for (const block of blocks) for (const declaration of block[priority]) declarations.push(declaration);
-    }
-    applied.spend(declarations.length);
-    element.declarations = declarations;
+    const own = style
+      ? parseStyleAttribute(style, () => warn(element, `has a malformed style, ${show(style)}`))
+      : NO_STYLE;
+    const normal = defaultDeclarations(element).concat(fromSheets.normal, own.normal, frozen.get(element) ?? []);
+    const important = fromSheets.important.concat(own.important);
+    const animated =
+      sheets.keyframes.size > 0
+        ? endOfAnimations(normal.concat(important), sheets.keyframes, (message) => warn(element, message))
+        : [];
+    element.declarations = animated.length + important.length > 0 ? normal.concat(animated, important) : normal;
+    applied.spend(element.declarations.length);
   }
-  return fontFaces;
+  return [...sheets.fontFaces.values()];
 }

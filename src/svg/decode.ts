@@ -1,6 +1,6 @@
 // Turns a file's bytes into text, in the encoding that it declares.
 import { show } from '../base/check.js';
-import { formatOf } from '../image/header.js';
+import { formatOf } from '../image/formats.js';
 import { gunzip } from './gunzip.js';
 import { LIMITS, refuse } from './limits.js';
 import { lineAt } from './xml.js';
@@ -10,7 +10,7 @@ const OTHER_KINDS = { PDF: '%PDF', ZIP: 'PK\x03' };
 function checkKind(bytes: Uint8Array): void {
   const head = String.fromCharCode(...bytes.subarray(0, 4));
   const kind = formatOf(bytes) ?? Object.entries(OTHER_KINDS).find(([, mark]) => head.startsWith(mark))?.[0];
-  if (kind) throw new SyntaxError(`Not an SVG: it is a ${kind} file`);
+  if (kind) throw new SyntaxError(`Not an SVG: it is ${/^[AI]/.test(kind) ? 'an' : 'a'} ${kind} file`);
 }
 
 /** By byte-order mark, by the zeros of UTF-16, by declaration, and else UTF-8. */

@@ -1,9 +1,11 @@
 // The state that all the steps of one import share.
 import { show } from '../base/check.js';
-import { applyCascade, type FontFaceRule } from './cascade.js';
+import { freezeAnimations } from './animations.js';
+import { applyCascade } from './cascade.js';
 import { decode } from './decode.js';
 import { expandEntities } from './entities.js';
 import { Allowance, LIMITS } from './limits.js';
+import type { FontFaceRule } from './sheets.js';
 import { type Element, parseXml, unescaped } from './xml.js';
 
 /** A parsed file, with what every step of the import shares. */
@@ -12,11 +14,13 @@ export class SvgDocument {
   readonly warnings = new Set<string>();
   readonly elements: readonly Element[];
   readonly fontFaces: readonly FontFaceRule[];
+  /** The animation elements whose last values have been applied. */
+  readonly settled: ReadonlySet<Element>;
   /** It may have lengths in units that depend on a font. */
   readonly hasFontUnits: boolean;
   /** In characters. */
   readonly size: number;
-  private readonly byId = new Map<string, Element>();
+  readonly byId = new Map<string, Element>();
 
   constructor(source: string | Uint8Array) {
     const xml = expandEntities(decode(source, this.warnings), this.warnings);
@@ -29,7 +33,9 @@ export class SvgDocument {
       const id = element.attributes.get('id');
       if (id !== undefined && !this.byId.has(id)) this.byId.set(id, element);
     }
-    this.fontFaces = applyCascade(elements, (element, message) => this.warn(element, message));
+    const { frozen, settled } = freezeAnimations(elements, this.byId);
+    this.settled = settled;
+    this.fontFaces = applyCascade(elements, frozen, (element, message) => this.warn(element, message));
   }
 
   warn(element: Element, message: string): void {
@@ -42,9 +48,10 @@ export class SvgDocument {
 
   /** An allowance for copies of this file's elements. */
   copyAllowance(): Allowance {
+    const uses = this.elements.filter(({ name }) => name === 'use').length;
     return new Allowance(
       'the number of elements after expanding its references',
-      LIMITS.copies + 5 * this.elements.length,
+      LIMITS.copies + 5 * this.elements.length + Math.min(100 * uses, LIMITS.copiesByUse),
     );
   }
 

@@ -95,6 +95,7 @@ export class Effects {
 
   private clipMembers(clipPath: Element, { viewport }: RenderNode): ClipMember[] {
     const collect = (node: RenderNode, above: readonly RenderNode[]): ClipMember[] => {
+      if (node.isShadow) return [];
       const chain = [...above, node];
       const path = node.geometry?.path;
       this.references.countCopy(path);

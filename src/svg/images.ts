@@ -1,7 +1,7 @@
 // Loads the images that a file shows.
 import { multiply, translation } from '../base/matrix.js';
-import { decodeImage } from '../image/decode.js';
-import { formatOf, readHeader } from '../image/header.js';
+import { decodeChecked } from '../image/decode.js';
+import { formatOf } from '../image/formats.js';
 import type { Pixels } from '../scene/bitmap.js';
 import { Group } from '../scene/group.js';
 import { ImagePaint, imagePaint } from '../scene/image.js';
@@ -24,9 +24,10 @@ interface Image extends Size {
 
 const SQUARE_PIXELS = ['optimizespeed', 'pixelated', 'crisp-edges'];
 
-function rasterImage(pixels: Pixels): Image {
+function rasterImage(pixels: Pixels, file: Uint8Array): Image {
   const { width, height } = pixels;
   const smooth = imagePaint(pixels, { repeat: 'pad' });
+  if (formatOf(file) === 'JPEG') smooth.bitmapAt(width, height).jpeg = file.slice();
   const picture = (isSmooth: boolean): Picture => {
     const paint: ImagePaint = isSmooth
       ? smooth
@@ -102,9 +103,8 @@ export async function loadImages(
     try {
       bytes = await readFile(href, resolve);
       if (formatOf(bytes)) {
-        const { width, height } = readHeader(bytes);
-        budget.pixels.spend(width * height);
-        loaded.set(href, rasterImage(await decodeImage(bytes)));
+        const pixels = await decodeChecked(bytes, (width, height) => budget.pixels.spend(width * height));
+        loaded.set(href, rasterImage(pixels, bytes));
       } else loaded.set(href, vectorImage(await loadNested(bytes)));
     } catch (error) {
       if (bytes && error instanceof RangeError) throw error;

@@ -8,6 +8,8 @@ export const LIMITS = {
   depth: 512,
   /** Elements made by `use`, markers, clips, masks and patterns, beyond five for each one in the file. */
   copies: 100_000,
+  /** The most that a hundred further copies for each `use` element may add up to. */
+  copiesByUse: 1_000_000,
   /** Path segments drawn, counting every copy. */
   segments: 30_000_000,
   /** Attribute and parent look-ups made while matching selectors, beyond a hundred for each element. */
@@ -47,6 +49,11 @@ export class Allowance {
 
   spend(amount = 1): void {
     this.spent += amount;
-    if (this.spent > this.limit) refuse(this.what, this.limit);
+    this.foresee(0);
+  }
+
+  /** Refuses at once if an amount that is still to be spent will not fit. */
+  foresee(amount: number): void {
+    if (this.spent + amount > this.limit) refuse(this.what, this.limit);
   }
 }

@@ -1,6 +1,7 @@
 // `loadSvg`, which loads what a file needs and then imports it.
 import { show } from '../base/check.js';
 import type { Font } from '../text/font.js';
+import { censusOf } from './census.js';
 import { SvgDocument } from './document.js';
 import type { Resolve } from './files.js';
 import type { Images, LoadNested } from './images.js';
@@ -43,7 +44,10 @@ async function load(document: SvgDocument, options: LoadSvgOptions, budget: Budg
   const hasText = elements.some(
     (element) => element.name === 'foreignObject' || (element.name === 'text' && !isBlank(element)),
   );
-  const hasFilters = elements.some(({ declarations }) => declarations.some(([name]) => name === 'filter'));
+  const hasFilters = elements.some(({ declarations }) =>
+    declarations.some(([name]) => name === 'filter' || name === 'text-shadow'),
+  );
+  if (hasText) budget.characters.foresee(censusOf(document).characters);
   const loadNested: LoadNested = async (bytes) => {
     if (depth === LIMITS.imageDepth) refuse('the nesting of its images', LIMITS.imageDepth);
     const nested = new SvgDocument(bytes);

@@ -3,6 +3,7 @@ import { IDENTITY, invert, type Matrix, multiply } from '../base/matrix.js';
 import { Path } from '../geometry/path.js';
 import type { Group } from '../scene/group.js';
 import type { Paint } from '../scene/shape.js';
+import { usedColor } from './colors.js';
 import { type DrawNodes, Effects } from './effects.js';
 import { gradientPaint, type PaintTarget } from './gradients.js';
 import { markerOf, type Vertex, verticesOf } from './markers.js';
@@ -11,7 +12,7 @@ import { isPainted } from './properties.js';
 import { References } from './references.js';
 import { type RenderNode, strokeWidthOf } from './render-node.js';
 import { strokeOptionsOf } from './strokes.js';
-import { type Style, usedColor } from './styles.js';
+import type { Style } from './styles.js';
 import type { TreeBuilder } from './tree.js';
 import { boxPath } from './viewport.js';
 

@@ -2,9 +2,11 @@
 import { IDENTITY } from '../base/matrix.js';
 import { Scene } from '../scene/scene.js';
 import { boxOf } from './bounds.js';
+import { censusOf } from './census.js';
+import { usedColor } from './colors.js';
 import { SvgDocument } from './document.js';
 import { type ApplyFilter, Painter } from './painter.js';
-import { type FontUnits, Styles, usedColor } from './styles.js';
+import { type FontUnits, Styles } from './styles.js';
 import { type Builders, TreeBuilder } from './tree.js';
 import type { Size } from './values.js';
 import { boxPath, hasArea, parseViewBox } from './viewport.js';
@@ -54,6 +56,7 @@ export interface Extensions {
 
 /** @internal */
 export function importDocument(document: SvgDocument, options: SvgOptions, extensions: Extensions): Svg {
+  document.copyAllowance().foresee(censusOf(document).elements);
   const styles = new Styles(document, extensions.fontUnits);
   const stated = statedSize(document, styles);
   if (stated.width === 0 || stated.height === 0) {
@@ -69,6 +72,9 @@ export function importDocument(document: SvgDocument, options: SvgOptions, exten
   const page = { width: stated.width ?? NOMINAL_SIZE.width, height: stated.height ?? NOMINAL_SIZE.height };
   const tree = new TreeBuilder(document, styles, options.languages ?? ['en'], extensions.builders);
   const root = tree.build(document.root, undefined, page, page);
+
+  // The root's effects go by its viewport, as those of any element of a page go by its box.
+  if (root && stated.width && stated.height) root.box = { x: 0, y: 0, ...page };
 
   // A side that is not stated reaches as far as the drawing does.
   const drawn = root && (stated.width === undefined || stated.height === undefined) ? boxOf(root, true) : undefined;

@@ -1,6 +1,6 @@
 // The CSS properties that an import reads, each with its parser and its initial value.
 import { type BlendMode, MIX_MODES } from '../scene/blend-modes.js';
-import { tryParseColor } from '../scene/color.js';
+import { parseColor, parseOwnColor } from './colors.js';
 import { inherited, lowerCase, own, type Property } from './property.js';
 import { TEXT_PROPERTIES } from './text-properties.js';
 import { asFunction, parseTransform } from './transforms.js';
@@ -14,7 +14,6 @@ import {
   parseNumber,
   parsePosition,
   parseUrl,
-  splitList,
   type UnitBasis,
 } from './values.js';
 
@@ -25,15 +24,6 @@ export interface PaintValue {
 }
 
 export type PaintStep = 'fill' | 'stroke' | 'markers';
-
-export function parseColor(text: string): string | undefined {
-  // The picture is drawn for a light page.
-  if (/^light-dark\(.{3,256}\)$/is.test(text))
-    return parseColor(splitList(text.slice('light-dark('.length, -1))[0] ?? '');
-  // SVG 1.1 lets an ICC colour follow the sRGB one that stands in for it.
-  const color = text.toLowerCase().split('icc-color(')[0].trim();
-  return color === 'currentcolor' || tryParseColor(color) ? color : undefined;
-}
 
 const parsePaintKeyword = keyword('none', 'context-fill', 'context-stroke');
 
@@ -79,7 +69,7 @@ const fillRule = keyword('nonzero', 'evenodd');
 /** Every property that the importer reads. */
 export const PROPERTIES = {
   ...TEXT_PROPERTIES,
-  color: inherited('black', parseColor),
+  color: inherited('black', (text, _, ofParent) => parseOwnColor(text, ofParent)),
   fill: inherited({ color: 'black' }, parsePaint),
   'fill-opacity': inherited(1, parseFraction),
   'fill-rule': inherited('nonzero', fillRule),
@@ -123,20 +113,21 @@ export const PROPERTIES = {
   'transform-origin': own([pixels(0), pixels(0)], parsePosition),
   'transform-box': own('view-box', keyword('view-box', 'fill-box', 'stroke-box', 'content-box', 'border-box')),
   'background-color': own('transparent', parseColor),
+  'background-image': own('none', anyText),
 };
 
 export type PropertyName = keyof typeof PROPERTIES;
 
 const CSS_ONLY = new Set(
-  `mix-blend-mode isolation transform-box background-color translate rotate scale font-kerning font-feature-settings
+  `mix-blend-mode isolation transform-box background-color background-image text-shadow translate rotate scale font-kerning font-feature-settings
   line-height text-align text-transform`.split(/\s+/),
 );
 
 /** Properties that would change the picture and are not applied, unless they have a value that does nothing. */
 const IGNORED = new Set(
-  `animation animation-name backdrop-filter background-image border border-top border-right border-bottom border-left
+  `backdrop-filter border border-top border-right border-bottom border-left
   border-style box-shadow clip font inline-size mask-mode mask-composite offset offset-path outline outline-style perspective
-  shape-inside text-shadow text-decoration-style text-emphasis text-indent -webkit-text-stroke zoom`.split(/\s+/),
+  shape-inside text-decoration-style text-emphasis text-indent -webkit-text-stroke zoom`.split(/\s+/),
 );
 const NO_EFFECT =
   /^(0(px)?|1|normal|auto|initial|inherit|unset|solid|match-source|add)$|^0(px)?\s|\b(none|hidden|transparent)\b/i;

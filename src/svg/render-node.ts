@@ -29,7 +29,9 @@ export interface RenderNode {
   /** The node is a part of the one above it, which has applied the element's effects and has its id. */
   readonly isInner?: boolean;
   /** Its bounding box, where that is not the box of its ink. */
-  readonly box?: Box;
+  box?: Box;
+  /** It is the shadow of some text, which is no part of a clip path. */
+  readonly isShadow?: boolean;
   /** Worked out when first needed. */
   fillBounds?: Rect;
   strokeBounds?: Rect;
@@ -48,6 +50,7 @@ export function emptyNode(element: Element, style: Style, viewport: Size): Rende
     overflowClip: undefined,
     isInner: false,
     box: undefined,
+    isShadow: false,
   };
 }
 

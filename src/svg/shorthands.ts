@@ -1,7 +1,8 @@
 // CSS's shorthand properties.
 import { splitWords } from '../filter/css.js';
-import { tryParseColor } from '../scene/color.js';
+import { parseColor } from './colors.js';
 import { STRETCHES } from './text-properties.js';
+import { splitAtCommas } from './values.js';
 import type { Declaration } from './xml.js';
 
 const FONT =
@@ -31,12 +32,32 @@ function font(value: string): Declaration[] {
 }
 
 function background(value: string): Declaration[] {
-  const words = splitWords(value);
-  const color = words.find((word) => /^(light-dark\(|var\(|currentcolor$)/i.test(word) || tryParseColor(word));
+  const words = splitAtCommas(value).flatMap(splitWords);
+  const color = words.find((word) => /^(?![a-z-]+gradient).*var\(/i.test(word) || parseColor(word));
   return [
     ['background-color', color ?? 'transparent'],
-    ['background-image', words.find((word) => /^(url|[a-z-]+gradient)\(/i.test(word)) ?? 'none'],
+    ['background-image', words.filter((word) => /^(url|[a-z-]+gradient)\(/i.test(word)).join() || 'none'],
   ];
+}
+
+/** The words of each part that the end of an animation depends on, and its initial value. */
+const ANIMATION_PARTS: Record<string, readonly [words: RegExp, initial: string]> = {
+  'fill-mode': [/^(forwards|backwards|both)$/i, 'none'],
+  'iteration-count': [/^(infinite|[\d.]+)$/i, '1'],
+  direction: [/^(normal|reverse|alternate(-reverse)?)$/i, 'normal'],
+  'play-state': [/^(running|paused)$/i, 'running'],
+  name: [/^(?!(ease(-in)?(-out)?|linear|step-start|step-end|none)$)["']?-*[a-z_][^(]*$/i, 'none'],
+};
+
+function animation(value: string): Declaration[] {
+  const animations = splitAtCommas(value).map(splitWords);
+  return Object.entries(ANIMATION_PARTS).map(([part, [test, initial]]) => {
+    const values = animations.map((words) => {
+      const at = words.findIndex((word) => test.test(word));
+      return at < 0 ? initial : words.splice(at, 1)[0];
+    });
+    return [`animation-${part}`, values.join()];
+  });
 }
 
 function sides(name: string, value: string): Declaration[] {
@@ -50,6 +71,7 @@ const ALIASES = new Map(
     'font-variant-caps': 'font-variant',
     'word-wrap': 'overflow-wrap',
     'mask-image': 'mask',
+    '-webkit-backdrop-filter': 'backdrop-filter',
   }),
 );
 
@@ -57,6 +79,7 @@ const ALIASES = new Map(
 export function longhands(name: string, value: string): Declaration[] {
   if (name === 'marker') return ['start', 'mid', 'end'].map((place) => [`marker-${place}`, value]);
   if (name === 'font') return font(value);
+  if (name === 'animation') return animation(value);
   if (name === 'background') return background(value);
   if (name === 'margin' || name === 'padding') return sides(name, value);
   return [[ALIASES.get(name) ?? name, value]];

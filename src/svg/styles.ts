@@ -1,5 +1,6 @@
 // The computed style of each element.
 import { show } from '../base/check.js';
+import { splitWords } from '../filter/css.js';
 import type { SvgDocument } from './document.js';
 import { isIgnored, isProperty, PROPERTIES, type PropertyName } from './properties.js';
 import { type Length, parseExtent, parseLength, resolve, type Size, type UnitBasis, wholeFor } from './values.js';
@@ -37,7 +38,7 @@ function substitute(text: string, variables: Variables | null): string {
   let result = text;
   for (let i = 0; i < MAX_SUBSTITUTIONS && result.length < 4096; i++) {
     const at = result.lastIndexOf('var(');
-    const match = at < 0 ? null : /^var\(\s*(--[^\s,)]+)\s*(?:,((?:[^()]|\([^()]*\))*))?\)/.exec(result.slice(at));
+    const match = at < 0 ? null : /^var\(\s*(--[^\s,)]+)\s*(?:,(.*))?\)$/s.exec(splitWords(result.slice(at))[0]);
     const value = match && (lookUp(match[1], variables) ?? match[2]);
     if (!match || typeof value !== 'string') break;
     result = result.slice(0, at) + value.trim() + result.slice(at + match[0].length);
@@ -134,9 +135,4 @@ export class Styles {
     const length = this.length(element, name, style);
     return length && resolve(length, length.isPercent ? wholeFor(name, viewport) : 0);
   }
-}
-
-/** Resolves `currentcolor`. */
-export function usedColor(color: string, style: Style): string {
-  return color === 'currentcolor' ? style.color : color;
 }

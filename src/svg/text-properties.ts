@@ -1,6 +1,17 @@
 // The CSS properties of text and fonts.
+import { splitWords } from '../filter/css.js';
+import { parseColor } from './colors.js';
 import { inherited, lowerCase, own } from './property.js';
-import { keyword, type Length, parseExtent, parseLength, parseNumber, resolve, type UnitBasis } from './values.js';
+import {
+  keyword,
+  type Length,
+  parseExtent,
+  parseLength,
+  parseNumber,
+  resolve,
+  splitAtCommas,
+  type UnitBasis,
+} from './values.js';
 
 const FONT_SIZES = new Map(
   Object.entries({
@@ -88,6 +99,29 @@ function parseLineHeight(text: string, basis: UnitBasis): Length | 'normal' | un
 const parseShift = (text: string, basis: UnitBasis): Length | 'sub' | 'super' | undefined =>
   text === 'baseline' ? NO_LENGTH : (keyword('sub', 'super')(text) ?? parseLength(text, basis));
 
+export interface TextShadow {
+  readonly x: number;
+  readonly y: number;
+  /** Twice the deviation. */
+  readonly blur: number;
+  readonly color: string;
+}
+
+function parseTextShadow(text: string, basis: UnitBasis): TextShadow | undefined {
+  const words = splitWords(text);
+  const colors = words.flatMap((word) => parseColor(word) ?? []);
+  const lengths = words.flatMap((word) => parseLength(word, basis) ?? []).filter(({ isPercent }) => !isPercent);
+  const [x, y, blur = 0] = lengths.map(({ value }) => value);
+  const isValid =
+    colors.length < 2 && colors.length + lengths.length === words.length && [2, 3].includes(lengths.length);
+  return isValid && blur >= 0 ? { x, y, blur, color: colors[0] ?? 'currentcolor' } : undefined;
+}
+
+function parseTextShadows(text: string, basis: UnitBasis): readonly TextShadow[] | undefined {
+  const shadows = text.toLowerCase() === 'none' ? [] : splitAtCommas(text).map((part) => parseTextShadow(part, basis));
+  return shadows.every((shadow) => shadow !== undefined) ? shadows : undefined;
+}
+
 /** The properties of fonts and text. */
 export const TEXT_PROPERTIES = {
   'font-size': inherited(16, parseFontSize),
@@ -105,6 +139,7 @@ export const TEXT_PROPERTIES = {
   'letter-spacing': inherited(NO_LENGTH, parseSpacing),
   'word-spacing': inherited(NO_LENGTH, parseSpacing),
   'line-height': inherited('normal', parseLineHeight),
+  'text-shadow': inherited([], parseTextShadows),
   'text-anchor': inherited('start', keyword('start', 'middle', 'end')),
   'text-align': inherited('start', lowerCase),
   'text-transform': inherited('none', keyword('none', 'uppercase', 'lowercase', 'capitalize')),

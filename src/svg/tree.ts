@@ -102,7 +102,7 @@ export class TreeBuilder {
     const isDrawn =
       builder || SHAPE_NAMES.includes(name) || CONTAINERS.includes(name) || (name === 'symbol' && size !== undefined);
     this.copies.spend(1 + (element.declarations.length >> 4));
-    if ((!isDrawn && SILENT.includes(name)) || isBlank(element)) return undefined;
+    if ((!isDrawn && SILENT.includes(name)) || isBlank(element) || this.document.settled.has(element)) return undefined;
     const style = this.styles.compute(element, parent);
     if ((style.display === 'none' && name !== 'symbol') || !this.passesConditions(element)) return undefined;
     if (!isDrawn) {
@@ -139,7 +139,7 @@ export class TreeBuilder {
 
   warnOfAnimations({ children }: Element): void {
     for (const child of children)
-      if (UNSUPPORTED.has(child.name) && !Object.hasOwn(this.builders, child.name))
+      if (UNSUPPORTED.has(child.name) && !Object.hasOwn(this.builders, child.name) && !this.document.settled.has(child))
         this.document.warn(child, UNSUPPORTED.get(child.name) as string);
   }
 

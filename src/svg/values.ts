@@ -111,6 +111,18 @@ export function splitList(text: string): string[] {
     .filter(Boolean);
 }
 
+/** Splits at the commas outside brackets. */
+export function splitAtCommas(text: string): string[] {
+  const parts = [''];
+  let depth = 0;
+  for (const letter of text) {
+    depth += Number(letter === '(') - Number(letter === ')');
+    if (letter === ',' && depth === 0) parts.push('');
+    else parts[parts.length - 1] += letter;
+  }
+  return parts.map((part) => part.trim());
+}
+
 /** Parses each word of a list. Undefined if any is invalid. */
 export function parseList<T>(text: string, parse: (word: string) => T | undefined): T[] | undefined {
   const values = splitList(text).map(parse);

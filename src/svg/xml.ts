@@ -18,7 +18,7 @@ export interface Element {
   /** It is HTML inside a `foreignObject`. */
   readonly isHtml: boolean;
   /** Those without a namespace, and those of `xml:`. `xlink:href` stands in for a missing `href`. */
-  readonly attributes: ReadonlyMap<string, string>;
+  readonly attributes: Map<string, string>;
   readonly parent: Element | undefined;
   readonly previous: Element | undefined;
   readonly children: Element[];

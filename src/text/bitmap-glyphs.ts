@@ -1,7 +1,9 @@
 // HarfBuzz's web build neither measures nor paints bitmap glyphs, so their two tables are read here.
+
+import { viewOf } from '../base/bytes.js';
 import { readHeader } from '../image/header.js';
 import type { FontFile } from './font-file.js';
-import { tagAt, viewOf } from './sfnt.js';
+import { tagAt } from './sfnt.js';
 
 /** A glyph's PNG file at the font's largest size, and its top left corner in that size's pixels, with y down. */
 export interface BitmapGlyph {

@@ -94,12 +94,13 @@ class GlyphPainter {
   /** Returns whether the glyph has a bitmap. */
   paintBitmap(glyph: number): boolean {
     try {
-      const bitmap = bitmapGlyph(this.typeface.file, glyph);
+      const { decodePng } = this.typeface.engine;
+      const bitmap = decodePng && bitmapGlyph(this.typeface.file, glyph);
       if (!bitmap) return false;
       const { png, left, top, pixelsPerEm } = bitmap;
       const { width, height } = readHeader(png);
       if (width * height > MAX_BITMAP_PIXELS) throw new RangeError('its bitmap is too large');
-      const paint = imagePaint(this.typeface.engine.decodePng(png), { repeat: 'pad' });
+      const paint = imagePaint(decodePng(png), { repeat: 'pad' });
       const transform = multiply(scaling(1 / pixelsPerEm), translation(left, top));
       this.root.fill(new Path().rect(0, 0, width, height), paint, { transform });
       this.isEmpty = false;

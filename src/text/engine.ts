@@ -1,7 +1,7 @@
 // Loads the libraries that text needs, with the first font.
 import type * as HarfBuzz from 'harfbuzzjs';
 import { checkWasm, inlinedBytes } from '../base/wasm.js';
-import type { decodePng } from '../image/png.js';
+import type { Pixels } from '../scene/bitmap.js';
 
 /** What scripts/vendor.ts adds to the library. */
 interface Additions {
@@ -13,17 +13,17 @@ interface Additions {
 
 export interface Engine {
   readonly hb: typeof HarfBuzz & Additions;
-  readonly decodePng: typeof decodePng;
+  /** Only a font with bitmap glyphs needs this. */
+  readonly decodePng?: (file: Uint8Array) => Pixels;
 }
 
 let loading: Promise<Engine> | undefined;
 
 async function load(): Promise<Engine> {
   checkWasm('Text');
-  const [library, { decodePng }] = await Promise.all([import('harfbuzzjs'), import('../image/png.js')]);
-  const hb = library as Engine['hb'];
+  const hb = (await import('harfbuzzjs')) as Engine['hb'];
   await hb.start(inlinedBytes(hb.wasmUrl));
-  return { hb, decodePng };
+  return { hb };
 }
 
 export function loadEngine(): Promise<Engine> {
@@ -33,4 +33,9 @@ export function loadEngine(): Promise<Engine> {
     loading = undefined;
   });
   return loading;
+}
+
+/** An engine that serves fonts with bitmap glyphs too. */
+export async function withBitmaps({ hb }: Engine): Promise<Engine> {
+  return { hb, decodePng: await (await import('../image/png.js')).loadPngDecoder() };
 }

@@ -1,8 +1,10 @@
 // `Font`, and how one is loaded.
+
+import { viewOf } from '../base/bytes.js';
 import { checkBytes, show } from '../base/check.js';
-import { type Engine, loadEngine } from './engine.js';
+import { type Engine, loadEngine, withBitmaps } from './engine.js';
 import { FontFile } from './font-file.js';
-import { damaged, describe, type FontDescription, readTables, tableOf, viewOf } from './sfnt.js';
+import { damaged, describe, type FontDescription, readTables, tableOf } from './sfnt.js';
 import { Typeface } from './typeface.js';
 import { unpack } from './woff.js';
 
@@ -93,5 +95,7 @@ export async function loadFont(source: Uint8Array | ArrayBuffer, { index = 0 }: 
   const copy = bytes.slice();
   // First, since it finds out whether WebAssembly is allowed, and the WOFF2 decoder would never say.
   const engine = await loadEngine();
-  return new Font(engine, await unpack(copy), index);
+  const file = await unpack(copy);
+  const tables = readTables((offset, length) => file.subarray(offset, offset + length), file.length, index);
+  return new Font(tables.has('CBDT') || tables.has('sbix') ? await withBitmaps(engine) : engine, file, index);
 }

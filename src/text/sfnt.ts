@@ -1,4 +1,5 @@
 // Reads the few tables that describe a font, from any part of its file that it is handed.
+import { textAt, viewOf } from '../base/bytes.js';
 
 /** Gives `length` bytes of a file, or fewer at its end. */
 export type Reader = (offset: number, length: number) => Uint8Array;
@@ -24,8 +25,7 @@ const STRETCHES = [100, 50, 62.5, 75, 87.5, 100, 112.5, 125, 150, 200];
 const [FAMILY, TYPOGRAPHIC_FAMILY] = [1, 16];
 const MAX_NAMES = 4096;
 
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-export const tagAt = (bytes: Uint8Array, at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4));
+export const tagAt = (bytes: Uint8Array, at: number): string => textAt(bytes, at, 4);
 
 export function damaged(cause: string): SyntaxError {
   return new SyntaxError(`The font is damaged: ${cause}`);

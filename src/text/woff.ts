@@ -1,6 +1,7 @@
 // Unpacks web fonts.
 import { unzlibSync } from 'fflate';
-import { damaged, tagAt, viewOf } from './sfnt.js';
+import { viewOf } from '../base/bytes.js';
+import { damaged, tagAt } from './sfnt.js';
 
 /** The most bytes that a packed font may unpack to. */
 const MAX_FONT_BYTES = 2 ** 27;

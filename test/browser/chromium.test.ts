@@ -1,12 +1,15 @@
 // Chromium's own Canvas2D and SVG are the oracles here. The page has no bundler: it imports dist/browser as it is.
 import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { renderToPixels } from 'pochoir/cpu';
+import { decodeImage } from 'pochoir/node';
 import { toSvg } from 'pochoir/svg';
 import { expect, test } from 'vitest';
 import { score } from '../../bench/score.js';
 import { serve } from '../support/browser.js';
 import { EXPORT_OPTIONS, EXPORTED } from '../support/exported.js';
 import { FONT_FILES } from '../support/fonts.js';
+import { AVIF, HEIGHT, IMAGE_FILES, middlesOf, QUARTERS, WIDTH } from '../support/image-files.js';
+import { expectColor } from '../support/pixels.js';
 
 const ROOT = 'out/plain-site';
 rmSync(ROOT, { recursive: true, force: true });
@@ -163,4 +166,26 @@ test('an img shown small, a canvas and a video frame are paints, and each format
     return seen;
   });
   expect(colors).toEqual(['0011', '0011', '0101', '1001', '1001', '1001', '1001']);
+});
+
+test("Node's decoders show what Chromium's do, and a page reads AVIF too", async () => {
+  const page = await open();
+  const shown = (file) =>
+    page.evaluate(
+      async ([bytes, width, height]) => {
+        const { scene } = await loadSvg('<svg><image href="a"/></svg>', { resolve: () => Uint8Array.from(bytes) });
+        return plain(await renderer.renderToPixels(scene, { width, height }));
+      },
+      [[...file], WIDTH, HEIGHT],
+    );
+  for (const [name, [file]] of Object.entries(IMAGE_FILES)) {
+    const [theirs, ours] = [await shown(file), await decodeImage(file)].map(middlesOf);
+    const differences = ours.flatMap((color, i) =>
+      color.map((value, k) => (color[3] || k === 3 ? Math.abs(value - theirs[i][k]) : 0)),
+    );
+    expect
+      .soft(Math.max(...differences), `${name}: ${ours.join(' | ')} for ${theirs.join(' | ')}`)
+      .toBeLessThanOrEqual(3);
+  }
+  for (const [i, color] of middlesOf(await shown(AVIF)).entries()) expectColor(color, [...QUARTERS[i], 255], 4);
 });

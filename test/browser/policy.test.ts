@@ -70,16 +70,16 @@ async function run(allow) {
   return JSON.parse(await page.title());
 }
 
-const WITHOUT_WASM = { viewport: true, png: true, jpeg: true, gif: true };
+const WITHOUT_WASM = { viewport: true, png: true, jpeg: true, gif: true, webp: true };
 
 test("everything works with 'wasm-unsafe-eval'", async () => {
   expect(await run("'wasm-unsafe-eval'")).toEqual({
-    results: { ...WITHOUT_WASM, latin: true, woff: true, sans: true, webp: true },
+    results: { ...WITHOUT_WASM, latin: true, woff: true, sans: true },
     violations: [],
   });
 });
 
-test('without it, fonts and WebP say what is missing', async () => {
+test('without it, fonts say what is missing', async () => {
   const named = expect.stringMatching(/needs WebAssembly: add 'wasm-unsafe-eval'/);
-  expect((await run('')).results).toEqual({ ...WITHOUT_WASM, latin: named, woff: named, sans: named, webp: named });
+  expect((await run('')).results).toEqual({ ...WITHOUT_WASM, latin: named, woff: named, sans: named });
 });

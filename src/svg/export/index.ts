@@ -13,7 +13,7 @@ import { Group } from '../../scene/group.js';
 import { Instances } from '../../scene/instances.js';
 import { Scene } from '../../scene/scene.js';
 import type { Shape } from '../../scene/shape.js';
-import { type Attributes, colorAttributes, Definitions, dataUrl, matrixText, tag } from './markup.js';
+import { type Attributes, colorAttributes, Definitions, matrixText, pngUrl, tag } from './markup.js';
 import { blendOf, obstacleOf, operationAmong } from './obstacles.js';
 import { gradientPaint, imageOf, patternPaint, renderingOf } from './paints.js';
 
@@ -231,7 +231,7 @@ class Writer {
       view: multiply([1, 0, 0, 1, -x, -y], outer),
     });
     const style = node instanceof Group && !node.isNormal && `mix-blend-mode:${blendOf(node) ?? 'normal'}`;
-    return tag('image', { ...common, x, y, width, height, style, href: dataUrl(pixels) });
+    return tag('image', { ...common, x, y, width, height, style, href: pngUrl(pixels) });
   }
 }
 
@@ -246,7 +246,7 @@ export function toSvg(scene: Scene, options: ToSvgOptions): string {
   // Outside any layer, an operation acts on the background too.
   const operation = operationAmong([scene]);
   if (operation) {
-    const href = dataUrl(renderToPixels(scene, options));
+    const href = pngUrl(renderToPixels(scene, options));
     onWarning(
       `The scene holds the composite operation ${operation}, which SVG cannot express, so it is written as an image`,
     );

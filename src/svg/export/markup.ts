@@ -35,12 +35,13 @@ export function colorAttributes(name: string, alphaName: string, color: Color): 
   return { [name]: `#${hex.join('')}`, [alphaName]: color[3] < 1 && Number(color[3].toFixed(4)) };
 }
 
-export function dataUrl(pixels: Pixels): string {
-  const png = encodePng(pixels);
+export function dataUrl(type: string, file: Uint8Array): string {
   let binary = '';
-  for (let i = 0; i < png.length; i += 8192) binary += String.fromCharCode(...png.subarray(i, i + 8192));
-  return `data:image/png;base64,${btoa(binary)}`;
+  for (let i = 0; i < file.length; i += 8192) binary += String.fromCharCode(...file.subarray(i, i + 8192));
+  return `data:${type};base64,${btoa(binary)}`;
 }
+
+export const pngUrl = (pixels: Pixels): string => dataUrl('image/png', encodePng(pixels));
 
 /** What `defs` holds. Each thing is defined once, under an id that no node of the scene has. */
 export class Definitions {

@@ -3,7 +3,7 @@ import { invert, type Matrix, multiply, norm } from '../../base/matrix.js';
 import type { Bitmap, Pixels } from '../../scene/bitmap.js';
 import type { Gradient } from '../../scene/gradient.js';
 import type { ImagePaint } from '../../scene/image.js';
-import { colorAttributes, type Definitions, dataUrl, matrixText, tag } from './markup.js';
+import { colorAttributes, type Definitions, dataUrl, matrixText, pngUrl, tag } from './markup.js';
 
 /** The value of `fill` or `stroke` for a linear or a radial gradient. */
 export function gradientPaint(gradient: Gradient, defs: Definitions): string {
@@ -50,17 +50,15 @@ export function imageOf(
   const border = paint.repeat === 'repeat' ? 1 : 0;
   const href = defs.define(
     bitmap,
-    (id) => {
-      const pixels = pixelsOf(bitmap, border);
-      return tag('image', {
+    (id) =>
+      tag('image', {
         id,
         x: -border,
         y: -border,
-        width: pixels.width,
-        height: pixels.height,
-        href: dataUrl(pixels),
-      });
-    },
+        width: width + 2 * border,
+        height: height + 2 * border,
+        href: bitmap.jpeg && !border ? dataUrl('image/jpeg', bitmap.jpeg) : pngUrl(pixelsOf(bitmap, border)),
+      }),
     border,
   );
   return { href, width, height, transform: matrixText(multiply(paint.fromUnit, [1 / width, 0, 0, 1 / height, 0, 0])) };

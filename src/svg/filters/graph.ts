@@ -42,7 +42,6 @@ const TWO_INPUTS = ['feBlend', 'feComposite', 'feDisplacementMap'];
 /** These make colours from nothing, in sRGB. */
 const SRGB_SOURCES = ['feFlood', 'feImage'];
 export const PRIMITIVE_NAMES = [...ONE_INPUT, ...TWO_INPUTS, ...SRGB_SOURCES, 'feTurbulence', 'feMerge'];
-const MISSING_INPUTS = ['BackgroundImage', 'BackgroundAlpha', 'FillPaint', 'StrokePaint'];
 
 /** Turns the children of a `filter` element into primitives, for one element that it is applied to. */
 export class FilterGraph {
@@ -106,9 +105,13 @@ export class FilterGraph {
     const name = fe.element.attributes.get(attribute)?.trim() ?? '';
     if (name === 'SourceGraphic') return this.source;
     if (name === 'SourceAlpha') return this.push({ kind: 'tint', color: [0, 0, 0, 1] }, [this.source], this.region);
-    if (!MISSING_INPUTS.includes(name)) return this.named.get(name) ?? this.last;
-    fe.warn(`reads ${name}, which is not supported, and gets SourceGraphic instead`);
-    return this.source;
+    if (name === 'FillPaint' || name === 'StrokePaint') {
+      fe.warn(`reads ${name}, which is not supported, and gets SourceGraphic instead`);
+      return this.source;
+    }
+    if (name === 'BackgroundImage' || name === 'BackgroundAlpha')
+      fe.warn(`reads ${name}, which browsers have dropped, and gets the result before it as they do`);
+    return this.named.get(name) ?? this.last;
   }
 
   /** Each side that is not stated is that of the box around the inputs' subregions. */

@@ -1,7 +1,8 @@
 // The attributes that filter primitives have in common.
 import type { Operation } from '../../filter/graph.js';
 import { type Color, parseColor } from '../../scene/color.js';
-import { type Style, usedColor } from '../styles.js';
+import { usedColor } from '../colors.js';
+import type { Style } from '../styles.js';
 import type { TreeBuilder } from '../tree.js';
 import { type Box, keyword, type Length, parseLength, parseList, parseNumber } from '../values.js';
 import type { Element } from '../xml.js';

@@ -2,10 +2,10 @@
 import { show } from '../../base/check.js';
 import { Font, loadFont } from '../../text/font.js';
 import { UNITS } from '../../text/font-file.js';
-import type { FontFaceRule } from '../cascade.js';
 import type { SvgDocument } from '../document.js';
 import { type Resolve, readFile } from '../files.js';
 import type { Allowance } from '../limits.js';
+import type { FontFaceRule } from '../sheets.js';
 import type { FontUnits } from '../styles.js';
 import { parseFamilies, parseSlant, parseWeight } from '../text-properties.js';
 import type { Builders } from '../tree.js';

@@ -1,9 +1,12 @@
 // Paints an HTML label.
+import { show } from '../../base/check.js';
+import { Group } from '../../scene/group.js';
+import { usedColor } from '../colors.js';
+import { cssGradient } from '../css-gradients.js';
 import { emptyNode, type RenderNode } from '../render-node.js';
-import { usedColor } from '../styles.js';
 import type { TreeBuilder } from '../tree.js';
-import type { Box } from '../values.js';
-import { boxPath } from '../viewport.js';
+import { type Box, splitAtCommas } from '../values.js';
+import { boxPath, hasArea } from '../viewport.js';
 import type { Span } from './characters.js';
 import { inkOf, type Placed } from './ink.js';
 
@@ -33,19 +36,18 @@ export class LabelInk {
 
   addBackground({ element, style }: Span, box: Box): void {
     const color = usedColor(style['background-color'], style);
-    if (color === 'transparent') return;
-    const { plain } = this;
-    this.backgrounds.push({
-      ...plain,
-      element,
-      style: {
-        ...plain.style,
-        fill: { color },
-        'fill-opacity': element.isHtml ? style.opacity : 1,
-        visibility: style.visibility,
-      },
-      geometry: { path: boxPath(this.snapped(box)), data: '' },
-    });
+    const images = style['background-image'] === 'none' ? [] : splitAtCommas(style['background-image']);
+    if ((color === 'transparent' && images.length === 0) || style.visibility !== 'visible') return;
+    const { plain, tree } = this;
+    const area = this.snapped(box);
+    const group = new Group({ opacity: element.isHtml ? style.opacity : 1 });
+    if (color !== 'transparent') group.fill(boxPath(area), color);
+    for (const image of hasArea(area) ? images.toReversed() : []) {
+      const paint = cssGradient(image, area, style, tree.styles.basis(style));
+      if (paint) group.fill(boxPath(area), paint);
+      else tree.document.warn(element, `is drawn without its background ${show(image)}, which is not supported`);
+    }
+    this.backgrounds.push({ ...plain, element, picture: { group, cost: 1 + images.length } });
   }
 
   /** Adds what `draw` paints, cut to a box. */

@@ -1,7 +1,8 @@
 // Colour glyphs from a font's SVG table.
+
+import { viewOf } from '../../base/bytes.js';
 import { IDENTITY, scaling } from '../../base/matrix.js';
 import { Group } from '../../scene/group.js';
-import { viewOf } from '../../text/sfnt.js';
 import type { Typeface } from '../../text/typeface.js';
 import { SvgDocument } from '../document.js';
 import { Painter } from '../painter.js';
