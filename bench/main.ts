@@ -77,7 +77,8 @@ if (
 console.log(
   `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}. Times are medians of ${rounds} rounds.`,
 );
-const drawings = scenes.map((name) => builders[name]());
+const needsScenes = parts.some((part) => !['everyday', 'effects', 'svg', 'scaling', 'clippers'].includes(part));
+const drawings = (needsScenes ? scenes : []).map((name) => builders[name]());
 const still = drawings.filter(({ name }) => !(name in STEPS));
 const changing = drawings.filter(({ name }) => name in STEPS);
 if (parts.some((part) => ['stages', 'work', 'host', 'everyday', 'features', 'scaling'].includes(part))) {
@@ -94,7 +95,7 @@ if (parts.some((part) => ['stages', 'work', 'host', 'everyday', 'features', 'sca
   device.destroy();
 }
 if (parts.includes('effects')) await compareEffects(rounds);
-if (parts.includes('svg') && values.svg) compareSvgFiles(values.svg);
+if (parts.includes('svg')) await compareSvgFiles(values.svg, rounds);
 if (parts.includes('clippers')) compareClippers(rounds);
 if (parts.includes('peers') && still.length > 0) await comparePeers(still, rounds);
 if (parts.includes('changes')) await compareChanges(changing, rounds, values.alone ? [] : undefined);

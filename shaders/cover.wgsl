@@ -189,7 +189,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       if (LAYERS && op == BEGIN) {
         if (!SPLIT || (command & REOPENED) == 0u) {
           storePlane(plane, pixels);
-          pixels = Column();
+          if (!BLENDS || ((command >> MODE_SHIFT) & MODE_BITS) == 0u) { pixels = Column(); }
         }
         plane += PLANE;
       } else {

@@ -60,15 +60,25 @@ fn recolored(kind: u32, color: vec4f, first: u32) -> vec4f {
   return vec4f(saturate(result.rgb), 1.0) * saturate(result.a);
 }
 
+// The point of a box that another shows, when the box is mirrored at its sides. The box is a corner and a size.
+fn mirrored(point: vec2f, box: vec4f) -> vec2f {
+  let size = max(box.zw, vec2f(1.0));
+  let period = 2.0 * size;
+  let along = point - box.xy;
+  return box.xy + abs(along - period * floor(along / period + 0.5));
+}
+
 fn computed(own: FilterPass, texel: vec2i) -> vec4f {
   let first = own.firstValue;
   if (KIND == BLUR) { return blurred(own.source.image, texel, first, own.valueCount); }
   let size = vec2f(own.texelX, own.texelY);
   if (KIND == RESAMPLE) {
     let samples = vec2f(values[first], values[first + 1u]);
+    var corner = vec2f(texel) * size;
+    if (own.valueCount > 2u) { corner = mirrored(corner + 0.5 * size, valuesAt(first + 2u)) - 0.5 * size; }
     var sum = vec4f(0.0);
     for (var y = 0.5; y < samples.y; y += 1.0) {
-      for (var x = 0.5; x < samples.x; x += 1.0) { sum += read(own.source, (vec2f(texel) + vec2f(x, y) / samples) * size, own.isLinear); }
+      for (var x = 0.5; x < samples.x; x += 1.0) { sum += read(own.source, corner + vec2f(x, y) / samples * size, own.isLinear); }
     }
     return sum / (samples.x * samples.y);
   }

@@ -225,7 +225,7 @@ describe('text', () => {
   });
 
   test('an animation of a span is warned of', async () => {
-    const { warnings } = await load('<text><tspan>A<set attributeName="fill" to="red"/></tspan></text>');
+    const { warnings } = await load('<text><tspan>A<set begin="click" attributeName="fill" to="red"/></tspan></text>');
     expect(warnings).toEqual(['line 1: <set> is ignored: the picture is still']);
   });
 });

@@ -6,7 +6,7 @@ import { linearGradient, Path, Scene } from 'pochoir';
 import { encodePng, findFont, listFonts } from 'pochoir/node';
 import { loadFont, Text } from 'pochoir/text';
 import { describe, expect, test } from 'vitest';
-import { systemFontFolders } from '../src/node/fonts.js';
+import { systemFontFolders } from '../src/text/font-folders.js';
 import { fontBytes, withTables } from './support/fonts.js';
 import { backends, createTarget, onCpu, onGpu, renderer } from './support/gpu.js';
 import { expectColor, ink, maxDifference, pixelAt, sceneWith, seededRandom } from './support/pixels.js';

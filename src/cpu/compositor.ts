@@ -1,7 +1,6 @@
 // Draws a display list on the CPU: its fills, its layers and its filters.
-import type { FilterPlan } from '../filter/passes.js';
 import { BEGIN, END, EVEN_ODD, FILL, ROUNDED, UNBOUNDED } from '../plan/commands.js';
-import type { DisplayList } from '../plan/display-list.js';
+import type { DisplayList, ListedFilter } from '../plan/display-list.js';
 import type { Draw } from '../plan/draw.js';
 import type { PlanOptions } from '../plan/draw-state.js';
 import { Planner } from '../plan/planner.js';
@@ -30,10 +29,8 @@ interface Layer {
 }
 
 /** Returns the pixels of a filter's result. The images that lead to it are dropped as soon as they have been read. */
-export function runFilter(
-  { group, sources, passes, result, reads, fills }: FilterPlan,
-  rasterizer: Rasterizer,
-): Rasters {
+export function runFilter(filter: ListedFilter, rasterizer: Rasterizer): Rasters {
+  const { sources, passes, result, reads, fills } = filter;
   const rasters: Rasters = new Map();
   if (reads) {
     const data = (reads.kept.data as Float32Array).subarray(4 * reads.firstRow * result.image.width);
@@ -50,7 +47,7 @@ export function runFilter(
   for (const { image, matrix, space } of sources) {
     checkRoom(image);
     const planner = new Planner(space.pane, PLAN_ON_HOST);
-    planner.addMembers(group, { matrix, space, scissor: space.pane, seam: 0 });
+    planner.effects.addSource(filter, { matrix, space, scissor: space.pane });
     const surface = Surface.over(space.pane);
     drawList(planner.list, rasterizer, surface);
     rasters.set(image, { ...image, data: surface.toFloats() });
@@ -70,7 +67,7 @@ export function runFilter(
 class Compositor {
   private readonly layers: Layer[] = [];
   private readonly seams: SeamSolver | undefined;
-  private readonly filters: Map<unknown, FilterPlan>;
+  private readonly filters: Map<unknown, ListedFilter>;
   private readonly color = new Float64Array(4);
   private readonly source = new Float64Array(4);
   private readonly backdrop = new Float64Array(4);
@@ -100,7 +97,7 @@ class Compositor {
       if (draw.op === FILL) this.fill(draw);
       else if (draw.op === BEGIN) {
         this.layers.push({ surface: this.surface, begin: draw });
-        this.surface = Surface.over(draw.box);
+        this.surface = draw.mode === 0 ? Surface.over(draw.box) : this.surface.copy(draw.box);
       } else this.endLayer(draw);
     }
   }
@@ -164,7 +161,7 @@ class Compositor {
           surface.mix(index, source, 0, maskValue(MASK_TYPES[mode], layer.read(from, source)));
         return;
       }
-      if (layer.isClear(from) && !clearsAll) return;
+      if (layer.isClear(from) && !clearsAll && begin.mode === 0) return;
       layer.read(from, source);
       if (mode === 0) surface.mix(index, source, coverage * color[3], 1 - coverage * color[3] * source[3]);
       else {

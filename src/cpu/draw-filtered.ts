@@ -5,6 +5,7 @@ import { toTiles } from '../base/tiles.js';
 import type { DrawOnCpu } from '../filter/graph.js';
 import { Planner } from '../plan/planner.js';
 import { Bitmap } from '../scene/bitmap.js';
+import { NONE_HIDDEN } from '../scene/declutter.js';
 import { ImagePaint } from '../scene/image.js';
 import { drawList, PLAN_ON_HOST } from './compositor.js';
 import { DeltaRasterizer } from './delta.js';
@@ -16,9 +17,9 @@ export const drawFiltered: DrawOnCpu = (group, matrix, box, { pixelRatio, tolera
   const scissor = { xMin: 0, yMin: 0, xMax: width, yMax: height };
   const space = { pane: toTiles(scissor), shift: NO_SHIFT, pixelRatio, tolerance };
   const planner = new Planner(space.pane, PLAN_ON_HOST);
-  planner.addFiltered(
+  planner.effects.addFiltered(
     group,
-    { matrix: multiply(translation(-box.xMin, -box.yMin), matrix), space, scissor, seam: 0 },
+    { matrix: multiply(translation(-box.xMin, -box.yMin), matrix), space, scissor, seam: 0, hidden: NONE_HIDDEN },
     1,
   );
   const surface = Surface.over(scissor);

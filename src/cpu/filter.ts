@@ -74,6 +74,12 @@ function recolor(kind: number, values: readonly number[], color: Float64Array): 
   }
 }
 
+/** Along one axis: the place in a box that another shows, when the box is mirrored at its sides. */
+function mirrored(at: number, start: number, size: number): number {
+  const period = 2 * Math.max(size, 1);
+  return start + Math.abs(at - start - period * Math.round((at - start) / period));
+}
+
 function byPixel(
   { kind, inputs, isLinear, values, output: image }: FilterPass,
   output: Raster,
@@ -81,13 +87,20 @@ function byPixel(
 ): void {
   const [readSource, readBackdrop] = [inputs[0], inputs[1]].map((view) => readerOf(view, isLinear, rasters));
   const [across, down] = kind === PASSES.RESAMPLE ? values : [1, 1];
+  const mirrors = kind === PASSES.RESAMPLE && values.length > 2;
+  const placeOf = (at: number, axis: number): number =>
+    mirrors ? mirrored(at, values[2 + axis], values[4 + axis]) : at;
   const [color, other] = [new Float64Array(4), new Float64Array(4)];
   for (let y = output.y, at = 0; y < output.y + output.height; y++) {
     for (let x = output.x; x < output.x + output.width; x++, at += 4) {
       color[0] = color[1] = color[2] = color[3] = 0;
       for (let row = 0.5; row < down; row++) {
         for (let column = 0.5; column < across; column++) {
-          readSource((x + column / across) * image.texelX, (y + row / down) * image.texelY, other);
+          readSource(
+            placeOf((x + column / across) * image.texelX, 0),
+            placeOf((y + row / down) * image.texelY, 1),
+            other,
+          );
           for (let channel = 0; channel < 4; channel++) color[channel] += other[channel] / (across * down);
         }
       }

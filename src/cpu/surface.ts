@@ -52,6 +52,17 @@ export class Surface implements SpanSink {
     return new Surface(xMin, yMin, xMax - xMin, yMax - yMin, new Int32Array(size), new Float32Array(4 * size));
   }
 
+  /** A new surface that holds a part of this one. */
+  copy(box: Rect): Surface {
+    const copy = Surface.over(box);
+    for (let y = box.yMin; y < box.yMax; y++) {
+      const [from, to] = [this.indexOf(box.xMin, y), copy.indexOf(box.xMin, y)];
+      copy.words.set(this.words.subarray(from, from + copy.width), to);
+      copy.floats.set(this.floats.subarray(4 * from, 4 * (from + copy.width)), 4 * to);
+    }
+    return copy;
+  }
+
   indexOf(x: number, y: number): number {
     return y * this.width + x - this.origin;
   }

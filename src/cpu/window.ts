@@ -59,7 +59,7 @@ export function drawWindow(
     for (let y = window.yMin; y < window.yMax; y++) surface.span(y, window.xMin, window.xMax, 1);
   }
   const drawRows = (rows: Rect): DisplayList[] => {
-    const list = planScene(scene, pane.view, pane.space, rows, planning);
+    const list = planScene(scene, pane.view, pane.space, rows, { ...planning, background: settings.background });
     const middle = (rows.yMin + rows.yMax) >> 1;
     if (list.maxDepth * areaOf(rows) > MAX_LAYER_PIXELS && middle > rows.yMin)
       return [...drawRows({ ...rows, yMax: middle }), ...drawRows({ ...rows, yMin: middle })];

@@ -1,11 +1,12 @@
 // A filter as the scene holds it: a graph of primitives.
-import type { Matrix } from '../base/matrix.js';
-import { inflate, type Rect, roundOut, transformRect } from '../base/rect.js';
+import { type Matrix, norm } from '../base/matrix.js';
+import { emptyRect, includeRect, inflate, intersect, moved, type Rect, roundOut, transformRect } from '../base/rect.js';
 import type { BlendMode } from '../scene/blend-modes.js';
 import type { Color } from '../scene/color.js';
 import type { Extent } from '../scene/extent.js';
 import type { ImagePaint } from '../scene/image.js';
 import type { Parent } from '../scene/node.js';
+import { BLUR_REACH, PIXEL_REACH, VISIBLE_BLUR_REACH } from './reach.js';
 
 /** @internal The input that stands for the group's own content. */
 export const SOURCE = -1;
@@ -39,6 +40,8 @@ export type Operation =
   /** The first input onto the second. */
   | { readonly kind: 'composite'; readonly mode: BlendMode }
   | { readonly kind: 'arithmetic'; readonly values: readonly number[] }
+  /** Its input within a box, mirrored at the sides of that to fill the plane. */
+  | { readonly kind: 'mirror'; readonly box: Rect }
   /** Its input is computed at this many samples along a pixel's side, and it gives their mean. */
   | { readonly kind: 'average'; readonly samples: number }
   | HostPrimitive;
@@ -62,6 +65,16 @@ export function regionInPixels(region: Rect, matrix: Matrix): Rect {
   return roundOut(inflate(transformRect(region, matrix), -1e-3));
 }
 
+/** @internal Whether it can paint where its inputs are transparent. */
+export function floods(primitive: Primitive): boolean {
+  return (
+    primitive.kind === 'host' ||
+    (primitive.kind === 'matrix' && primitive.values[19] > 0) ||
+    (primitive.kind === 'arithmetic' && primitive.values[3] > 0) ||
+    (primitive.kind === 'tables' && primitive.values[3 * TABLE_SIZE] > 0)
+  );
+}
+
 /** @internal Draws a group's filtered content over a box of pixels, and gives a paint that lays it there. */
 export type DrawOnCpu = (
   group: Parent,
@@ -69,11 +82,6 @@ export type DrawOnCpu = (
   box: Rect,
   quality: { pixelRatio: number; tolerance: number },
 ) => ImagePaint;
-
-/** A blur reaches three deviations, and a little further on its coarse grid. */
-const BLUR_REACH = 4;
-/** @internal Pixels by which each primitive's rounding and interpolation may spread it. */
-export const PIXEL_REACH = 3;
 
 /** @internal A graph of primitives, of which the last gives the result. */
 export class Filter {
@@ -85,6 +93,33 @@ export class Filter {
     readonly text: string,
     readonly primitives: readonly Primitive[],
   ) {}
+
+  /** The same filter, of its source mirrored at the sides of a box. That is how a backdrop is blurred up to its edge. */
+  within(box: Rect): Filter {
+    const later = this.primitives.map((primitive) => ({
+      ...primitive,
+      inputs: primitive.inputs.map((input) => input + 1),
+    }));
+    return new Filter(this.text, [{ kind: 'mirror', box, inputs: [SOURCE] }, ...later]);
+  }
+
+  /** The box in which the result shows, given that of the content. `m` leads from the group's coordinates to the boxes'. */
+  boundsOf(content: Rect, m: Matrix): Rect {
+    const results = [content];
+    for (const primitive of this.primitives) {
+      let box = emptyRect();
+      for (const input of primitive.inputs) includeRect(box, results[input + 1]);
+      if (primitive.kind === 'offset')
+        box = moved(box, m[0] * primitive.x + m[2] * primitive.y, m[1] * primitive.x + m[3] * primitive.y);
+      if (primitive.kind === 'blur') {
+        const [x, y] = [VISIBLE_BLUR_REACH * primitive.x, VISIBLE_BLUR_REACH * primitive.y];
+        box = inflate(box, norm(m[0] * x, m[2] * y), norm(m[1] * x, m[3] * y));
+      }
+      const region = primitive.region && transformRect(primitive.region, m);
+      results.push(!region ? box : floods(primitive) ? region : intersect(box, region));
+    }
+    return results[results.length - 1];
+  }
 
   /** Grows the extent of some content to that of all the pixels which the filter can change through it. */
   spread(extent: Extent): void {

@@ -42,7 +42,8 @@ export interface FilterPass {
   readonly inputs: readonly (FilterView | undefined)[];
   readonly isLinear: boolean;
   /**
-   * RESAMPLE: samples across and down. BLUR: the step across and down, then the weights from the middle outwards.
+   * RESAMPLE: samples across and down, and perhaps the corner and the size of a box to mirror.
+   * BLUR: the step across and down, then the weights from the middle outwards.
    * COMPOSITE: the index of a blend mode. The others: their primitive's values.
    */
   readonly values: readonly number[];

@@ -1,5 +1,5 @@
 // Works back from the pixels that are wanted of a filter to the passes that make them.
-import { invert, keepsAngles, type Matrix, multiply, norm, scaling, translation } from '../base/matrix.js';
+import { invert, keepsAngles, type Matrix, minStretch, multiply, norm, scaling, translation } from '../base/matrix.js';
 import {
   areaOf,
   emptyRect,
@@ -17,9 +17,10 @@ import {
 import { NO_SHIFT, type Space } from '../base/space.js';
 import { toTiles } from '../base/tiles.js';
 import { BLEND_MODES } from '../scene/blend-modes.js';
+import type { Extent } from '../scene/extent.js';
 import type { Group } from '../scene/group.js';
 import { type BlurAxis, blurAxis, blurInputTexel, reachOf } from './blur.js';
-import { type Filter, type HostPrimitive, type Primitive, regionInPixels, SOURCE, TABLE_SIZE } from './graph.js';
+import { type Filter, floods, type HostPrimitive, type Primitive, regionInPixels, SOURCE } from './graph.js';
 import {
   type FilterImage,
   type FilterPass,
@@ -37,6 +38,11 @@ const MAX_PARTS = 3;
 
 /** In pixels. It is a multiple of the step of any likely grid, and keeps the filter's coordinates small. */
 const GRID_PERIOD = 1024;
+
+/** In pixels. It stands for no limit. */
+const MIRROR_REACH = 2 ** 22;
+/** In pixels. A backdrop is drawn this far past its box, so that reading between coarse texels meets no edge. */
+const BACKDROP_MARGIN = 256;
 
 /** A part of a primitive's result that a later one reads. */
 interface Need {
@@ -65,14 +71,15 @@ function imageOver(rect: Rect, texelX: number, texelY: number, wave: number): Fi
   };
 }
 
-/** Whether it can paint where its inputs are transparent. */
-function floods(primitive: Primitive): boolean {
-  return (
-    primitive.kind === 'host' ||
-    (primitive.kind === 'matrix' && primitive.values[19] > 0) ||
-    (primitive.kind === 'arithmetic' && primitive.values[3] > 0) ||
-    (primitive.kind === 'tables' && primitive.values[3 * TABLE_SIZE] > 0)
-  );
+/** The part of a box that a rectangle shows, when the box is mirrored at its sides. */
+function mirrored(rect: Rect, box: Rect): Rect {
+  const reflections = {
+    xMin: Math.min(rect.xMin, 2 * box.xMax - rect.xMax),
+    yMin: Math.min(rect.yMin, 2 * box.yMax - rect.yMax),
+    xMax: Math.max(rect.xMax, 2 * box.xMin - rect.xMin),
+    yMax: Math.max(rect.yMax, 2 * box.yMin - rect.yMin),
+  };
+  return intersect(reflections, box);
 }
 
 function plainView(image: FilterImage, isLinear: boolean): FilterView {
@@ -145,6 +152,7 @@ class FilterPlanner {
     for (const input of primitive.inputs)
       if (!isEmpty(this.bounds[input + 1])) includeRect(inputs, this.bounds[input + 1]);
     const { kind } = primitive;
+    if (kind === 'mirror') return inflate(inputs, MIRROR_REACH);
     if (kind === 'offset') return roundOut(moved(inputs, ...this.vector(primitive)));
     if (kind === 'blur') {
       const { x, y } = this.blurOf(primitive, 1);
@@ -172,6 +180,8 @@ class FilterPlanner {
     let wanted = inflate(rect, texel > 1 ? texel : 0);
     let inputTexel = texel;
     if (primitive.kind === 'average') [wanted, inputTexel] = [rect, texel / primitive.samples];
+    else if (primitive.kind === 'mirror')
+      wanted = inflate(mirrored(wanted, regionInPixels(primitive.box, this.matrix)), texel);
     else if (primitive.kind === 'host') wanted = this.hostNeeds(primitive, wanted, texel);
     else if (primitive.kind === 'offset') {
       const [x, y] = this.vector(primitive);
@@ -233,6 +243,17 @@ class FilterPlanner {
         return this.add(PASSES.ARITHMETIC, rect, texel, texel, views, isLinear, primitive.values);
       case 'average':
         return this.add(PASSES.RESAMPLE, rect, texel, texel, views, false, [primitive.samples, primitive.samples]);
+      case 'mirror': {
+        const { xMin, yMin, xMax, yMax } = regionInPixels(primitive.box, this.matrix);
+        return this.add(PASSES.RESAMPLE, rect, texel, texel, views, false, [
+          1,
+          1,
+          xMin,
+          yMin,
+          xMax - xMin,
+          yMax - yMin,
+        ]);
+      }
       case 'host':
         return this.buildOnHost(primitive, need);
     }
@@ -316,7 +337,28 @@ function runsInPlace({ primitives }: Filter, matrix: Matrix): boolean {
 
 /** Plans the filter of a refreshed group that is drawn under `matrix`. Undefined if nothing of it shows. */
 export function planFilter(group: Group, matrix: Matrix, space: Space, scissor: Rect): FilterPlan | undefined {
-  const filter = group.effect as Filter;
+  return plan(group, group.effect as Filter, group.members.extent, 1, matrix, space, scissor);
+}
+
+/** The same for its backdrop filter. Its sources are then of what lies beneath the group. */
+export function planBackdrop(group: Group, matrix: Matrix, space: Space, scissor: Rect): FilterPlan | undefined {
+  const { extent } = group.clipShape ?? group.members;
+  if (extent.isEmpty || extent.isUnbounded) return undefined;
+  const box = inflate(extent, (extent.margin * space.pixelRatio) / minStretch(matrix));
+  if (areaOf(regionInPixels(box, matrix)) === 0) return undefined;
+  return plan(group, (group.backdropEffect as Filter).within(box), extent, BACKDROP_MARGIN, matrix, space, scissor);
+}
+
+/** The source has ink within `margin` pixels of `extent`. */
+function plan(
+  group: Group,
+  filter: Filter,
+  extent: Extent,
+  margin: number,
+  matrix: Matrix,
+  space: Space,
+  scissor: Rect,
+): FilterPlan | undefined {
   const toLocal = invert(matrix);
   if (!toLocal) return undefined;
   // The grids of blurs start from the group's origin, so that the result moves with the group and does not change.
@@ -328,8 +370,7 @@ export function planFilter(group: Group, matrix: Matrix, space: Space, scissor: 
     localToFilter = multiply(translation(-Math.round(x * toLocal[4]), -Math.round(y * toLocal[5])), scaling(x, y));
     toFilter = multiply(localToFilter, toLocal);
   }
-  const { extent } = group.members;
-  const content = extent.isEmpty ? emptyRect() : roundOut(extent.inPixels(localToFilter, space.pixelRatio));
+  const content = extent.isEmpty ? emptyRect() : roundOut(extent.inPixels(localToFilter, space.pixelRatio, margin));
   const planner = new FilterPlanner(filter.primitives, localToFilter, space, content);
   // Resampling to the picture's pixels reaches one further.
   const spare = isInPlace ? 0 : 1;

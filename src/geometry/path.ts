@@ -259,3 +259,8 @@ export function checkPath(path: unknown): Path {
   if (path instanceof Path) return path;
   throw new TypeError(`Expected a Path, got ${show(path)}. For path data, use new Path(data)`);
 }
+
+/** @internal */
+export function pathAround({ xMin, yMin, xMax, yMax }: Rect): Path {
+  return new Path().rect(xMin, yMin, xMax - xMin, yMax - yMin);
+}

@@ -1,7 +1,7 @@
 // Recognises the paths that are upright rectangles, rounded rectangles or discs, however they were built.
 import { norm } from '../base/matrix.js';
 import { longerSide } from '../base/rect.js';
-import type { Curve } from './curve.js';
+import { evaluate } from './curve.js';
 import { CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
 import { tightBounds } from './tight-bounds.js';
 
@@ -32,15 +32,7 @@ const MAX_ERROR = 1e-3;
 const MAX_EXACT_ERROR = 3.2e-4;
 const SAMPLES_PER_SEGMENT = 8;
 
-type Point = readonly [x: number, y: number];
-
-function pointOn(c: Curve, t: number): Point {
-  const s = 1 - t;
-  const weights = [s * s * s * c[8], 3 * s * s * t * c[9], 3 * s * t * t * c[10], t * t * t * c[11]];
-  const sum = (of: (i: number) => number): number => weights.reduce((total, weight, i) => total + weight * of(i), 0);
-  const total = sum(() => 1);
-  return [sum((i) => c[2 * i]) / total, sum((i) => c[2 * i + 1]) / total];
-}
+type Point = readonly [x: number, y: number, ...rest: number[]];
 
 /** Points along a path and back to its start. Undefined if it has more than one subpath that draws. */
 function pointsAlong({ verbs, verbCount, coords }: PathData): Point[] | undefined {
@@ -53,7 +45,7 @@ function pointsAlong({ verbs, verbCount, coords }: PathData): Point[] | undefine
     add((t) => [fromX + t * (x - fromX), fromY + t * (y - fromY)]);
   };
   for (let i = 1, at = 2; i < verbCount; at += coordCount(verbs[i++])) {
-    if (verbs[i] === CURVE) add((t) => pointOn(curveAt(coords, at), t));
+    if (verbs[i] === CURVE) add((t) => evaluate(curveAt(coords, at), t));
     else if (verbs[i] !== MOVE) addLine(coords[at], coords[at + 1]);
     else if (i < verbCount - 1) return undefined;
   }

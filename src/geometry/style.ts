@@ -1,7 +1,7 @@
 // Checks the options of fills and strokes, and turns them into styles.
 import { checkAtLeast, checkChoice, checkNumber, show } from '../base/check.js';
 import type { FillRule } from './contours.js';
-import { type LineCap, type LineJoin, type StrokeStyle, strokeReach } from './stroke/style.js';
+import { type LineCap, type LineJoin, type StrokeAlign, type StrokeStyle, strokeReach } from './stroke/style.js';
 import type { Overlap, Style } from './styled-path.js';
 
 /** The options that decide what a fill covers. */
@@ -30,19 +30,27 @@ export interface StrokeGeometry {
   nonScaling?: boolean;
   /** Extends each segment to a line without ends. The path may hold no curves. */
   unbounded?: boolean;
+  /**
+   * Default `'center'`. The others put the whole width on one side of the path. Just above a fill of the same path and
+   * transform, such a stroke meets that with no fringe.
+   */
+  align?: StrokeAlign;
   /** Default `'exact'`. `'fast'` suits a path that is past the limit on crossings. */
   overlap?: Overlap;
 }
 
 const RULES = ['nonzero', 'evenodd'] as const;
 const OVERLAPS = ['exact', 'fast'] as const;
+const ALIGNMENTS = ['center', 'inside', 'outside'] as const;
 const CAPS = ['butt', 'round', 'square'] as const;
 const JOINS = ['miter', 'miter-clip', 'round', 'bevel'] as const;
 
-/** What `shape.style` reads back: the kind of shape, and every option that decides what it covers. */
+/** What `shape.style` reads back: the kind of shape, and every option that decides what it covers. A centred stroke has no `align`. */
 export type ShapeStyle =
   | Readonly<{ kind: 'fill'; antialias: boolean } & Required<FillGeometry>>
-  | Readonly<{ kind: 'stroke'; antialias: boolean } & Required<StrokeGeometry>>;
+  | Readonly<
+      { kind: 'stroke'; antialias: boolean } & Required<Omit<StrokeGeometry, 'align'>> & Pick<StrokeGeometry, 'align'>
+    >;
 
 function checkDash(dash: readonly number[]): number[] {
   if (typeof dash !== 'object' || !(Symbol.iterator in dash))
@@ -68,6 +76,7 @@ export function fillStyle(options: FillGeometry): Style {
     reach: 0,
     pixelReach: 0,
     isRounded: false,
+    isAligned: false,
   };
   return fillStyles[index];
 }
@@ -75,6 +84,9 @@ export function fillStyle(options: FillGeometry): Style {
 /** @internal */
 export function strokeStyle(options: StrokeGeometry): Style {
   const overlap = checkChoice('overlap', options.overlap ?? 'exact', OVERLAPS);
+  const align = checkChoice('align', options.align ?? 'center', ALIGNMENTS);
+  if (align !== 'center' && options.unbounded)
+    throw new TypeError('An unbounded stroke has no inside or outside to be aligned to');
   const stroke: StrokeStyle = {
     width: checkAtLeast('The width of a stroke', options.width ?? 1, 0),
     cap: checkChoice('cap', options.cap ?? 'butt', CAPS),
@@ -84,9 +96,10 @@ export function strokeStyle(options: StrokeGeometry): Style {
     dashOffset: checkNumber('dashOffset', options.dashOffset ?? 0),
     nonScaling: Boolean(options.nonScaling),
     unbounded: Boolean(options.unbounded),
+    ...(align !== 'center' && { align }),
   };
   const { width, cap, join, miterLimit, dash, dashOffset, nonScaling, unbounded } = stroke;
-  const key = `${width} ${cap} ${join} ${miterLimit} ${dash.length > 0 ? dash : ''} ${dashOffset} ${nonScaling} ${unbounded} ${overlap}`;
+  const key = `${width} ${cap} ${join} ${miterLimit} ${dash.length > 0 ? dash : ''} ${dashOffset} ${nonScaling} ${unbounded} ${overlap} ${align}`;
   // Shapes of one style tend to come one after another.
   if (lastStroke?.key === key) return lastStroke;
   const reach = nonScaling ? 0 : strokeReach(stroke);
@@ -99,6 +112,7 @@ export function strokeStyle(options: StrokeGeometry): Style {
     reach,
     pixelReach,
     isRounded: cap === 'round' || join === 'round',
+    isAligned: align !== 'center',
   };
   return lastStroke;
 }

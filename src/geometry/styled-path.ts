@@ -25,6 +25,8 @@ export interface Style {
   readonly pixelReach: number;
   /** It has round caps or joins. */
   readonly isRounded: boolean;
+  /** It is a stroke that lies on one side of its path. None is ever encoded. */
+  readonly isAligned: boolean;
   /** The region is made of these, and its own path only bounds them. Only a clip has them, and none is ever encoded. */
   readonly union?: readonly StyledPath[];
 }
@@ -79,6 +81,15 @@ function flattenLocally(
   flattened.transform(matrix);
 }
 
+/** A stroke of twice the width, cut to the inside or the outside of its path. */
+function flattenAligned(path: PathData, style: Style, flattening: Flattening): Contours {
+  const { align, ...stroke } = style.stroke as StrokeStyle;
+  const parts = [{ ...stroke, width: 2 * stroke.width }, undefined].map((own) =>
+    flattenBoundary({ path, style: { ...style, stroke: own, isAligned: false } }, flattening).copy(),
+  );
+  return align === 'inside' ? overlay(parts, 2) : overlay(parts, 1, [1, -1]);
+}
+
 /** @internal Polygons that give the region under its rule. They are valid until the next call to this module. */
 export function flatten({ path, style }: StyledPath, flattening: Flattening, sectionsPerContour = Infinity): Contours {
   const { stroke, union } = style;
@@ -88,6 +99,7 @@ export function flatten({ path, style }: StyledPath, flattening: Flattening, sec
       union.map((part) => flattenBoundary(part, flattening).copy()),
       'nonzero',
     );
+  if (style.isAligned) return flattenAligned(path, style, flattening);
   flattened.clear();
   if (matrix && (stroke ? !stroke.nonScaling : isEven(matrix)))
     flattenLocally(path, stroke, matrix, flattening, sectionsPerContour);
@@ -97,8 +109,8 @@ export function flatten({ path, style }: StyledPath, flattening: Flattening, sec
 
 /** @internal As `flatten`, reduced to the region's true boundary. */
 export function flattenBoundary(region: StyledPath, flattening: Flattening): Contours {
-  const { stroke, rule, union } = region.style;
-  if (union) return flatten(region, flattening);
+  const { stroke, rule, union, isAligned } = region.style;
+  if (union || isAligned) return flatten(region, flattening);
   withoutOverlaps.clear();
   if (!stroke) return removeOverlaps(flatten(region, flattening), rule, withoutOverlaps);
   return (

@@ -4,7 +4,7 @@ import { inflate, longerSide, overlaps, type Rect } from '../base/rect.js';
 import { MARGIN, piecesCut, TILE, TILE_SHIFT, tilesMarked, toTiles } from '../base/tiles.js';
 import { clipSegment } from '../geometry/clip-segment.js';
 import { CHUNK_FLOATS, type FlatPath } from '../geometry/flat-path.js';
-import { BEGIN, DISJOINT, END, EVEN_ODD, ROUNDED, TANGLED } from '../plan/commands.js';
+import { BEGIN, DISJOINT, END_MASK, EVEN_ODD, ROUNDED, TANGLED } from '../plan/commands.js';
 import type { DisplayList } from '../plan/display-list.js';
 import { type Draw, isSeamless } from '../plan/draw.js';
 import type { RecordRange } from '../plan/range.js';
@@ -274,7 +274,8 @@ export class Batch {
       if (draw.op === BEGIN) {
         features.LAYERS = true;
         this.layerTiles += own.tiles;
-      } else if (draw.mode !== 0) features[draw.op === END ? 'BLENDS' : 'LUMINANCE'] = true;
+      }
+      if (draw.mode !== 0) features[draw.op === END_MASK ? 'LUMINANCE' : 'BLENDS'] = true;
       if (shading) this.noteShading(shading);
     }
   }

@@ -10,6 +10,7 @@ import { IMAGE } from '../plan/shading.js';
 import { SceneCache } from '../prepare/cache.js';
 import { FilterCache, MAX_KEPT_TEXELS } from '../prepare/filter-cache.js';
 import { Scheduler } from '../prepare/scheduler.js';
+import { USES } from '../scene/node.js';
 import type { Scene } from '../scene/scene.js';
 import type { Limits } from './batching.js';
 import { countFrame } from './counts.js';
@@ -176,7 +177,14 @@ export class Engine {
     if (live) scheduler.startFrame(scene);
     pool.startFrame();
     const rangeLength = limits.work < SMALL_WORK_BYTES / 16 ? SHORT_RANGE : LONG_RANGE;
-    const options = { cache: this.cache, filterCache, rangeLength, live, isPartial: Boolean(windows) };
+    const options = {
+      cache: this.cache,
+      filterCache,
+      rangeLength,
+      live,
+      isPartial: Boolean(windows),
+      background: settings.background,
+    };
     const { panes, pages, imageBias } = this.planPanes(
       scene,
       whole,
@@ -276,7 +284,7 @@ export class Engine {
 
   /** A frame that brings a feature compiles all that later views and edits may need for it, even if it is out of view. */
   private standBy({ uses }: Scene): void {
-    const wanted = (this.standby ?? 0) | uses;
+    const wanted = (this.standby ?? 0) | (uses & (USES.SEAMS | USES.FILTERS));
     if (wanted !== this.standby) this.pipelines.require(standbyVariants(wanted, Boolean(this.options.counting)));
     this.standby = wanted;
   }

@@ -35,7 +35,7 @@ export const OVERLAPS = 1 << 11;
 export const DISJOINT = 1 << 12;
 /** The outline is a rounded box whose area cover finds by itself, with no stencil. */
 export const ROUNDED = 1 << 13;
-/** Where the blend mode of END, or the mask type of END_MASK, starts. */
+/** Where the blend mode of END, or the mask type of END_MASK, starts. A BEGIN with a mode starts from a copy of what is beneath. */
 export const MODE_SHIFT = 14;
 export const MODE_BITS = 31;
 /** Where the number of the seamless group that the draw is in starts. It is 0 outside any. */

@@ -26,6 +26,7 @@ import {
   HIDDEN,
   MAX_RANGED_SIZE,
   NESTED,
+  PAIRED,
   type RecordBuffer,
   UPRIGHT_BOX,
 } from '../prepare/records.js';
@@ -121,9 +122,15 @@ export class Culler {
     const { records, pixelRatio } = range;
     const { flags, origins, boxes, stored } = records;
     const { glyphRuns, columns, rows, toTiles: m } = this;
-    const { mosaic } = this.state;
+    const { mosaic, hidden, seam } = this.state;
+    const stopsAt = seam === 0 ? NESTED | PAIRED : NESTED;
     const unit = pixelRatio / TILE;
     for (let index = first; index < end; index++) {
+      if (hidden.size > 0 && hidden.has(records.unitAt(index))) {
+        // The GPU would place every record of a range.
+        if (range.shown > 0) return index;
+        continue;
+      }
       if (glyphRuns && glyphRuns.starts[index] >= 0) {
         const after = this.gatherGlyphRun(range, glyphRuns, index);
         if (after === index) return index;
@@ -132,9 +139,8 @@ export class Culler {
       }
       const kind = flags[index];
       if (kind & HIDDEN) continue;
-      if (kind & NESTED) return this.handToHost(index, 0);
+      if (kind & stopsAt) return this.handToHost(index, 0);
       if (mosaic && mosaic.overlapping.has(records.nodeAt(index)) !== mosaic.drawsOverlapping) {
-        // The GPU would place every record of a range.
         if (range.shown > 0) return index;
         continue;
       }

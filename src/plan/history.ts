@@ -1,12 +1,15 @@
 // Remembers what a kept picture shows, so that the next frame draws only what has changed or come into view.
 import { type Matrix, multiply, translation, wholeShift } from '../base/matrix.js';
-import { areaOf, emptyRect, includeRect, intersect, moved, type Rect } from '../base/rect.js';
+import { areaOf, emptyRect, includeRect, intersect, moved, overlaps, type Rect } from '../base/rect.js';
 import { type Shift, spareIn } from '../base/space.js';
 import { toTiles } from '../base/tiles.js';
 import type { Bitmap } from '../scene/bitmap.js';
+import { type Hidden, hiddenIn, NONE_HIDDEN } from '../scene/declutter.js';
 import { Extent } from '../scene/extent.js';
 import type { Members } from '../scene/members.js';
+import { type SceneNode, USES } from '../scene/node.js';
 import type { Scene } from '../scene/scene.js';
+import { extentIn, groupsUsing } from '../scene/walk.js';
 import type { DisplayList } from './display-list.js';
 import type { FrameSettings } from './options.js';
 import type { Pane } from './panes.js';
@@ -24,6 +27,7 @@ const NO_COLOR = [0, 0, 0, 0];
 /** All that decides a picture's pixels, short of edits. */
 export interface Look {
   readonly view: Matrix;
+  readonly pixelRatio: number;
   /** The rest, to be compared part by part. The scene's damage stands for the scene, and does not keep it alive. */
   readonly parts: readonly unknown[];
 }
@@ -33,6 +37,7 @@ export function lookOf({ members }: Scene, settings: FrameSettings, ...more: unk
   const { width, height, view, background, tolerance, pixelRatio } = settings;
   return {
     view: [...view],
+    pixelRatio,
     parts: [members.damage, width, height, tolerance, pixelRatio, ...(background ?? NO_COLOR), ...more],
   };
 }
@@ -78,6 +83,12 @@ function uncovered(pane: Rect, { x, y }: Shift): Rect[] {
   ].filter((strip) => areaOf(strip) > 0);
 }
 
+/** The nodes that are in only one of two sets. */
+function toggledBetween(before: Hidden, now: Hidden): SceneNode[] {
+  if (before === now) return [];
+  return [...[...before].filter((node) => !now.has(node)), ...[...now].filter((node) => !before.has(node))];
+}
+
 /** The box around a list's encoded paths, which are drawn again until they have their flat paths. */
 function encodedIn({ draws }: DisplayList): Rect {
   const around = emptyRect();
@@ -95,6 +106,8 @@ export class History {
   private restless: Rect[] = [];
   private readonly images = new Map<Bitmap, { readonly version: number; box: Rect }>();
   private mostImages = 0;
+  /** What decluttering has hidden in it. It does not keep the scene alive. */
+  private readonly hidden = new WeakMap<Scene, Hidden>();
   /** The mosaics that it shows, each with its members' `shapeRevision`, and how many the scheduler had found by then. */
   private mosaics: { readonly members: WeakRef<Members>; readonly shapeRevision: number }[] = [];
   private mosaicsFound = 0;
@@ -117,14 +130,19 @@ export class History {
     if (isUndone || mosaicsFound !== this.mosaicsFound) return undefined;
     const outdated = [...this.restless];
     for (const [bitmap, { version, box }] of this.images) if (bitmap.version !== version) outdated.push(box);
-    const boxes = [
-      ...uncovered(space.pane, shift),
-      ...changes.map((change) =>
-        scene.place(new Extent().include(change)).inPixels(view, space.pixelRatio, spareIn(space)),
-      ),
+    const inPixels = (extent: Extent): Rect => extent.inPixels(view, space.pixelRatio, spareIn(space));
+    const toggled = toggledBetween(this.hidden.get(scene) ?? NONE_HIDDEN, hiddenIn(scene, view, space.pixelRatio));
+    const changed = [
+      ...changes.map((change) => inPixels(scene.place(new Extent().include(change)))),
+      ...toggled.map((node) => inPixels(extentIn(scene, node))),
       ...outdated.map((box) => moved(box, shift.x, shift.y)),
     ];
-    const windows = merged(boxes, space.pane);
+    // A change anywhere beneath a backdrop filter may show anywhere in it. They come from the bottom up.
+    for (const { group } of groupsUsing(USES.BACKDROPS, scene, view)) {
+      const box = group.backdropEffect && (group === scene ? space.pane : inPixels(extentIn(scene, group)));
+      if (box && changed.some((other) => overlaps(other, box))) changed.push(box);
+    }
+    const windows = merged([...uncovered(space.pane, shift), ...changed], space.pane);
     const area = windows.reduce((sum, window) => sum + areaOf(window), 0);
     return area <= MAX_DAMAGED_SHARE * areaOf(space.pane) ? { shift, windows } : undefined;
   }
@@ -149,6 +167,7 @@ export class History {
     const view =
       update && this.shown ? multiply(translation(update.shift.x, update.shift.y), this.shown.look.view) : look.view;
     this.shown = { look: { ...look, view }, revision: scene.members.damage.revision };
+    this.hidden.set(scene, hiddenIn(scene, look.view, look.pixelRatio));
     this.isSound = true;
   }
 

@@ -21,7 +21,7 @@ import { DEFAULT_TOLERANCE, MAX_REACH } from '../geometry/outline.js';
 import type { PathData } from '../geometry/path-data.js';
 import { dashedPath } from '../geometry/stroke/dashed-path.js';
 import { isDenseChart } from '../geometry/stroke/dense-line.js';
-import { type StrokeStyle, strokeReach } from '../geometry/stroke/style.js';
+import { hasStackedDashes, type StrokeStyle, strokeReach } from '../geometry/stroke/style.js';
 import { type EncodeOptions, PathEncoder } from '../prepare/encoder.js';
 import { type EncodedPath, type Encoding, MAX_RADIUS } from '../prepare/encoding.js';
 import { ANCHORED, type RecordBuffer } from '../prepare/records.js';
@@ -73,12 +73,7 @@ export class Placer {
   /** A record's draw, with no paint yet. Undefined if nothing of it shows. */
   placeRecord(records: RecordBuffer, index: number, traits: number, state: DrawState, zoom: Zoom): Draw | undefined {
     const { matrix: m, space } = state;
-    let outer = m;
-    if (records.flags[index] & ANCHORED) {
-      const x = records.origins[2 * index];
-      const y = records.origins[2 * index + 1];
-      outer = [space.pixelRatio, 0, 0, space.pixelRatio, m[0] * x + m[2] * y + m[4], m[1] * x + m[3] * y + m[5]];
-    }
+    const outer = records.flags[index] & ANCHORED ? records.anchorAt(index, m, space.pixelRatio) : m;
     multiplyInto(this.matrix, outer, records.matrixAt(index));
     this.records = records;
     this.index = index;
@@ -226,6 +221,7 @@ export class Placer {
     options.tolerance = isInOwnSpace ? (DEFAULT_TOLERANCE * stretch) / this.detail : space.tolerance;
     if (
       options.radius > MAX_RADIUS ||
+      (stroke && (stroke.align || hasStackedDashes(stroke))) ||
       (stroke && isDenseChart(outline.path, stroke, stroke.nonScaling ? stretch / space.pixelRatio : 1))
     )
       return TRAITS.UNENCODABLE;

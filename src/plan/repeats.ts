@@ -7,7 +7,7 @@ import { Path } from '../geometry/path.js';
 import { fillStyle } from '../geometry/style.js';
 import type { Group } from '../scene/group.js';
 import { type Paint, Shape } from '../scene/shape.js';
-import type { Layer } from './draw-state.js';
+import { type Layer, plainLayer } from './draw-state.js';
 
 /** What a paint repeats, if it is a vector pattern. */
 export function tileOf(paint: Paint): Group | undefined {
@@ -29,5 +29,5 @@ let unitSquare: Shape | undefined;
 /** The layer that cuts one repeat to its tile. */
 export function tileLayer({ members }: Group): Layer {
   unitSquare ??= new Shape(new Path().rect(0, 0, 1, 1), 'white', fillStyle({}), {});
-  return { clipShape: unitSquare, masking: undefined, blend: 'normal', isNormal: true, alpha: 1, members };
+  return { ...plainLayer('normal'), clipShape: unitSquare, members };
 }

@@ -9,6 +9,7 @@ import { toTiles } from '../base/tiles.js';
 import type { FilterImage, FilterPlan, KeptResult } from '../filter/passes.js';
 import { planFilter } from '../filter/planner.js';
 import type { Bitmap } from '../scene/bitmap.js';
+import type { Hidden } from '../scene/declutter.js';
 import type { Group } from '../scene/group.js';
 
 /** The budget for all the results of one renderer. */
@@ -49,6 +50,7 @@ export interface FilterRequest {
   /** Those that the group's content paints with. */
   readonly images: readonly Bitmap[];
   readonly imageBias: number;
+  readonly hidden: Hidden;
 }
 
 const texelsIn = ({ width, height }: FilterImage): number => width * height;
@@ -120,12 +122,14 @@ export class FilterCache {
     return { ...plan, fills: held.kept };
   }
 
-  private entryFor({ group, matrix, space, images, imageBias }: FilterRequest): Entry {
+  private entryFor({ group, matrix, space, images, imageBias, hidden }: FilterRequest): Entry {
     const versions = images.reduce((sum, { version }) => sum + version, 0);
     const parts = [
       group.effect,
       group.members.revision,
       group.seamless,
+      // Only what keeps its size can be hidden, and all of that has a margin.
+      group.members.extent.margin > 0 && hidden,
       versions,
       imageBias,
       space.pixelRatio,

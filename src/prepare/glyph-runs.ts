@@ -31,9 +31,10 @@ export class GlyphRuns {
   readonly revision: number;
 
   constructor(
-    { count, flags, boxes, origins, stored, revision }: RecordBuffer,
+    records: RecordBuffer,
     readonly pixelRatio: number,
   ) {
+    const { count, flags, boxes, origins, stored, revision } = records;
     this.starts = new Int32Array(count).fill(-1);
     this.revision = revision;
     const numbers: number[] = [];
@@ -44,9 +45,8 @@ export class GlyphRuns {
       for (; index < count && (flags[index] & ~CURVED) === ANCHORED; index++) {
         const path = stored[index];
         const at = BOX_FLOATS * index;
-        const isApart = origins[2 * index] !== origins[2 * first] || origins[2 * index + 1] !== origins[2 * first + 1];
         if (
-          isApart ||
+          records.unitAt(index) !== records.unitAt(first) ||
           path?.kind !== 'flat' ||
           path.chunkCount === 0 ||
           boxes[at + BOX.size] * pixelRatio > MAX_RANGED_SIZE

@@ -6,12 +6,10 @@ import { distanceFrom, type RoundedBox, roundedBoxOf } from '../geometry/rounded
 import type { Bitmap } from '../scene/bitmap.js';
 import { Group } from '../scene/group.js';
 import { ImagePaint } from '../scene/image.js';
-import { Instances } from '../scene/instances.js';
 import type { SceneNode } from '../scene/node.js';
 import { Shape } from '../scene/shape.js';
 
 export interface GroupFacts {
-  readonly revision: number;
   /** The images that it paints with, any of which may be updated with no edit to the scene. */
   readonly images: readonly Bitmap[];
   readonly silhouette: Silhouette | undefined;
@@ -25,7 +23,7 @@ interface Placed {
 
 function addImages(node: SceneNode, images: Set<Bitmap>): void {
   if (node instanceof Shape) {
-    if (node.paint instanceof ImagePaint && !node.paint.tile) images.add(node.paint.bitmapAt(1, 1));
+    if (node.paint instanceof ImagePaint && !node.paint.tile && !node.written) images.add(node.paint.bitmapAt(1, 1));
     if (node.parts) addImages(node.parts, images);
     return;
   }
@@ -38,26 +36,28 @@ function addImages(node: SceneNode, images: Set<Bitmap>): void {
 function* contentOf(group: Group, outer: Matrix): Generator<Placed, undefined> {
   for (const node of group.members) {
     if (node.extent.isEmpty) continue;
-    if (node instanceof Group && !node.needsLayer && !node.isFixed)
-      yield* contentOf(node, multiply(outer, node.matrix));
+    if (node instanceof Group && node.isPlain && !node.isFixed) yield* contentOf(node, multiply(outer, node.matrix));
     else yield { node, outer };
   }
 }
 
 /** Whether a node is one antialiased path that scales with its group. */
 function isPlainShape(node: SceneNode): node is Shape {
-  return node instanceof Shape && !(node instanceof Instances) && !node.parts && !node.isFixed && node.antialias;
+  return node instanceof Shape && node.weight === 1 && !node.parts && !node.written && !node.isFixed && node.antialias;
 }
 
-const isOpaque = ({ paint, color, alpha }: Shape): boolean =>
+export const isOpaque = ({ paint, color, alpha }: Shape): boolean =>
   alpha === 1 &&
   (typeof paint === 'string'
     ? color[3] === 1
     : paint.kind === 'linear' && Boolean(paint.toUnit) && paint.stops.every((stop) => stop.color[3] === 1));
 
+/** Whether a shape hides what is beneath it. */
+type Solidity = (shape: Shape) => boolean;
+
 /** The larger box that an opaque stroke along the edge of a box makes of it. Undefined if `node` is no such stroke. */
-function bordered(box: RoundedBox, node: SceneNode, toBox: Matrix): RoundedBox | undefined {
-  if (!isPlainShape(node) || !isOpaque(node)) return undefined;
+function bordered(box: RoundedBox, node: SceneNode, toBox: Matrix, isSolid: Solidity): RoundedBox | undefined {
+  if (!isPlainShape(node) || !isSolid(node)) return undefined;
   const { path, style } = node.outline;
   const { stroke } = style;
   const isInPlace = multiply(toBox, node.matrix).every((entry, i) => Math.abs(entry - IDENTITY[i]) < 1e-9);
@@ -66,7 +66,7 @@ function bordered(box: RoundedBox, node: SceneNode, toBox: Matrix): RoundedBox |
   const isSame = own && Object.entries(own).every(([name, value]) => value === box[name as keyof RoundedBox]);
   // A sharp corner's outside depends on the join, and on the path being closed.
   if (!isSame || box.radius === 0) return undefined;
-  const by = stroke.width / 2;
+  const by = stroke.width * (stroke.align ? Number(stroke.align === 'outside') : 0.5);
   return { ...box, halfWidth: box.halfWidth + by, halfHeight: box.halfHeight + by, radius: box.radius + by };
 }
 
@@ -76,7 +76,7 @@ function liesInside(box: RoundedBox, { extent }: SceneNode, toBox: Matrix): bool
 }
 
 /** A group has a box for its silhouette if it holds only that box, or if the box is opaque and all else lies on it. */
-function silhouetteOf(group: Group): Silhouette | undefined {
+export function silhouetteOf(group: Group, isSolid: Solidity = isOpaque): Silhouette | undefined {
   const content = contentOf(group, IDENTITY);
   const { node: base, outer = IDENTITY } = content.next().value ?? {};
   if (!base || !isPlainShape(base) || base.form.stroke || group.members.blends) return undefined;
@@ -85,11 +85,11 @@ function silhouetteOf(group: Group): Silhouette | undefined {
   let box = roundedBoxOf(base.outline.path);
   if (!box || !fromGroup) return undefined;
   let isPlain = typeof base.paint === 'string';
-  if (!isPlain && !isOpaque(base)) return undefined;
+  if (!isPlain && !isSolid(base)) return undefined;
   for (const { node, outer } of content) {
     const toBox = multiply(fromGroup, outer);
-    box = liesInside(box, node, toBox) ? box : bordered(box, node, toBox);
-    if (!box || !isOpaque(base)) return undefined;
+    box = liesInside(box, node, toBox) ? box : bordered(box, node, toBox, isSolid);
+    if (!box || !isSolid(base)) return undefined;
     isPlain = false;
   }
   return { box, matrix, alpha: base.alpha * base.color[3], color: isPlain ? base.color : undefined };
@@ -99,5 +99,5 @@ function silhouetteOf(group: Group): Silhouette | undefined {
 export function factsOf(group: Group): GroupFacts {
   const images = new Set<Bitmap>();
   for (const member of group.members) addImages(member, images);
-  return { revision: group.members.revision, images: [...images], silhouette: silhouetteOf(group) };
+  return { images: [...images], silhouette: silhouetteOf(group) };
 }

@@ -5,16 +5,18 @@ import type { Outline } from '../geometry/outline.js';
 import type { Color } from '../scene/color.js';
 import type { Group } from '../scene/group.js';
 import type { Leaf } from '../scene/members.js';
-import { MAX_INLINED, type SceneNode } from '../scene/node.js';
+import { MAX_INLINED, type SceneNode, USES } from '../scene/node.js';
 import { Shape } from '../scene/shape.js';
 import { GlyphRuns } from './glyph-runs.js';
-import { ANCHORED, CURVED, HIDDEN, NESTED, RecordBuffer } from './records.js';
+import { ANCHORED, CURVED, HIDDEN, NESTED, PAIRED, RecordBuffer } from './records.js';
 
 export class LeafRecords extends RecordBuffer {
   /** The zoom step that the scheduler has flattened all its curves ahead for. */
   readyStep = 0;
   private readonly nodes: SceneNode[] = [];
   private readonly matrices: Matrix[] = [];
+  /** For each record, the outermost node of fixed size that it is in, or else its own. */
+  private readonly units: SceneNode[] = [];
   /** For each record, the member that it comes from and that member's two revisions. */
   private readonly members: SceneNode[] = [];
   private readonly memberRevisions: number[] = [];
@@ -24,6 +26,7 @@ export class LeafRecords extends RecordBuffer {
   private wantedMatrices = new Float64Array(0);
   private leafRevision = -1;
   private hasFixedGroups = false;
+  private hasPairs = false;
   private glyphRuns: GlyphRuns | undefined;
 
   constructor(private readonly leaf: Leaf) {
@@ -32,6 +35,10 @@ export class LeafRecords extends RecordBuffer {
 
   nodeAt(index: number): SceneNode {
     return this.nodes[index];
+  }
+
+  override unitAt(index: number): SceneNode {
+    return this.units[index];
   }
 
   matrixAt(index: number): Matrix {
@@ -87,6 +94,11 @@ export class LeafRecords extends RecordBuffer {
     return found;
   }
 
+  /** The first record of a member. */
+  indexOf(member: SceneNode): number {
+    return this.members.indexOf(member);
+  }
+
   /** Undefined if no label or group of fixed size has ever been inlined here. */
   glyphRunsAt(pixelRatio: number): GlyphRuns | undefined {
     if (this.hasFixedGroups && (this.glyphRuns?.revision !== this.revision || this.glyphRuns.pixelRatio !== pixelRatio))
@@ -112,7 +124,7 @@ export class LeafRecords extends RecordBuffer {
       }
       if (isInPlace && memberContentRevisions[first] === member.contentRevision && this.isShape(first, member))
         this.shift(member);
-      else if (member.weight <= MAX_INLINED) this.addInline(member, IDENTITY, undefined);
+      else if (member.weight <= MAX_INLINED) this.addInline(member, IDENTITY, undefined, member);
       else this.addNested(member);
       if (this.count > first) overwritten = members[this.count - 1];
       for (let index = first; index < this.count; index++) {
@@ -124,6 +136,7 @@ export class LeafRecords extends RecordBuffer {
     if (this.count < known)
       for (const list of [
         this.nodes,
+        this.units,
         this.matrices,
         this.stored,
         this.wanted,
@@ -132,7 +145,22 @@ export class LeafRecords extends RecordBuffer {
         memberContentRevisions,
       ])
         list.length = this.count;
+    if (this.hasPairs || leaf.uses & USES.SEAMS) this.findPairs();
     this.leafRevision = leaf.revision;
+  }
+
+  private findPairs(): void {
+    const { flags, nodes, matrices, count } = this;
+    this.hasPairs = false;
+    for (let fill = 0, stroke = 1; fill < count; fill++, stroke++) {
+      flags[fill] &= ~PAIRED;
+      if (stroke === count || (flags[fill] | flags[stroke]) & (HIDDEN | NESTED)) continue;
+      const [below, above] = [nodes[fill] as Shape, nodes[stroke] as Shape];
+      if (!above.form.isAligned || below.form.stroke || below.path !== above.path) continue;
+      if (!matrices[fill].every((entry, i) => entry === matrices[stroke][i])) continue;
+      flags[fill] |= PAIRED;
+      this.hasPairs = true;
+    }
   }
 
   /** Whether a record is the whole of a member, which is a shape that scales with its group. */
@@ -148,7 +176,8 @@ export class LeafRecords extends RecordBuffer {
   }
 
   /** With an anchor, `outer` gives CSS pixels from it. */
-  private addInline(node: SceneNode, outer: Matrix, outerAnchor: Matrix | undefined): void {
+  private addInline(node: SceneNode, outer: Matrix, outerAnchor: Matrix | undefined, outerUnit: SceneNode): void {
+    const unit = outerAnchor ? outerUnit : node;
     let matrix = multiply(outer, node.matrix);
     let anchor = outerAnchor;
     if (node.isFixed) {
@@ -160,11 +189,11 @@ export class LeafRecords extends RecordBuffer {
       if (anchor) this.hasFixedGroups = true;
       if (node.shown)
         for (const leaf of group.members.leaves)
-          for (const member of leaf.nodes) this.addInline(member, matrix, anchor);
+          for (const member of leaf.nodes) this.addInline(member, matrix, anchor, unit);
       return;
     }
     const shape = node as Shape;
-    const index = this.add(shape, matrix);
+    const index = this.add(shape, matrix, unit);
     this.setRecord(index, shape, shape.outline, matrix, anchor !== undefined);
     if (!shape.shown || shape.alpha * shape.color[3] === 0) this.flags[index] |= HIDDEN;
     if (!anchor) return;
@@ -173,16 +202,17 @@ export class LeafRecords extends RecordBuffer {
   }
 
   private addNested(node: SceneNode): void {
-    const index = this.add(node, IDENTITY);
+    const index = this.add(node, IDENTITY, node);
     this.flags[index] = NESTED;
     this.stored[index] = undefined;
     this.changedAt[index] = this.contentRevision = this.revision;
   }
 
-  private add(node: SceneNode, matrix: Matrix): number {
+  private add(node: SceneNode, matrix: Matrix, unit: SceneNode): number {
     const index = this.count++;
     this.reserve(this.count);
     this.nodes[index] = node;
+    this.units[index] = unit;
     this.matrices[index] = matrix;
     return index;
   }

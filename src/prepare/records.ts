@@ -3,6 +3,7 @@ import { doubled } from '../base/arrays.js';
 import { isEven, isUpright, keepsAngles, type Matrix, maxStretch, reachAlong } from '../base/matrix.js';
 import type { FlatPath } from '../geometry/flat-path.js';
 import { detailFor, type Outline } from '../geometry/outline.js';
+import { anchorOf } from '../scene/arrangement.js';
 import type { Color } from '../scene/color.js';
 import type { SceneNode } from '../scene/node.js';
 import type { Shape } from '../scene/shape.js';
@@ -22,6 +23,8 @@ export const ANCHORED = 4;
 export const CURVED = 8;
 /** Its stored path is a rounded box, which its matrix leaves upright. */
 export const UPRIGHT_BOX = 16;
+/** It is a fill, and the next record is an aligned stroke of the same path. The two are drawn as one seamless group. */
+export const PAIRED = 32;
 
 /** The numbers that `RecordBuffer.boxes` holds for each record. */
 export const BOX = { halfWidth: 0, halfHeight: 1, offsetX: 2, offsetY: 3, size: 4, stretch: 5 } as const;
@@ -77,6 +80,16 @@ export abstract class RecordBuffer {
 
   outlineAt(index: number): Outline {
     return (this.nodeAt(index) as Shape).outline;
+  }
+
+  /** The label or marker that it is a part of, which decluttering may hide. */
+  unitAt(index: number): SceneNode {
+    return this.nodeAt(index);
+  }
+
+  /** For an anchored record: from CSS pixels about its anchor to pixels. `m` goes there from the group's coordinates. */
+  anchorAt(index: number, m: Matrix, pixelRatio: number): Matrix {
+    return anchorOf({ x: this.origins[2 * index], y: this.origins[2 * index + 1] }, m, pixelRatio);
   }
 
   detailAt(index: number): number {

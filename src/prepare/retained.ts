@@ -4,7 +4,7 @@ import { IDENTITY, norm, withShift } from '../base/matrix.js';
 import type { Space } from '../base/space.js';
 import type { Outline } from '../geometry/outline.js';
 import { isDenseChart } from '../geometry/stroke/dense-line.js';
-import type { StrokeStyle } from '../geometry/stroke/style.js';
+import { hasStackedDashes, type StrokeStyle } from '../geometry/stroke/style.js';
 import { PathEncoder } from './encoder.js';
 import {
   DASH_VECTORS,
@@ -137,6 +137,8 @@ export function isRetainable({ path, style }: Outline): boolean {
     style.pixelReach <= MAX_RADIUS &&
     !path.hasCurves &&
     style.overlap === 'exact' &&
+    !style.isAligned &&
+    !hasStackedDashes(stroke) &&
     isDashable(stroke) &&
     stroke.cap !== 'square' &&
     !isDenseChart(path, stroke, 0)

@@ -1,32 +1,38 @@
 // `Group`, with its clip, mask, filter and blend mode.
 import { checkChoice, show } from '../base/check.js';
-import type { Matrix } from '../base/matrix.js';
+import { type Matrix, multiply } from '../base/matrix.js';
 import { emptyRect, includeRect, intersect, isEmpty, type Rect } from '../base/rect.js';
 import { parseFilter } from '../filter/css.js';
 import type { Filter } from '../filter/graph.js';
 import type { FillRule } from '../geometry/contours.js';
 import { checkPath, Path } from '../geometry/path.js';
 import { fillStyle, strokeStyle } from '../geometry/style.js';
-import { BLEND_MODES, type BlendMode, isUnbounded, MASK_TYPES, type MaskType } from './blend-modes.js';
+import { isUnbounded, MASK_TYPES, type MaskType } from './blend-modes.js';
 import { Extent } from './extent.js';
 import { type InstanceOptions, Instances } from './instances.js';
 import { Members } from './members.js';
-import { type Holder, MAX_INLINED, type NodeOptions, SceneNode, USES } from './node.js';
+import { type BoundsQuery, type Holder, MAX_INLINED, type NodeOptions, SceneNode, USES } from './node.js';
+import { spreadByShadows } from './shadows.js';
 import { type FillOptions, type Paint, Shape, type StrokeOptions } from './shape.js';
 
 /** How deep groups may nest. A mask counts as one level. */
 const MAX_NESTING = 256;
 
-/** A path in the group's own coordinates, with the nonzero rule unless another is given. */
-export type Clip = Path | { readonly path: Path; readonly rule?: FillRule };
+/**
+ * A path in the group's own coordinates, with the nonzero rule unless another is given. With `isolate: false`, blend modes
+ * inside reach what is beneath the group, as under a clip of Canvas2D.
+ */
+export type Clip = Path | { readonly path: Path; readonly rule?: FillRule; readonly isolate?: boolean };
 
 /** Options of `group`. */
 export interface GroupOptions extends NodeOptions {
-  /** How the group mixes with what is beneath it. Default `'normal'`. */
-  blend?: BlendMode;
   clip?: Clip;
   /** CSS filter functions, in the group's own coordinates. They act before its clip, mask and opacity. Default `'none'`. */
   filter?: string;
+  /** CSS filter functions for what is beneath the group. They act within its clip, or with none, under its members. Default `'none'`. */
+  backdropFilter?: string;
+  /** Hides each label or marker of fixed size inside, at any depth, that would overlap one of higher `priority`. */
+  declutter?: boolean;
   /** Each pixel is the area average of the ideal picture, whatever overlaps, abuts or is clipped inside the group. */
   seamless?: boolean;
   /** Blend modes inside see only the group's own content. Opacity, a blend mode, a clip, a mask or a filter isolate it too. */
@@ -55,7 +61,10 @@ export class Group extends SceneNode {
   masking: { readonly content: Group; readonly type: MaskType } | undefined = undefined;
   /** @internal */
   effect: Filter | undefined = undefined;
-  private blendMode: BlendMode;
+  /** @internal */
+  backdropEffect: Filter | undefined = undefined;
+  private clipIsolates = true;
+  private declutters: boolean;
   private isSeamless: boolean;
   private isIsolated: boolean;
   /** The revision of its members' damage that its parent has been told of. */
@@ -65,11 +74,12 @@ export class Group extends SceneNode {
   /** @internal */
   constructor(options: GroupOptions) {
     super(options);
-    this.blendMode = checkChoice('blend mode', options.blend ?? 'normal', BLEND_MODES);
+    this.declutters = Boolean(options.declutter);
     this.isSeamless = Boolean(options.seamless);
     this.isIsolated = Boolean(options.isolate);
     this.effect = parseFilter(options.filter);
-    this.clipTo(toClipShape(options.clip));
+    this.backdropEffect = parseFilter(options.backdropFilter);
+    this.clip = options.clip;
   }
 
   /** Adds a filled path on top. */
@@ -145,23 +155,15 @@ export class Group extends SceneNode {
     return this.members.leaves.flatMap(({ nodes }) => nodes) as (Shape | Group)[];
   }
 
-  /** How the group mixes with what is beneath it. */
-  get blend(): BlendMode {
-    return this.blendMode;
-  }
-
-  set blend(blend: BlendMode) {
-    this.blendMode = checkChoice('blend mode', blend, BLEND_MODES);
-    this.touch();
-  }
-
   /** The path that the group is cut to, in its own coordinates. */
-  get clip(): { readonly path: Path; readonly rule: FillRule } | undefined {
-    return this.clipShape && { path: this.clipShape.path, rule: this.clipShape.form.rule };
+  get clip(): { readonly path: Path; readonly rule: FillRule; readonly isolate?: false } | undefined {
+    const { clipShape, clipIsolates } = this;
+    return clipShape && { path: clipShape.path, rule: clipShape.form.rule, ...(!clipIsolates && { isolate: false }) };
   }
 
   set clip(clip: Clip | undefined) {
     this.clipTo(toClipShape(clip));
+    this.clipIsolates = !(clip && 'isolate' in clip && clip.isolate === false);
   }
 
   /** See {@link GroupOptions.filter}. */
@@ -171,6 +173,26 @@ export class Group extends SceneNode {
 
   set filter(filter: string | undefined) {
     this.effect = parseFilter(filter);
+    this.touch();
+  }
+
+  /** See {@link GroupOptions.backdropFilter}. */
+  get backdropFilter(): string {
+    return this.backdropEffect?.text ?? 'none';
+  }
+
+  set backdropFilter(filter: string | undefined) {
+    this.backdropEffect = parseFilter(filter);
+    this.touch();
+  }
+
+  /** See {@link GroupOptions.declutter}. */
+  get declutter(): boolean {
+    return this.declutters;
+  }
+
+  set declutter(declutter: boolean) {
+    this.declutters = Boolean(declutter);
     this.touch();
   }
 
@@ -194,16 +216,26 @@ export class Group extends SceneNode {
     this.touch();
   }
 
-  /** @internal Whether it goes over what is beneath it in the usual way. */
-  get isNormal(): boolean {
-    return this.blendMode === 'normal' || this.blendMode === 'source-over';
+  /** @internal Whether it has an effect other than a clip for which its content is drawn apart. A backdrop inside sees no further. */
+  get standsApart(): boolean {
+    return (
+      this.alpha < 1 || !this.isNormal || this.isIsolated || Boolean(this.masking ?? this.effect ?? this.backdropEffect)
+    );
   }
 
   /** @internal Whether its content is drawn apart, and then composited. */
   get needsLayer(): boolean {
-    return (
-      this.alpha < 1 || !this.isNormal || this.isIsolated || Boolean(this.clipShape ?? this.masking ?? this.effect)
-    );
+    return this.standsApart || this.clipShape !== undefined;
+  }
+
+  /** @internal Whether blend modes inside see only its own content. */
+  get isolates(): boolean {
+    return this.standsApart || (this.clipShape !== undefined && this.clipIsolates);
+  }
+
+  /** @internal Whether its members could just as well be its parent's. */
+  get isPlain(): boolean {
+    return !this.needsLayer && !this.shadowList;
   }
 
   /** @internal */
@@ -214,9 +246,9 @@ export class Group extends SceneNode {
   }
 
   /** @internal */
-  override touch(): void {
+  override touch(change: 'color' | 'shift' | 'any' = 'any'): void {
     this.members.damage.addEverything();
-    super.touch();
+    super.touch(change === 'shift' ? 'shift' : 'any');
   }
 
   /** @internal Brings up to date all that a frame or a search reads. */
@@ -227,55 +259,67 @@ export class Group extends SceneNode {
       attached.measure();
       attached.isStale = false;
     }
-    const own = (this.isSeamless ? USES.SEAMS : 0) | (this.effect ? USES.FILTERS : 0);
+    const own =
+      (this.isSeamless ? USES.SEAMS : 0) |
+      (this.effect || this.shadowList ? USES.FILTERS : 0) |
+      (this.backdropEffect ? USES.FILTERS | USES.BACKDROPS : 0) |
+      (this.declutters ? USES.DECLUTTER : 0);
     this.uses = own | this.members.uses | (this.masking?.content.uses ?? 0);
   }
 
   /** @internal */
   measure(): readonly Extent[] | undefined {
-    const { members, needsLayer } = this;
+    const { members } = this;
     const { damage, extent } = members;
     const wasInlined = this.weight <= MAX_INLINED;
     this.refresh();
-    this.weight = needsLayer || this.isSeamless ? Infinity : members.weight;
-    this.blends = this.shown && (needsLayer ? !this.isNormal : members.blends);
+    this.weight = this.isPlain && !this.isSeamless ? members.weight : Infinity;
+    this.blends = this.shown && (this.isolates ? !this.isNormal : members.blends);
     // The two ways of placing members round differently, so a change of way touches them all.
     const isInlined = this.weight <= MAX_INLINED;
     const changes = isInlined === wasInlined ? damage.since(this.reported) : undefined;
     this.reported = damage.revision;
     this.extent.clear();
     if (!this.shown) return undefined;
-    if (isUnbounded(this.blendMode))
-      this.extent.include(this.clipShape?.extent ?? new Extent().unbound()).transform(this.matrix, this.isFixed);
-    else this.place(this.extent.include(extent));
+    const clip = this.clipShape?.extent;
+    if (isUnbounded(this.blend))
+      this.extent
+        .include(clip && !this.shadowList ? clip : new Extent().unbound())
+        .transform(this.matrix, this.isFixed);
+    else this.place(this.extent.include(extent).include(this.backdropEffect && clip ? clip : extent));
     return changes?.map((change) => this.place(new Extent().include(change)));
   }
 
   /** @internal From the members' coordinates to the parent's. */
   place(extent: Extent): Extent {
     this.effect?.spread(extent);
+    if (this.shadowList) spreadByShadows(extent, this.shadowList);
     return extent.transform(this.matrix, this.isFixed);
   }
 
   /** @internal */
-  growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void {
+  growBounds(bounds: Rect, outer: Matrix, query: BoundsQuery): void {
     const matrix = this.placedIn(outer);
     const [content, clip] = [emptyRect(), emptyRect()];
-    for (const node of this.members) if (node.shown) node.growBounds(content, matrix, toScene);
-    this.clipShape?.growBounds(clip, matrix, toScene);
-    const shown = this.clipShape ? intersect(content, clip) : content;
+    for (const node of this.members) if (node.shown) node.addBounds(content, matrix, query);
+    this.clipShape?.growBounds(clip, matrix, query);
+    const filtered =
+      query.effects && this.effect ? this.effect.boundsOf(content, multiply(query.toScene, matrix)) : content;
+    const shown = !this.clipShape ? filtered : this.backdropEffect ? clip : intersect(filtered, clip);
     if (!isEmpty(shown)) includeRect(bounds, shown);
   }
 
   /** @internal */
   protected get groupOptions(): GroupOptions {
-    return { ...this.nodeOptions, blend: this.blendMode, seamless: this.isSeamless, isolate: this.isIsolated };
+    return { ...this.nodeOptions, declutter: this.declutters, seamless: this.isSeamless, isolate: this.isIsolated };
   }
 
   /** @internal Gives an empty group copies of all that this one holds. */
   protected copyInto<T extends Group>(copy: T): T {
     for (const node of this.members) copy.append(node.clone());
     copy.effect = this.effect;
+    copy.backdropEffect = this.backdropEffect;
+    copy.clipIsolates = this.clipIsolates;
     copy.clipTo(this.clipShape?.clone());
     if (this.masking) copy.maskWith(this.masking.content.clone(), this.masking.type);
     return copy;

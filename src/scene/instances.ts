@@ -14,6 +14,7 @@ import {
 import type { Path } from '../geometry/path.js';
 import { fillStyle } from '../geometry/style.js';
 import type { Extent } from './extent.js';
+import type { BoundsQuery } from './node.js';
 import { PointGrid } from './point-grid.js';
 import { type PickOptions, Probe } from './probe.js';
 import { type FillOptions, type Paint, Shape } from './shape.js';
@@ -163,6 +164,24 @@ export class Instances extends Shape {
     return this.isFixed ? [scale, 0, 0, scale, placed[4], placed[5]] : placed;
   }
 
+  /** @internal Decluttering leaves instances alone. */
+  override get keepsSize(): boolean {
+    return false;
+  }
+
+  /** @internal */
+  override bare(): Instances {
+    const { antialias, isFixed: fixedSize } = this;
+    return Object.assign(new Instances(this.path, this.paint, { antialias, fixedSize, ...this.copies }), {
+      form: this.form,
+    });
+  }
+
+  /** @internal */
+  override touches(probe: Probe, outer: Matrix): boolean {
+    return this.topmost(probe, outer) !== undefined;
+  }
+
   /** @internal */
   topmost(probe: Probe, outer: Matrix): number | undefined {
     const { outline } = this;
@@ -199,16 +218,17 @@ export class Instances extends Shape {
     ];
     if (content.some((part, i) => part !== this.measuredAs[i])) this.recordsRevision++;
     this.measuredAs = content;
-    if (extent.isEmpty) return undefined;
-    Object.assign(extent, this.copies.bounds);
-    if (this.isFixed) extent.margin += this.reach;
-    else extent.grow(this.reach);
-    extent.transform(this.matrix, false);
+    if (!extent.isEmpty) {
+      Object.assign(extent, this.copies.bounds);
+      if (this.isFixed) extent.margin += this.reach;
+      else extent.grow(this.reach);
+    }
+    this.placeExtent(Infinity, false);
     return undefined;
   }
 
   /** @internal */
-  override growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void {
+  override growBounds(bounds: Rect, outer: Matrix, { toScene }: BoundsQuery): void {
     const { positions, scales } = this.copies;
     const matrix = this.placedIn(outer);
     const ink = emptyRect();

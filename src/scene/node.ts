@@ -1,18 +1,29 @@
 // What shapes and groups have in common, and how a change to one is passed up to the scene.
-import { checkFraction, show } from '../base/check.js';
-import { IDENTITY, invert, type Matrix, multiply, type Transform, toMatrix, withShift } from '../base/matrix.js';
-import { emptyRect, isEmpty, type Rect } from '../base/rect.js';
+import { checkChoice, checkFraction, checkNumber, show } from '../base/check.js';
+import {
+  IDENTITY,
+  invert,
+  type Matrix,
+  multiply,
+  type Transform,
+  toMatrix,
+  translation,
+  withShift,
+} from '../base/matrix.js';
+import { emptyRect, includeRect, isEmpty, type Rect } from '../base/rect.js';
 import type { PathWatcher } from '../geometry/path-builder.js';
+import { BLEND_MODES, type BlendMode } from './blend-modes.js';
 import { Extent } from './extent.js';
+import { checkShadows, includeShadows, type Shadow, type Shadows } from './shadows.js';
 
 /** A group. Nodes name it without importing it, since it is a node itself. */
 export type Parent = import('./group.js').Group;
 
-/** @internal A plain group or a label of up to this many shapes is cheaper as marks of its parent than with a run of its own. */
+/** @internal A plain group or a label of up to this many shapes is cheaper among its parent's records than with records of its own. */
 export const MAX_INLINED = 64;
 
-/** @internal The features that have shaders of their own, as bits. */
-export const USES = { SEAMS: 1, FILTERS: 2 };
+/** @internal Features that a frame has to know of before it meets them, as bits. The first two have shaders of their own. */
+export const USES = { SEAMS: 1, FILTERS: 2, BACKDROPS: 4, DECLUTTER: 8 };
 
 /** What shapes and groups both take. */
 export interface NodeOptions {
@@ -30,6 +41,12 @@ export interface NodeOptions {
   pickable?: boolean;
   /** Only the node's origin follows its parents and the view. Its size and angle are in screen pixels. Default false. */
   fixedSize?: boolean;
+  /** How the node mixes with what is beneath it. Default `'normal'`. */
+  blend?: BlendMode;
+  /** As CSS's `box-shadow`, with the first on top. They are cast by the area that the node covers, whatever its paint. */
+  shadows?: readonly Shadow[];
+  /** In a group that declutters, a label or a marker gives way to one that has more of this. Default 0. */
+  priority?: number;
 }
 
 /** The view that a question about a scene is asked under. */
@@ -38,12 +55,35 @@ export interface ViewOptions {
   view?: Transform;
 }
 
+/** Options of `bounds`. */
+export interface BoundsOptions extends ViewOptions {
+  /** Counts shadows and filters too, with each blur out to three deviations. Default false. */
+  effects?: boolean;
+}
+
+/** @internal */
+export interface BoundsQuery {
+  /** From pixels to the coordinates of the bounds. */
+  readonly toScene: Matrix;
+  readonly effects: boolean;
+}
+
+/** @internal The room that a label or a marker takes, in CSS pixels: the point that follows the view, and boxes from there. */
+export interface Footprint {
+  readonly x: number;
+  readonly y: number;
+  readonly boxes: readonly Rect[];
+}
+
 /** @internal What holds a node, and must hear when it changes. */
 export interface Holder extends PathWatcher {
   /** For the node's path to report to. */
   readonly watcher?: WeakRef<PathWatcher>;
   release(node: SceneNode): void;
 }
+
+/** The bounds of nodes of fixed size, from their origins. */
+const ownBoxes = /* @__PURE__ */ new WeakMap<SceneNode, { readonly revision: number; readonly box: Rect }>();
 
 /** A shape or a group. Setting a property to a bad value throws and changes nothing. */
 export abstract class SceneNode {
@@ -85,6 +125,10 @@ export abstract class SceneNode {
   shown: boolean;
   /** @internal */
   isFixed: boolean;
+  /** @internal */
+  shadowList: Shadows | undefined;
+  private blendMode: BlendMode;
+  private rank: number;
 
   /** @internal */
   constructor(options: NodeOptions) {
@@ -97,6 +141,9 @@ export abstract class SceneNode {
     this.alpha = checkFraction('opacity', options.opacity ?? 1);
     this.shown = options.visible ?? true;
     this.isFixed = Boolean(options.fixedSize);
+    this.shadowList = checkShadows(options.shadows);
+    this.blendMode = options.blend === undefined ? 'normal' : checkChoice('blend mode', options.blend, BLEND_MODES);
+    this.rank = options.priority === undefined ? 0 : checkNumber('priority', options.priority);
   }
 
   /** The group that holds this node. Undefined for a scene of its own, and after `remove`. */
@@ -146,6 +193,46 @@ export abstract class SceneNode {
     this.touch();
   }
 
+  /** How the node mixes with what is beneath it. */
+  get blend(): BlendMode {
+    return this.blendMode;
+  }
+
+  set blend(blend: BlendMode) {
+    this.blendMode = checkChoice('blend mode', blend, BLEND_MODES);
+    this.touch();
+  }
+
+  /** See {@link NodeOptions.shadows}. Reading gives a copy, with the defaults filled in. */
+  get shadows(): Required<Shadow>[] {
+    return this.shadowList?.map((shadow) => ({ ...shadow })) ?? [];
+  }
+
+  set shadows(shadows: readonly Shadow[] | undefined) {
+    this.shadowList = checkShadows(shadows);
+    this.touch();
+  }
+
+  /** See {@link NodeOptions.priority}. */
+  get priority(): number {
+    return this.rank;
+  }
+
+  set priority(priority: number) {
+    this.rank = checkNumber('priority', priority);
+    this.touch();
+  }
+
+  /** @internal Whether it goes over what is beneath it in the usual way. */
+  get isNormal(): boolean {
+    return this.blendMode === 'normal' || this.blendMode === 'source-over';
+  }
+
+  /** @internal Whether it is one label or marker whose size no view changes. */
+  get keepsSize(): boolean {
+    return this.isFixed;
+  }
+
   /** Takes the node out of its group. `add` can put it back. */
   remove(): void {
     this.holder?.release(this);
@@ -157,18 +244,41 @@ export abstract class SceneNode {
 
   /**
    * The smallest box around what the node draws, in the scene's coordinates. Strokes and its own clips count, and
-   * filters do not. `view` decides only how large things of fixed size are. Undefined if it draws nothing.
+   * shadows and filters only with `effects`. `view` decides only how large things of fixed size are. Undefined if it draws nothing.
    */
-  bounds(options: ViewOptions = {}): Rect | undefined {
+  bounds(options: BoundsOptions = {}): Rect | undefined {
     const view = toMatrix('view', options.view);
     const toScene = invert(view);
     const bounds = emptyRect();
-    if (toScene && this.shown) this.growBounds(bounds, this.outerMatrix(view), toScene);
+    if (toScene && this.shown)
+      this.addBounds(bounds, this.outerMatrix(view), { toScene, effects: Boolean(options.effects) });
     return isEmpty(bounds) ? undefined : bounds;
   }
 
-  /** @internal `outer` goes from its parent's coordinates to pixels, and `toScene` from there to those of `bounds`. */
-  abstract growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void;
+  /** @internal Grows `bounds` to hold the node. `outer` goes from its parent's coordinates to pixels. */
+  addBounds(bounds: Rect, outer: Matrix, query: BoundsQuery): void {
+    const own = emptyRect();
+    this.growBounds(own, outer, query);
+    if (isEmpty(own)) return;
+    if (query.effects && this.shadowList)
+      includeShadows(own, this.shadowList, multiply(query.toScene, this.placedIn(outer)));
+    includeRect(bounds, own);
+  }
+
+  /** @internal As `addBounds`, without its own shadows. */
+  abstract growBounds(bounds: Rect, outer: Matrix, query: BoundsQuery): void;
+
+  /** @internal For a node that keeps its size. Undefined if it shows nothing. `outer` leads to CSS pixels. */
+  footprint(outer: Matrix): Footprint | undefined {
+    const [, , , , x, y] = this.placedIn(outer);
+    let known = ownBoxes.get(this);
+    if (known?.revision !== this.revision) {
+      known = { revision: this.revision, box: emptyRect() };
+      this.growBounds(known.box, translation(-this.matrix[4], -this.matrix[5]), { toScene: IDENTITY, effects: false });
+      ownBoxes.set(this, known);
+    }
+    return isEmpty(known.box) ? undefined : { x, y, boxes: [known.box] };
+  }
 
   /** @internal Brings `extent`, `weight` and `blends` up to date. Returns where it changed, if that is only part of it. */
   abstract measure(): readonly Extent[] | undefined;
@@ -203,6 +313,9 @@ export abstract class SceneNode {
       opacity: this.alpha,
       visible: this.shown,
       fixedSize: this.isFixed,
+      blend: this.blendMode,
+      shadows: this.shadowList,
+      priority: this.rank,
     };
   }
 

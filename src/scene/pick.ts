@@ -1,17 +1,12 @@
 // Finds the shapes at a point or in a rectangle.
 import type { Matrix } from '../base/matrix.js';
+import type { Hidden } from './declutter.js';
 import type { Group } from './group.js';
-import { Instances } from './instances.js';
 import { type Probe, SPARE } from './probe.js';
 import { Shape } from './shape.js';
 
-function touches(shape: Shape, outer: Matrix, probe: Probe): boolean {
-  if (shape instanceof Instances) return shape.topmost(probe, outer) !== undefined;
-  return shape.pickOutlines.some((outline) => probe.touches(outline, shape.placedIn(outer)));
-}
-
 /** The shapes of a refreshed group that a probe touches, from the top down. */
-export function* pick(group: Group, outer: Matrix, whole: Probe): Generator<Shape> {
+export function* pick(group: Group, outer: Matrix, whole: Probe, hidden: Hidden): Generator<Shape> {
   if (!group.shown || !group.pickable) return;
   const matrix = group.placedIn(outer);
   const probe = group.clipShape ? whole.within(group.clipShape.outline, matrix) : whole;
@@ -20,9 +15,9 @@ export function* pick(group: Group, outer: Matrix, whole: Probe): Generator<Shap
     const found = nodes && nodes.length > 1 ? leaf.nodes.filter((node) => nodes.includes(node)) : (nodes ?? leaf.nodes);
     for (let i = found.length - 1; i >= 0; i--) {
       const node = found[i];
-      if (!node.pickable || !node.extent.reaches(probe.box, matrix, 1, SPARE)) continue;
-      if (!(node instanceof Shape)) yield* pick(node as Group, matrix, probe);
-      else if (touches(node, matrix, probe)) yield node;
+      if (!node.pickable || hidden.has(node) || !node.extent.reaches(probe.box, matrix, 1, SPARE)) continue;
+      if (!(node instanceof Shape)) yield* pick(node as Group, matrix, probe, hidden);
+      else if (node.touches(probe, matrix)) yield node;
     }
   }
 }

@@ -1,5 +1,6 @@
 // `Scene`, the root of a drawing.
 import type { Rect } from '../base/rect.js';
+import { hiddenIn } from './declutter.js';
 import { Group, type GroupOptions } from './group.js';
 import type { ViewOptions } from './node.js';
 import { pick } from './pick.js';
@@ -14,7 +15,7 @@ export class Scene extends Group {
 
   /**
    * The topmost visible shape at a point of the picture drawn with `view`. A shape's edge is part of it.
-   * Clips count; paints, opacity, masks and filters do not.
+   * Clips and decluttering count; paints, opacity, masks, shadows and filters do not.
    */
   hitTest(x: number, y: number, options: PickOptions = {}): Shape | undefined {
     return this.search(Probe.atPoint(x, y, options)).next().value;
@@ -36,6 +37,6 @@ export class Scene extends Group {
 
   private search(probe: Probe): Generator<Shape, undefined> {
     this.refresh();
-    return pick(this, probe.view, probe);
+    return pick(this, probe.view, probe, hiddenIn(this, probe.view));
   }
 }

@@ -1,16 +1,20 @@
 // `Shape`: a path with a paint and a style.
-import { type Matrix, maxStretch, multiply } from '../base/matrix.js';
-import { include, includeRect, type Rect } from '../base/rect.js';
+import { type Matrix, maxStretch, multiply, norm } from '../base/matrix.js';
+import { include, includeRect, inflate, type Rect } from '../base/rect.js';
 import type { Outline } from '../geometry/outline.js';
 import { checkPath, type Path } from '../geometry/path.js';
+import { isRoundAllOver } from '../geometry/stroke/style.js';
 import { type FillGeometry, fillStyle, type ShapeStyle, type StrokeGeometry, strokeStyle } from '../geometry/style.js';
 import { flatten, type Style } from '../geometry/styled-path.js';
 import { tightBounds } from '../geometry/tight-bounds.js';
+import { isUnbounded } from './blend-modes.js';
 import { type Color, parseColor } from './color.js';
 import type { Extent } from './extent.js';
 import { Gradient } from './gradient.js';
 import { ImagePaint } from './image.js';
-import { type NodeOptions, type Parent, SceneNode, USES } from './node.js';
+import { type BoundsQuery, type NodeOptions, type Parent, SceneNode, USES } from './node.js';
+import type { Probe } from './probe.js';
+import { spreadByShadows } from './shadows.js';
 
 /** A CSS colour, a gradient or an image. */
 export type Paint = string | Gradient | ImagePaint;
@@ -28,6 +32,21 @@ export interface StrokeOptions extends ShapeOptions, StrokeGeometry {}
 
 /** @internal How far a shape with no antialiasing may reach beyond its box, in pixels: a thin stroke is widened, miters and all. */
 export const CRISP_REACH = 8;
+
+/** @internal Text that an export writes as characters, since it has no outlines. It starts at the origin, on the baseline. */
+export interface WrittenText {
+  readonly letters: string;
+  /** As CSS's `font-family`. */
+  readonly families: string;
+  readonly weight: number;
+  readonly style: string;
+  readonly stretch: number;
+  readonly size: number;
+  readonly isRtl: boolean;
+  readonly advance: number;
+  readonly color: string;
+  readonly strokeWidth?: number;
+}
 
 const WHITE: Color = [1, 1, 1, 1];
 
@@ -121,9 +140,29 @@ export class Shape extends SceneNode {
     return measured?.path === path.builder.data && measured.style.key === form.key ? measured : path.outlineIn(form);
   }
 
-  /** @internal What picking tests, in the shape's own coordinates. */
-  get pickOutlines(): readonly Outline[] {
-    return [this.outline];
+  /** @internal Defined for text that the browser draws. */
+  get written(): WrittenText | undefined {
+    return undefined;
+  }
+
+  /** @internal It has shadows or a blend mode, so a group is drawn in its place. */
+  get hasEffects(): boolean {
+    return this.shadowList !== undefined || !this.isNormal;
+  }
+
+  /** @internal A new node that draws the same in the shape's own coordinates, with none of its effects and no opacity. */
+  bare(): Shape | Parent {
+    return new Shape(this.path, this.paint, this.form, { antialias: this.antialias });
+  }
+
+  /** @internal What it covers in one colour, grown by `spread`, where its path does not say. */
+  ownSilhouette(_color: string, _spread: number): Shape[] | undefined {
+    return undefined;
+  }
+
+  /** @internal `outer` goes from its parent's coordinates to the probe's. */
+  touches(probe: Probe, outer: Matrix): boolean {
+    return probe.touches(this.outline, this.placedIn(outer));
   }
 
   /** @internal */
@@ -139,13 +178,27 @@ export class Shape extends SceneNode {
 
   /** @internal */
   measure(): readonly Extent[] | undefined {
-    this.measureOwn().transform(this.matrix, this.isFixed);
+    this.measureOwn();
+    this.placeExtent(1, this.isFixed);
     return undefined;
   }
 
   /** @internal */
-  growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void {
+  growBounds(bounds: Rect, outer: Matrix, { toScene }: BoundsQuery): void {
     this.growInkBounds(bounds, this.placedIn(outer), toScene);
+  }
+
+  /** @internal Takes `extent` from the shape's own coordinates through its effects and its transform. `weight` holds if it has no effects. */
+  protected placeExtent(weight: number, isFixed: boolean): void {
+    const { extent, hasEffects } = this;
+    this.weight = hasEffects ? Infinity : weight;
+    this.blends = hasEffects && this.shown && !this.isNormal;
+    if (this.shadowList) {
+      spreadByShadows(extent, this.shadowList);
+      this.uses |= USES.FILTERS;
+    }
+    if (this.blends && isUnbounded(this.blend)) extent.unbound();
+    extent.transform(this.matrix, isFixed);
   }
 
   /** @internal Sets `extent` in the shape's own coordinates. */
@@ -158,9 +211,9 @@ export class Shape extends SceneNode {
       outline.users++;
     }
     this.measured = outline;
-    // The repeats of a pattern meet in a seamless group.
+    // The repeats of a pattern meet in a seamless group, and so do an aligned stroke and its fill.
     const tile = this.currentPaint instanceof ImagePaint ? this.currentPaint.tile : undefined;
-    this.uses = tile ? tile.uses | USES.SEAMS : 0;
+    this.uses = tile ? tile.uses | USES.SEAMS : this.form.isAligned ? USES.SEAMS : 0;
     this.watchPath();
     const { bounds } = outline.path;
     const { reach } = outline.style;
@@ -183,6 +236,10 @@ export class Shape extends SceneNode {
     else if (stroke.unbounded) {
       include(bounds, -Infinity, -Infinity);
       include(bounds, Infinity, Infinity);
+    } else if (isRoundAllOver(outline.path, stroke)) {
+      const pen = stroke.nonScaling ? toScene : multiply(toScene, matrix);
+      const [x, y] = [norm(pen[0], pen[2]), norm(pen[1], pen[3])].map((scale) => (scale * stroke.width) / 2);
+      includeRect(bounds, inflate(tightBounds(outline.path.transformed(multiply(toScene, matrix))), x, y));
     } else {
       const size = maxStretch(matrix) * Math.max(outline.halfWidth, outline.halfHeight) + outline.pixelReach;
       const ink = flatten(outline, { matrix, tolerance: 1e-5 * size });

@@ -110,7 +110,7 @@ export class Effects {
 
   private clipTo(group: Group, members: readonly ClipMember[], matrix: Matrix): Group {
     const clipped = group.group();
-    if (members.every(({ chain }) => chain.every(({ style }) => style['clip-path'] === 'none'))) {
+    if (members.every(({ chain }) => chain.every(({ style, ink }) => style['clip-path'] === 'none' && !ink))) {
       const placed = members.map(({ chain, path, rule }) => {
         const transform = chain.reduce((outer, node) => multiply(outer, node.matrix), matrix);
         return { path: transform === IDENTITY ? path : new Path().addPath(path, transform), rule };
@@ -119,13 +119,15 @@ export class Effects {
       else clipped.clipTo(unionOf(placed));
       return clipped;
     }
-    // Outlines that have clips of their own make their union as a mask.
+    // Outlines that have clips of their own, and text that has no outlines, make their union as a mask.
     const mask = clipped.mask('alpha');
     mask.transform = matrix;
     for (const { chain, path, rule } of members) {
       let target: Group | undefined = mask;
       for (const node of chain) target &&= this.clip(target.group({ transform: node.matrix }), node);
-      target?.fill(path, 'white', { rule });
+      const { ink } = chain[chain.length - 1];
+      if (target && ink) ink(target, 'white');
+      else target?.fill(path, 'white', { rule });
     }
     return clipped;
   }

@@ -1,18 +1,18 @@
 // `loadSvg`, which loads what a file needs and then imports it.
 import { show } from '../base/check.js';
 import type { Font } from '../text/font.js';
+import type { FontSource } from '../text/font-source.js';
 import { censusOf } from './census.js';
 import { SvgDocument } from './document.js';
 import type { Resolve } from './files.js';
 import type { Images, LoadNested } from './images.js';
 import { Allowance, LIMITS, refuse } from './limits.js';
 import { importDocument, type Svg, type SvgOptions } from './parse.js';
-import type { FontSource } from './text/font-book.js';
 import { type Builders, isBlank } from './tree.js';
 
 /** Options of {@link loadSvg}. */
 export interface LoadSvgOptions extends SvgOptions {
-  /** Fonts, or the bytes of font files. Text is left out, with a warning, if there is none. */
+  /** Fonts, or the bytes of font files. A browser draws the other families itself. Elsewhere, text is left out with a warning if there is no font. */
   fonts?: readonly (Font | Uint8Array | ArrayBuffer)[];
   /** The family to use for each name that a file asks for. With no match, `serif` is used, and then the first font. */
   families?: Readonly<Record<string, string>>;

@@ -150,6 +150,8 @@ export class Painter {
     const filter = style.filter === 'none' ? undefined : this.applyFilter;
     if (style.filter !== 'none' && !filter)
       this.tree.document.warn(element, 'is drawn without its filter: parseSvg leaves out filters, so use loadSvg');
+    if (style['backdrop-filter'] !== 'none' && !element.isHtml)
+      this.tree.document.warn(element, 'is drawn without its backdrop-filter, which only the HTML of a label can have');
     const opacity = this.foldsOpacity(node) ? 1 : style.opacity;
     const blend = style['mix-blend-mode'];
     const isolate = style.isolation === 'isolate';
@@ -180,7 +182,10 @@ export class Painter {
       const antialias = style['shape-rendering'] === 'auto' || style['shape-rendering'] === 'geometricPrecision';
       const options = { id: node.element.attributes.get('id'), transform: place.matrix, opacity, antialias };
       const group = withinEdges(place.group, place);
-      if (step === 'fill') group.fill(path, paint, { ...options, rule: style['fill-rule'] });
+      const width = step === 'stroke' ? strokeWidthOf(node) : undefined;
+      if (node.ink) {
+        if (width !== 0) node.ink(group.group(options), paint, width);
+      } else if (step === 'fill') group.fill(path, paint, { ...options, rule: style['fill-rule'] });
       else group.stroke(path, paint, strokeOptionsOf(node, path.builder.data, this.tree, options));
     }
   }

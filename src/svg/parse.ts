@@ -1,15 +1,15 @@
 // `parseSvg`, and the steps of an import in their order: XML, the cascade, the render tree and painting.
 import { IDENTITY } from '../base/matrix.js';
 import { Scene } from '../scene/scene.js';
+import { addBackground } from './backgrounds.js';
 import { boxOf } from './bounds.js';
 import { censusOf } from './census.js';
-import { usedColor } from './colors.js';
 import { SvgDocument } from './document.js';
 import { type ApplyFilter, Painter } from './painter.js';
 import { type FontUnits, Styles } from './styles.js';
 import { type Builders, TreeBuilder } from './tree.js';
 import type { Size } from './values.js';
-import { boxPath, hasArea, parseViewBox } from './viewport.js';
+import { hasArea, parseViewBox } from './viewport.js';
 
 /** Options of {@link parseSvg}. */
 export interface SvgOptions {
@@ -84,8 +84,7 @@ export function importDocument(document: SvgDocument, options: SvgOptions, exten
 
   const scene = new Scene();
   if (root) {
-    const background = usedColor(root.style['background-color'], root.style);
-    if (background !== 'transparent') scene.fill(boxPath({ x: 0, y: 0, width, height }), background);
+    addBackground(scene, root.element, root.style, { x: 0, y: 0, width, height }, tree);
     new Painter(tree, extensions.applyFilter).draw([root], scene, IDENTITY);
   }
   return { scene, width, height, warnings: [...document.warnings] };

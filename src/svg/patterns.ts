@@ -2,6 +2,7 @@
 import { IDENTITY, type Matrix, multiply, scaling } from '../base/matrix.js';
 import { renderToPixels } from '../cpu/render.js';
 import { Bitmap, premultiplied } from '../scene/bitmap.js';
+import { BitmapCache } from '../scene/bitmap-cache.js';
 import { ImagePaint } from '../scene/image.js';
 import { Scene } from '../scene/scene.js';
 import { boxOf } from './bounds.js';
@@ -21,40 +22,21 @@ interface Tile {
   readonly content: Scene;
 }
 
-/** The images of tiles, at the sizes that frames have shown them. Those that have gone unused for longest are dropped. */
-class TileImages {
-  private readonly kept = new Map<string, Bitmap>();
-  private texels = 0;
-
-  at({ id, content }: Tile, pixelsX: number, pixelsY: number): Bitmap {
-    const { kept } = this;
-    const [width, height] = [pixelsX, pixelsY].map((pixels) =>
-      Math.min(Math.max(Math.round(pixels) || 1, 1), MAX_TILE_SIDE),
-    );
-    const key = `${id} ${width} ${height}`;
-    let bitmap = kept.get(key);
-    if (!bitmap) {
-      const { data } = renderToPixels(content, { width, height, view: scaling(width, height) });
-      bitmap = new Bitmap(width, height, premultiplied(data));
-      this.texels += width * height;
-    }
-    // A map keeps its keys in the order of their insertion.
-    kept.delete(key);
-    kept.set(key, bitmap);
-    for (const [oldest, image] of kept) {
-      if (this.texels <= MAX_KEPT_TEXELS) break;
-      kept.delete(oldest);
-      this.texels -= image.width * image.height;
-    }
-    return bitmap;
-  }
+function imageOf({ id, content }: Tile, pixelsX: number, pixelsY: number, images: BitmapCache): Bitmap {
+  const [width, height] = [pixelsX, pixelsY].map((pixels) =>
+    Math.min(Math.max(Math.round(pixels) || 1, 1), MAX_TILE_SIDE),
+  );
+  return images.get(`${id} ${width} ${height}`, () => {
+    const { data } = renderToPixels(content, { width, height, view: scaling(width, height) });
+    return new Bitmap(width, height, premultiplied(data));
+  });
 }
 
 /** Turns patterns into image paints. Shapes whose tiles look the same share one. */
 export class Patterns {
   private readonly tiles = new Map<readonly RenderNode[], Map<string, Tile>>();
   private tileCount = 0;
-  private readonly images = new TileImages();
+  private readonly images = new BitmapCache(MAX_KEPT_TEXELS);
 
   constructor(
     private readonly tree: TreeBuilder,
@@ -92,7 +74,7 @@ export class Patterns {
     );
     const tile = tiles.get(key) as Tile;
     const { images } = this;
-    const paint = new ImagePaint((width, height) => images.at(tile, width, height), fromUnit, 'repeat', true);
+    const paint = new ImagePaint((width, height) => imageOf(tile, width, height, images), fromUnit, 'repeat', true);
     paint.tile = tile.content;
     return paint;
   }

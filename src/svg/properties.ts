@@ -114,18 +114,19 @@ export const PROPERTIES = {
   'transform-box': own('view-box', keyword('view-box', 'fill-box', 'stroke-box', 'content-box', 'border-box')),
   'background-color': own('transparent', parseColor),
   'background-image': own('none', anyText),
+  'backdrop-filter': own('none', anyText),
 };
 
 export type PropertyName = keyof typeof PROPERTIES;
 
 const CSS_ONLY = new Set(
-  `mix-blend-mode isolation transform-box background-color background-image text-shadow translate rotate scale font-kerning font-feature-settings
+  `mix-blend-mode isolation transform-box background-color background-image backdrop-filter text-shadow tab-size translate rotate scale font-kerning font-feature-settings
   line-height text-align text-transform`.split(/\s+/),
 );
 
 /** Properties that would change the picture and are not applied, unless they have a value that does nothing. */
 const IGNORED = new Set(
-  `backdrop-filter border border-top border-right border-bottom border-left
+  `border border-top border-right border-bottom border-left
   border-style box-shadow clip font inline-size mask-mode mask-composite offset offset-path outline outline-style perspective
   shape-inside text-decoration-style text-emphasis text-indent -webkit-text-stroke zoom`.split(/\s+/),
 );

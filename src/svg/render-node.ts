@@ -2,6 +2,7 @@
 import { IDENTITY, type Matrix } from '../base/matrix.js';
 import type { Rect } from '../base/rect.js';
 import type { Group } from '../scene/group.js';
+import type { Paint } from '../scene/shape.js';
 import type { Geometry } from './shapes.js';
 import type { Style } from './styles.js';
 import { type Box, type Length, resolve, type Size, wholeFor } from './values.js';
@@ -23,6 +24,8 @@ export interface RenderNode {
   matrix: Matrix;
   readonly children: readonly RenderNode[];
   readonly geometry?: Geometry;
+  /** Paints text that the browser draws, in place of the geometry, which is only its box. It strokes if it is given a width. */
+  readonly ink?: (group: Group, paint: Paint, strokeWidth?: number) => void;
   readonly picture?: Picture;
   /** A viewport's edge, in the node's own coordinates. */
   readonly overflowClip?: Box;
@@ -46,6 +49,7 @@ export function emptyNode(element: Element, style: Style, viewport: Size): Rende
     matrix: IDENTITY,
     children: [],
     geometry: undefined,
+    ink: undefined,
     picture: undefined,
     overflowClip: undefined,
     isInner: false,

@@ -1,5 +1,6 @@
 // The CSS properties of text and fonts.
 import { splitWords } from '../filter/css.js';
+import { parseFamilies } from '../text/matching.js';
 import { parseColor } from './colors.js';
 import { inherited, lowerCase, own } from './property.js';
 import {
@@ -46,18 +47,6 @@ export const STRETCHES = new Map(
 function parseFontSize(text: string, basis: UnitBasis): number | undefined {
   const size = parseExtent(text === 'larger' ? '120%' : text === 'smaller' ? '83.3%' : text, basis);
   return size ? resolve(size, basis.fontSize) : FONT_SIZES.get(text);
-}
-
-export function parseFamilies(text: string): readonly string[] {
-  const names = text.match(/\s*(?:"[^"]*"|'[^']*')|[^,]+/g) ?? [];
-  return names
-    .map((name) =>
-      name
-        .trim()
-        .replace(/^["']|["']$/g, '')
-        .replace(/\s+/g, ' '),
-    )
-    .filter(Boolean);
 }
 
 export function parseWeight(text: string, ofParent: number): number | undefined {
@@ -139,6 +128,7 @@ export const TEXT_PROPERTIES = {
   'letter-spacing': inherited(NO_LENGTH, parseSpacing),
   'word-spacing': inherited(NO_LENGTH, parseSpacing),
   'line-height': inherited('normal', parseLineHeight),
+  'tab-size': inherited(8, (text) => (/^[\d.]+$/.test(text) ? parseNumber(text) : undefined)),
   'text-shadow': inherited([], parseTextShadows),
   'text-anchor': inherited('start', keyword('start', 'middle', 'end')),
   'text-align': inherited('start', lowerCase),

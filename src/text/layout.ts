@@ -1,10 +1,9 @@
-// Breaks text into lines and places them, straight or along a path.
-import { type Matrix, multiply, rotation, translation } from '../base/matrix.js';
-import type { Path } from '../geometry/path.js';
+// Breaks a label's text into lines, and places those.
 import type { CheckedStyle } from './options.js';
-import { type Cluster, shapeRanges } from './shaping.js';
+import { type Cluster, type ShapingStyle, shapeAlone, shapeRanges, widthOf } from './shaping.js';
+import type { StyledText } from './spans.js';
 import { inVisualOrder, levelsOf } from './unicode.js';
-import { isSpace, lineStarts } from './wrapping.js';
+import { justified, SLACK, tabStops, trimmed, type WrappedLine, wrapLines } from './wrapping.js';
 
 const PARAGRAPH = /([^\n\r\v\f\u0085\u2028\u2029]*)(\r\n|.|$)/gs;
 /** As a share of the ascent, as browsers take it. */
@@ -30,118 +29,164 @@ export interface Line {
   readonly end: number;
   /** Where its paragraph starts. Its clusters count their characters from there. */
   readonly offset: number;
-  /** From left to right. */
+  /** From left to right. Those of an ellipsis stand for no characters. */
   readonly clusters: readonly Cluster[];
+  /** How many clusters the lines before it have. */
+  readonly firstCluster: number;
   /** Without the spaces at which it was wrapped. */
   readonly width: number;
+  /** How much of it lies left of the origin: 0, a half or 1. On a path, the origin is that share of the way along. */
+  readonly side: number;
+  /** How far its fonts reach above and below its baseline. */
+  readonly ascent: number;
+  readonly descent: number;
+  /** The same with the leading, half of which is on each side. */
+  readonly above: number;
+  readonly below: number;
   /** Its leftmost cluster's origin. */
-  x: number;
+  readonly x: number;
   y: number;
 }
 
 /** @internal */
 export interface Layout {
+  readonly content: StyledText;
   readonly lines: readonly Line[];
   readonly metrics: TextMetrics;
+  /** `maxLines` has left something out. */
+  readonly isTruncated: boolean;
 }
 
-const widthOf = (clusters: readonly Cluster[]): number => clusters.reduce((sum, { advance }) => sum + advance, 0);
+function sideOf(align: CheckedStyle['align'], isRtl: boolean): number {
+  if (align === 'start' || align === 'justify') return Number(isRtl);
+  return align === 'end' ? Number(!isRtl) : ['left', 'center', 'right'].indexOf(align) / 2;
+}
 
-function addParagraph(text: string, offset: number, style: CheckedStyle, lines: Line[]): void {
+/** As in CSS, a line is as tall as all its styles need, and the label's own. */
+function heightsOf(
+  styles: readonly ShapingStyle[],
+  lineHeight: number | undefined,
+): Pick<Line, 'ascent' | 'descent' | 'above' | 'below'> {
+  const heights = { ascent: -Infinity, descent: -Infinity, above: -Infinity, below: -Infinity };
+  for (const style of styles) {
+    const { ascent, descent, lineGap } = style.fonts[0].metricsAt(style);
+    const leading = (lineHeight === undefined ? lineGap : lineHeight - ascent - descent) / 2;
+    heights.ascent = Math.max(heights.ascent, style.size * ascent);
+    heights.descent = Math.max(heights.descent, style.size * descent);
+    heights.above = Math.max(heights.above, style.size * (ascent + leading));
+    heights.below = Math.max(heights.below, style.size * (descent + leading));
+  }
+  return heights;
+}
+
+/** As many of some clusters as leave room for the ellipsis, and then that. It has the label's own style, as in CSS. */
+function withEllipsis(
+  start: number,
+  given: readonly Cluster[],
+  level: number,
+  style: CheckedStyle,
+): WrappedLine<Cluster> {
+  const ellipsis = shapeAlone(style.ellipsis ?? '…', style);
+  let room = (style.maxWidth ?? Infinity) + SLACK - widthOf(ellipsis);
+  const firstLost = given.findIndex(({ advance }) => {
+    room -= advance;
+    return room < 0;
+  });
+  const kept = firstLost < 0 ? given : given.slice(0, firstLost);
+  const end = kept.at(-1)?.end ?? start;
+  // Its own letters keep their order, on whichever side it stands.
+  const ownLevel = level + (level % 2);
+  return {
+    start,
+    end,
+    clusters: [...kept, ...ellipsis.map((cluster) => ({ ...cluster, start: end, end, level: ownLevel }))],
+  };
+}
+
+/** Adds the lines of a paragraph, and returns whether anything has been left out. `isLast` says that no paragraph follows. */
+function addParagraph(
+  content: StyledText,
+  text: string,
+  offset: number,
+  isLast: boolean,
+  style: CheckedStyle,
+  lines: Line[],
+): boolean {
   const { levels, base } = levelsOf(text, style.direction);
-  const shape = (start: number, end: number): Cluster[] => shapeRanges(text, [{ start, end, style }], levels);
-  const whole = shape(0, text.length);
-  const starts =
-    style.maxWidth === undefined
-      ? [0]
-      : lineStarts(text, whole, style.maxWidth, true).map((at) => whole[at]?.start ?? 0);
-  starts.forEach((start, i) => {
-    const end = starts[i + 1] ?? text.length;
-    // Kerning and joining must not reach across the end of a line.
-    const clusters = starts.length === 1 ? whole : shape(start, end);
-    let inked = clusters.length;
-    if (end < text.length)
-      for (; inked > 0 && isSpace(text, clusters[inked - 1]); inked--) clusters[inked - 1].level = base;
-    const shown = inked === clusters.length ? clusters : clusters.slice(0, inked);
-    if (style.align === 'justify' && end < text.length) {
-      const gaps = shown.filter((cluster) => isSpace(text, cluster));
-      const spare = Math.max((style.maxWidth as number) - widthOf(shown), 0);
-      for (const gap of gaps) gap.advance += spare / gaps.length;
-    }
+  const { maxWidth = Infinity, maxLines, tabSize } = style;
+  const reshape = (start: number, end: number): Cluster[] =>
+    shapeRanges(text, content.ranges(start, end, offset), levels);
+  const tabs = tabSize !== undefined && text.includes('\t') ? tabStops(tabSize, style) : undefined;
+  const wrapping = {
+    maxWidth: maxLines === 1 ? Infinity : maxWidth,
+    breaksWords: true,
+    spacesHang: true,
+    tabs,
+    reshape,
+  };
+  const isRtl = base % 2 === 1;
+  const side = sideOf(style.align, isRtl);
+
+  for (const wrapped of wrapLines(text, reshape(0, text.length), wrapping)) {
+    const isWrapped = wrapped.end < text.length;
+    const mayBeCut = lines.length + 1 === maxLines;
+    const inked = isWrapped || mayBeCut ? trimmed(text, wrapped.clusters) : wrapped.clusters;
+    const isCut = mayBeCut && (isWrapped || !isLast || widthOf(inked) > maxWidth + SLACK);
+    const { start, end, clusters } = isCut ? withEllipsis(wrapped.start, inked, base, style) : wrapped;
+    const hangs = isWrapped && !isCut;
+    const shown = !hangs ? clusters : style.align === 'justify' ? justified(text, inked, maxWidth) : inked;
+    const hanging = clusters.slice(shown.length).map((space) => ({ ...space, level: base }));
     const width = widthOf(shown);
-    const isRtl = base % 2 === 1;
-    const side =
-      style.align === 'start' || style.align === 'justify'
-        ? Number(isRtl)
-        : style.align === 'end'
-          ? Number(!isRtl)
-          : ['left', 'center', 'right'].indexOf(style.align) / 2;
-    const x = side * ((style.along?.length() ?? 0) - width) - (isRtl ? widthOf(clusters) - width : 0);
+    const before = lines.at(-1);
+    const styles = content.between(offset + start, offset + Math.max(end, start + 1)).map((span) => span.style);
     lines.push({
       start: offset + start,
       end: offset + end,
       offset,
-      clusters: inVisualOrder(clusters),
+      clusters: inVisualOrder(hangs ? [...shown, ...hanging] : shown),
+      firstCluster: before ? before.firstCluster + before.clusters.length : 0,
       width,
-      x,
+      side,
+      ...heightsOf([style, ...styles], style.lineHeight),
+      x: 0 - side * width - (isRtl ? widthOf(hanging) : 0),
       y: 0,
     });
-  });
+    if (mayBeCut) return isCut;
+  }
+  return false;
 }
 
 /** @internal */
-export function layOut(text: string, style: CheckedStyle): Layout {
+export function layOut(content: StyledText, style: CheckedStyle): Layout {
   const lines: Line[] = [];
-  for (const { 1: paragraph, 2: newline, index } of text.matchAll(PARAGRAPH)) {
-    addParagraph(paragraph, index, style, lines);
-    if (!newline) break;
+  let isTruncated = false;
+  for (const { 0: whole, 1: paragraph, 2: newline, index } of content.text.matchAll(PARAGRAPH)) {
+    isTruncated = addParagraph(content, paragraph, index, index + whole.length === content.text.length, style, lines);
+    if (!newline || lines.length === style.maxLines) break;
   }
+  for (let i = 1; i < lines.length; i++) lines[i].y = lines[i - 1].y + lines[i - 1].below + lines[i].above;
   const { size, fonts } = style;
-  const face = fonts[0].typeface(style.variations).metrics;
+  const face = fonts[0].metricsAt(style);
   const [ascent, descent] = [face.ascent * size, face.descent * size];
-  const spacing = style.lineHeight === undefined ? ascent + descent + face.lineGap * size : style.lineHeight * size;
-  const depth = spacing * (lines.length - 1);
-  const top = size * (fonts[0].emAscent ?? (face.ascent / (face.ascent + face.descent) || 1));
-  const first = {
+  const [first, last] = [lines[0], lines[lines.length - 1]];
+  const depth = last.y;
+  // The top and the bottom are those of the em square, which a larger span pushes out.
+  const share = fonts[0].emAscent ?? (face.ascent / (face.ascent + face.descent) || 1);
+  const top = size * share + (first.ascent - ascent);
+  const bottom = depth + size * (1 - share) + (last.descent - descent);
+  const shift = {
     alphabetic: 0,
     top,
-    hanging: HANGING * ascent,
-    middle: top - (size + depth) / 2,
-    ideographic: -descent,
-    bottom: top - size - depth,
+    hanging: HANGING * first.ascent,
+    middle: (top - bottom) / 2,
+    ideographic: -first.descent,
+    bottom: -bottom,
   }[style.baseline];
   let width = 0;
-  lines.forEach((line, i) => {
-    line.y = first + i * spacing;
-    width = Math.max(width, line.width);
-  });
-  return { lines, metrics: { width, height: ascent + descent + depth, ascent, descent, lines: lines.length } };
-}
-
-/** Beyond its ends, a path goes on in a straight line. The frame's origin is `distance` along it, and its x axis points ahead. */
-function frameAlong(path: Path, distance: number): Matrix {
-  const { x, y, angle } = path.pointAt(distance);
-  const beyond = distance - Math.min(Math.max(distance, 0), path.length());
-  return multiply(multiply(translation(x, y), rotation(angle)), translation(beyond, 0));
-}
-
-/** @internal Visits each cluster, with the transform from its origin to the label's coordinates. */
-export function eachCluster(
-  { lines }: Layout,
-  along: Path | undefined,
-  visit: (cluster: Cluster, frame: Matrix, line: Line) => void,
-): void {
-  const path = along?.builder.isEmpty ? undefined : along;
   for (const line of lines) {
-    let { x } = line;
-    for (const cluster of line.clusters) {
-      const half = cluster.advance / 2;
-      visit(
-        cluster,
-        path ? multiply(frameAlong(path, x + half), translation(-half, line.y)) : translation(x, line.y),
-        line,
-      );
-      x += cluster.advance;
-    }
+    line.y += shift;
+    width = Math.max(width, line.width);
   }
+  const metrics = { width, height: first.ascent + depth + last.descent, ascent, descent, lines: lines.length };
+  return { content, lines, metrics, isTruncated };
 }

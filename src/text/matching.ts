@@ -1,4 +1,5 @@
 // Chooses among fonts by family, weight and style, as CSS does.
+import { checkChoice, checkNumber } from '../base/check.js';
 import type { FontDescription } from './sfnt.js';
 
 /** What is wanted of a font within its family. */
@@ -9,6 +10,35 @@ export interface FontTraits {
   style?: FontDescription['style'];
   /** In percent. Default 100. */
   stretch?: number;
+}
+
+/** The slant of an oblique style, in degrees, as the axis `slnt` counts it. */
+const OBLIQUE = -14;
+
+export function checkTraits({ weight = 400, style = 'normal', stretch = 100 }: FontTraits): Required<FontTraits> {
+  return {
+    weight: checkNumber('weight', weight),
+    stretch: checkNumber('stretch', stretch),
+    style: checkChoice('style', style, ['normal', 'italic', 'oblique']),
+  };
+}
+
+/** The axes by which a variable font takes on some traits. */
+export function variationsFor({ weight, stretch, style }: Required<FontTraits>): Record<string, number> {
+  return { wght: weight, wdth: stretch, ...(style !== 'normal' && { ital: 1, slnt: OBLIQUE }) };
+}
+
+/** The names in CSS's `font-family`. */
+export function parseFamilies(text: string): readonly string[] {
+  const names = text.match(/\s*(?:"[^"]*"|'[^']*')|[^,]+/g) ?? [];
+  return names
+    .map((name) =>
+      name
+        .trim()
+        .replace(/^["']|["']$/g, '')
+        .replace(/\s+/g, ' '),
+    )
+    .filter(Boolean);
 }
 
 const STYLE_ORDERS = {

@@ -1,5 +1,5 @@
 // The style of a label, and its checks.
-import { checkAtLeast, checkChoice, checkNumber, show } from '../base/check.js';
+import { checkAtLeast, checkChoice, checkCount, checkNumber, show } from '../base/check.js';
 import { checkPath, Path } from '../geometry/path.js';
 import { colorOf, type Paint } from '../scene/shape.js';
 import { Font } from './font.js';
@@ -34,15 +34,50 @@ export interface TextStyle {
   variations?: Readonly<Record<string, number>>;
   /** A border behind all the glyphs. Its width is how far it reaches beyond them. */
   halo?: { readonly paint: Paint; readonly width: number };
-  /** A path for the baseline to follow, which is copied. `align` places the text at its start, middle or end. */
+  /** Draws a line under the text, as CSS does, but with no gaps for descenders. */
+  underline?: boolean;
+  /** Draws a line through it. */
+  strike?: boolean;
+  /** Any further lines are left out. A single line is cut at a character, and more lines where they wrap. */
+  maxLines?: number;
+  /** What ends the last line where `maxLines` has left something out. Default `'…'`. */
+  ellipsis?: string;
+  /** Puts tab stops this many spaces apart. Without it, a tab is one space. */
+  tabSize?: number;
+  /** A path for the baseline to follow. `align` places the text at its start, middle or end. It is copied, unless the text has `fixedGlyphs`. */
   along?: Path;
+  /** Moves the text forwards along its path. Default 0. */
+  alongOffset?: number;
+  /**
+   * The path follows the view and any later edits, and the glyphs keep their size: `size` and the other lengths are in
+   * screen pixels. The text is hidden where it does not fit on the path.
+   */
+  fixedGlyphs?: boolean;
+  /** Turns the text round where its path runs leftwards. Default: true with `fixedGlyphs`, and else false. */
+  upright?: boolean;
+  /** The text is hidden where two neighbouring glyphs would differ by more radians than this. Default: 0.8 with `fixedGlyphs`, and else no limit. */
+  maxBend?: number;
 }
 
 /** @internal */
 export type CheckedStyle = TextStyle &
   Required<Pick<TextStyle, 'size' | 'align' | 'baseline' | 'direction'>> & { readonly fonts: readonly Font[] };
 
-function checkTags<T extends number | boolean>(
+/** @internal */
+export function checkFonts(font: TextStyle['font']): Font[] {
+  const fonts = Array.isArray(font) ? [...font] : [font];
+  if (fonts.length === 0 || !fonts.every((each) => each instanceof Font))
+    throw new TypeError(`font must be a Font from loadFont or systemFont, or a list of them, got ${show(font)}`);
+  return fonts;
+}
+
+/** A limit, for which Infinity means none. */
+function checkLimit(value: number | undefined, check: (value: number) => number): number | undefined {
+  return value === undefined || value === Infinity ? undefined : check(value);
+}
+
+/** @internal */
+export function checkTags<T extends number | boolean>(
   name: string,
   values: Readonly<Record<string, T>> | undefined,
 ): Record<string, T> | undefined {
@@ -58,10 +93,12 @@ function checkTags<T extends number | boolean>(
 
 /** @internal */
 export function checkStyle(style: TextStyle): CheckedStyle {
-  const fonts: readonly Font[] = Array.isArray(style?.font) ? [...style.font] : [style?.font];
-  if (fonts.length === 0 || !fonts.every((font) => font instanceof Font))
-    throw new TypeError(`font must be a Font from loadFont, or a list of them, got ${show(style?.font)}`);
-  const { maxWidth, lineHeight, language, halo, along } = style;
+  const fonts = checkFonts(style?.font);
+  const { maxWidth, lineHeight, language, halo, ellipsis, tabSize, along, alongOffset, fixedGlyphs, maxBend } = style;
+  if (fixedGlyphs && !along)
+    throw new TypeError('fixedGlyphs needs a path in `along`. A straight label keeps its size with fixedSize');
+  if (ellipsis !== undefined && typeof ellipsis !== 'string')
+    throw new TypeError(`ellipsis must be a string, got ${show(ellipsis)}`);
   if (language !== undefined && (typeof language !== 'string' || !/^[\w-]{0,64}$/.test(language)))
     throw new TypeError(`language must be a BCP 47 tag, got ${show(language)}`);
   if (halo) colorOf(halo.paint);
@@ -72,13 +109,22 @@ export function checkStyle(style: TextStyle): CheckedStyle {
     align: checkChoice('align', style.align ?? 'start', ALIGNMENTS),
     baseline: checkChoice('baseline', style.baseline ?? 'alphabetic', BASELINES),
     direction: checkChoice('direction', style.direction ?? 'auto', DIRECTIONS),
-    maxWidth: maxWidth === undefined || maxWidth === Infinity ? undefined : checkAtLeast('maxWidth', maxWidth, 0),
+    maxWidth: checkLimit(maxWidth, (width) => checkAtLeast('maxWidth', width, 0)),
     lineHeight: lineHeight === undefined ? undefined : checkAtLeast('lineHeight', lineHeight, 0),
     letterSpacing: checkNumber('letterSpacing', style.letterSpacing ?? 0),
     language,
     features: checkTags('features', style.features),
     variations: checkTags('variations', style.variations),
     halo: halo && { paint: halo.paint, width: checkAtLeast('The width of a halo', halo.width, 0) },
-    along: along && new Path(checkPath(along)),
+    underline: style.underline,
+    strike: style.strike,
+    maxLines: checkLimit(style.maxLines, (lines) => checkCount('maxLines', lines, Number.MAX_SAFE_INTEGER)),
+    ellipsis,
+    tabSize: tabSize === undefined ? undefined : checkAtLeast('tabSize', tabSize, 0),
+    along: along && (fixedGlyphs ? checkPath(along) : new Path(checkPath(along))),
+    alongOffset: alongOffset === undefined ? undefined : checkNumber('alongOffset', alongOffset),
+    fixedGlyphs,
+    upright: style.upright,
+    maxBend: maxBend === undefined || maxBend === Infinity ? maxBend : checkAtLeast('maxBend', maxBend, 0),
   };
 }

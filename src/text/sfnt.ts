@@ -22,7 +22,7 @@ export interface FontDescription {
 }
 
 const STRETCHES = [100, 50, 62.5, 75, 87.5, 100, 112.5, 125, 150, 200];
-const [FAMILY, TYPOGRAPHIC_FAMILY] = [1, 16];
+const [FAMILY, FULL_NAME, POSTSCRIPT_NAME, TYPOGRAPHIC_FAMILY] = [1, 4, 6, 16];
 const MAX_NAMES = 4096;
 
 export const tagAt = (bytes: Uint8Array, at: number): string => textAt(bytes, at, 4);
@@ -71,13 +71,13 @@ export function tableOf(read: Reader, tables: Tables, tag: string): Uint8Array {
   return table ? read(table.offset, table.length) : new Uint8Array(0);
 }
 
-/** The typographic family comes first, and English before other languages. */
-function familiesIn(names: Uint8Array): string[] {
+/** The names of some kinds, in the order of those, and English before other languages. */
+function namesIn(names: Uint8Array, kinds: readonly number[]): string[] {
   const view = viewOf(names);
   const found: { name: string; rank: number }[] = [];
   for (let i = 0, at = 6; at + 12 <= names.length && i < Math.min(view.getUint16(2), MAX_NAMES); i++, at += 12) {
     const [platform, , language, id, length, offset] = [0, 2, 4, 6, 8, 10].map((field) => view.getUint16(at + field));
-    if (id !== FAMILY && id !== TYPOGRAPHIC_FAMILY) continue;
+    if (!kinds.includes(id)) continue;
     const bytes = names.subarray(view.getUint16(4) + offset).subarray(0, Math.min(length, 256));
     const codes =
       platform === 1
@@ -85,7 +85,7 @@ function familiesIn(names: Uint8Array): string[] {
         : Array.from({ length: bytes.length >> 1 }, (_, k) => (bytes[2 * k] << 8) | bytes[2 * k + 1]);
     found.push({
       name: String.fromCharCode(...codes),
-      rank: 2 * Number(id === FAMILY) + Number(language !== 0 && language !== 0x409),
+      rank: 2 * kinds.indexOf(id) + Number(language !== 0 && language !== 0x409),
     });
   }
   return [...new Set(found.sort((a, b) => a.rank - b.rank).map(({ name }) => name))];
@@ -93,7 +93,7 @@ function familiesIn(names: Uint8Array): string[] {
 
 export function describe(read: Reader, tables: Tables): FontDescription {
   const [names, os2, head, fvar] = ['name', 'OS/2', 'head', 'fvar'].map((tag) => tableOf(read, tables, tag));
-  const families = familiesIn(names);
+  const families = namesIn(names, [TYPOGRAPHIC_FAMILY, FAMILY]);
   const macStyle = head[45];
   const [weight, width, selection] =
     os2.length >= 64
@@ -109,6 +109,9 @@ export function describe(read: Reader, tables: Tables): FontDescription {
   const style = selection & 512 ? 'oblique' : selection & 1 ? 'italic' : 'normal';
   return { family: families[0] ?? '', families, weight: weight || 400, style, stretch: STRETCHES[width] ?? 100, axes };
 }
+
+/** The names that tell one font from the rest of its family, as CSS's `local()` uses them. */
+export const fullNamesIn = (names: Uint8Array): string[] => namesIn(names, [FULL_NAME, POSTSCRIPT_NAME]);
 
 /** Whether a `cmap` table's ranges hold a character. It spares loading a whole font only to find that it lacks one. */
 export function mayHave(cmap: Uint8Array, codePoint: number): boolean {

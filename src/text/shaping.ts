@@ -1,27 +1,29 @@
-// Turns characters into glyphs, with HarfBuzz.
+// Turns characters into clusters: glyphs from HarfBuzz, or measures from the browser.
 import type * as HarfBuzz from 'harfbuzzjs';
-import type { Font } from './font.js';
+import { type BrowserFont, joinsAt } from './browser-font.js';
+import { FileFont } from './file-font.js';
+import type { Font, FontSetting } from './font.js';
 import { UNITS } from './font-file.js';
 import type { Typeface } from './typeface.js';
-import { graphemeStarts, isPlain, scriptOf } from './unicode.js';
+import { graphemeStarts, isPlain, JOINS, scriptOf } from './unicode.js';
 
 /** Characters on each side of a run that the shaper may look at. */
 const CONTEXT = 8;
 const INVISIBLE = /[\p{Default_Ignorable_Code_Point}\p{Cc}]/u;
 /** The shaper makes any of these from a font's plain space. Fonts that are cut down to one text often have no other. */
 const SPACE = /[\u00a0\u2000-\u200a\u202f\u205f\u3000]/;
-const EMOJI = /\ufe0f|\p{Emoji_Presentation}(?!\ufe0e)/u;
-/** Letters of these scripts join, and spacing would tear them apart. */
-const CURSIVE = /[\p{sc=Arab}\p{sc=Syrc}\p{sc=Mong}\p{sc=Nkoo}\p{sc=Adlm}]/u;
+/** These are hyphens, for which the plain one stands in. */
+const HYPHEN = /[\u2010\u2011]/;
+const EMOJI = /\p{Emoji_Presentation}/u;
+/** The selectors that ask for a character's plain form, and for its emoji. */
+const [AS_TEXT, AS_EMOJI] = ['\ufe0e', '\ufe0f'];
 
 /** @internal How some text is shaped. */
-export interface ShapingStyle {
+export interface ShapingStyle extends FontSetting {
   /** In the order in which they are tried. */
   readonly fonts: readonly Font[];
   /** Further fonts that may have a character which those lack. */
   readonly fallbacks?: (codePoint: number) => Iterable<Font>;
-  readonly size: number;
-  readonly variations?: Readonly<Record<string, number>>;
   readonly features?: Readonly<Record<string, number | boolean>>;
   readonly language?: string;
   readonly letterSpacing?: number;
@@ -42,8 +44,11 @@ export interface Cluster<Style extends ShapingStyle = ShapingStyle> {
   level: number;
   readonly style: Style;
   readonly font: Font;
-  readonly typeface: Typeface;
+  /** Undefined in a browser's font. There are then no glyphs. */
+  readonly typeface: Typeface | undefined;
   readonly glyphs: Glyph[];
+  /** In a browser's font, the characters that it draws. */
+  readonly letters: string;
   advance: number;
   /** The letter spacing in its advance. */
   spacing: number;
@@ -58,47 +63,129 @@ export interface StyledRange<Style extends ShapingStyle> {
 
 const buffers = /* @__PURE__ */ new WeakMap<object, HarfBuzz.Buffer>();
 
-/** The first font that has the whole of a user-perceived character, or else its first part. */
-function fontFor(character: string, { fonts, fallbacks }: ShapingStyle): Font {
-  const covers = (font: Font, text: string): boolean =>
-    [...text].every((part) => font.has(part) || INVISIBLE.test(part) || (SPACE.test(part) && font.has(' ')));
+function covers(font: Font, text: string): boolean {
+  return [...text].every(
+    (part) =>
+      font.has(part) ||
+      INVISIBLE.test(part) ||
+      (SPACE.test(part) && font.has(' ')) ||
+      (HYPHEN.test(part) && font.has('-')),
+  );
+}
+
+function* fallbacksFor(codePoint: number, { fonts, fallbacks }: ShapingStyle): Generator<Font> {
+  for (const font of fonts) yield* font.fallbacks?.(codePoint) ?? [];
+  yield* fallbacks?.(codePoint) ?? [];
+}
+
+/** The first font that has the whole of a user-perceived character in the form that it asks for, or else the next best. */
+function fontFor(character: string, style: ShapingStyle): Font {
+  const { fonts } = style;
   const coversAll = (font: Font): boolean => covers(font, character) || covers(font, character.normalize());
   const codePoint = character.codePointAt(0) as number;
-  const found =
-    (EMOJI.test(character) ? fonts.find((font) => font.typeface().hasColor && coversAll(font)) : undefined) ??
-    fonts.find(coversAll);
-  if (found) return found;
-  for (const font of fallbacks?.(codePoint) ?? []) if (coversAll(font)) return font;
-  return fonts.find((font) => font.has(codePoint)) ?? fonts[0];
+  const wantsColor = character.includes(AS_TEXT)
+    ? false
+    : character.includes(AS_EMOJI) || EMOJI.test(character) || undefined;
+  // A browser chooses the form by itself.
+  const suits = (font: Font): boolean =>
+    wantsColor === undefined || font.hasColor === wantsColor || !(font instanceof FileFont);
+  const best = fonts.find((font) => suits(font) && coversAll(font));
+  if (best) return best;
+  let second = fonts.find(coversAll);
+  for (const font of fallbacksFor(codePoint, style)) {
+    if (!coversAll(font)) continue;
+    if (suits(font)) return font;
+    second ??= font;
+  }
+  return second ?? fonts.find((font) => font.has(codePoint)) ?? fonts[0];
+}
+
+/** A range in one font, direction and script. */
+interface Run<Style extends ShapingStyle> extends StyledRange<Style> {
+  readonly font: Font;
+  readonly level: number;
+}
+
+const withPlainSpaces = (text: string): string => text.replace(/[\t\n\r\v\f]/g, ' ');
+
+function spacingOf(text: string, start: number, end: number, { letterSpacing }: ShapingStyle): number {
+  return letterSpacing && !JOINS.test(text.slice(start, end)) ? letterSpacing : 0;
+}
+
+/** `bounds` is the part of the text that the run's letters may join. */
+function addRun<Style extends ShapingStyle>(
+  text: string,
+  run: Run<Style>,
+  bounds: readonly [number, number],
+  out: Cluster<Style>[],
+): void {
+  const { start, end, style, font } = run;
+  const first = out.length;
+  const spacing = spacingOf(text, start, end, style);
+  if (font instanceof FileFont) shapeRun(text, run, font, spacing !== 0, bounds, out);
+  else measureRun(text, run, font as BrowserFont, out);
+  for (let i = first; i < out.length; i++) {
+    const own = out[i];
+    if (i + 1 < out.length) own.end = out[i + 1].start;
+    if (own.advance === 0) continue;
+    // The spaces between words that join are spaced all the same.
+    own.spacing = spacing || (text[own.start] === ' ' ? spacingOf(text, own.start, own.end, style) : 0);
+    own.advance += own.spacing + (style.wordSpacing && ' \u00a0'.includes(text[own.start]) ? style.wordSpacing : 0);
+  }
+}
+
+function measureRun<Style extends ShapingStyle>(
+  text: string,
+  { start, end, style, level }: Run<Style>,
+  font: BrowserFont,
+  out: Cluster<Style>[],
+): void {
+  const own = withPlainSpaces(text.slice(start, end));
+  const { starts, advances } = font.measure(own, style.size, level % 2 === 1);
+  advances.forEach((advance, i) => {
+    // A cluster may be drawn on its own, so it says where it joins its neighbours.
+    const [before, after] = [starts[i], starts[i + 1]].map((at) => (joinsAt(text, start + at) ? '\u200d' : ''));
+    const letters = before + own.slice(starts[i], starts[i + 1]) + after;
+    out.push({
+      start: start + starts[i],
+      end,
+      level,
+      style,
+      font,
+      typeface: undefined,
+      glyphs: [],
+      letters,
+      advance,
+      spacing: 0,
+    });
+  });
 }
 
 function shapeRun<Style extends ShapingStyle>(
   text: string,
-  { start, end, style }: StyledRange<Style>,
-  font: Font,
-  level: number,
+  { start, end, style, level }: Run<Style>,
+  font: FileFont,
+  isSpaced: boolean,
   bounds: readonly [number, number],
   out: Cluster<Style>[],
 ): void {
-  const typeface = font.typeface(style.variations);
+  const typeface = font.typeface(style);
   const { hb } = typeface.engine;
   const buffer = buffers.get(hb) ?? new hb.Buffer();
   buffers.set(hb, buffer);
   const from = Math.max(start - CONTEXT, bounds[0]);
+  const given = withPlainSpaces(text.slice(from, Math.min(end + CONTEXT, bounds[1])));
   buffer.clearContents();
   buffer.addText(
-    text.slice(from, Math.min(end + CONTEXT, bounds[1])).replace(/[\t\n\r\v\f]/g, ' '),
+    given.replace(/[\u2010\u2011]/g, (hyphen) => (font.has(hyphen) ? hyphen : '-')),
     start - from,
     end - start,
   );
   buffer.setDirection(level % 2 ? hb.Direction.RTL : hb.Direction.LTR);
   if (style.language) buffer.setLanguage(style.language);
   buffer.guessSegmentProperties();
-  const spacingOf = (from: number, to: number): number =>
-    style.letterSpacing && !CURSIVE.test(text.slice(from, to)) ? style.letterSpacing : 0;
-  const spacing = spacingOf(start, end);
   const features =
-    spacing || style.features ? Object.entries({ ...(spacing && { liga: 0, clig: 0 }), ...style.features }) : [];
+    isSpaced || style.features ? Object.entries({ ...(isSpaced && { liga: 0, clig: 0 }), ...style.features }) : [];
   hb.shape(
     typeface.shaper,
     buffer,
@@ -118,20 +205,12 @@ function shapeRun<Style extends ShapingStyle>(
       cluster.glyphs.push(glyph);
     } else {
       // A list that starts empty would reserve room for many more glyphs than a cluster has.
-      cluster = { start: at, end, level, style, font, typeface, glyphs: [glyph], advance: 0, spacing: 0 };
+      cluster = { start: at, end, level, style, font, typeface, glyphs: [glyph], letters: '', advance: 0, spacing: 0 };
       out.push(cluster);
     }
     cluster.advance += xAdvance * scale;
   }
   if (level % 2) for (const own of out.splice(first).reverse()) out.push(own);
-  for (let i = first; i < out.length; i++) {
-    const own = out[i];
-    if (i + 1 < out.length) own.end = out[i + 1].start;
-    if (own.advance === 0) continue;
-    // The spaces between words that join are spaced all the same.
-    own.spacing = spacing || (text[own.start] === ' ' ? spacingOf(own.start, own.end) : 0);
-    own.advance += own.spacing + (style.wordSpacing && ' \u00a0'.includes(text[own.start]) ? style.wordSpacing : 0);
-  }
 }
 
 /** @internal Shapes neighbouring ranges of a text, in runs of one font, direction and script. The clusters are in logical order. */
@@ -149,7 +228,7 @@ export function shapeRanges<Style extends ShapingStyle>(
     let isOneRun = !levels && isPlain(part);
     for (let i = 0; isOneRun && i < part.length; i++) isOneRun = first.has(part.charCodeAt(i));
     if (isOneRun) {
-      if (part) shapeRun(text, range, first, 0, bounds, clusters);
+      if (part) addRun(text, { start, end, style, font: first, level: 0 }, bounds, clusters);
       continue;
     }
     const starts = graphemeStarts(part);
@@ -165,14 +244,23 @@ export function shapeRanges<Style extends ShapingStyle>(
       if (run?.font === font && run.level === level && (!script || !run.script || script === run.script))
         run.script ||= script;
       else {
-        if (run) shapeRun(text, { start: run.start, end: at, style }, run.font, run.level, bounds, clusters);
+        if (run) addRun(text, { ...run, end: at, style }, bounds, clusters);
         run = { start: at, font, level, script };
       }
     }
-    if (run) shapeRun(text, { start: run.start, end, style }, run.font, run.level, bounds, clusters);
+    if (run) addRun(text, { ...run, end, style }, bounds, clusters);
   }
   return clusters;
 }
+
+/** @internal The clusters of a text on its own, such as an ellipsis. */
+export function shapeAlone<Style extends ShapingStyle>(text: string, style: Style): Cluster<Style>[] {
+  return shapeRanges(text, [{ start: 0, end: text.length, style }], undefined);
+}
+
+/** @internal */
+export const widthOf = (clusters: readonly Cluster[]): number =>
+  clusters.reduce((sum, { advance }) => sum + advance, 0);
 
 /** @internal The characters of some clusters that no font had. */
 export function missingIn(text: string, clusters: Iterable<Cluster>): string[] {

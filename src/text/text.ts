@@ -1,20 +1,24 @@
 // `Text`, the node that shows a label.
-import { checkNumber, show } from '../base/check.js';
-import { invert, type Matrix, multiply, toMatrix, translation } from '../base/matrix.js';
-import type { Rect } from '../base/rect.js';
-import type { Outline } from '../geometry/outline.js';
+import { checkChoice, checkNumber, show } from '../base/check.js';
+import { IDENTITY, invert, type Matrix, multiply, toMatrix, translation } from '../base/matrix.js';
+import { include, type Rect } from '../base/rect.js';
 import { Path } from '../geometry/path.js';
-import { type FillGeometry, fillStyle, type StrokeGeometry, strokeStyle } from '../geometry/style.js';
-import type { Extent } from '../scene/extent.js';
-import { Group } from '../scene/group.js';
-import type { NodeOptions, ViewOptions } from '../scene/node.js';
-import { colorOf, type Paint, Shape } from '../scene/shape.js';
-import { type Caret, Carets } from './carets.js';
+import { type FillGeometry, fillStyle, type StrokeGeometry } from '../geometry/style.js';
+import { anchorOf, footprintOf } from '../scene/arrangement.js';
+import type { Group } from '../scene/group.js';
+import type { BoundsQuery, Footprint, NodeOptions, ViewOptions } from '../scene/node.js';
+import type { Probe } from '../scene/probe.js';
+import { type Paint, Shape } from '../scene/shape.js';
+import { type Affinity, type Caret, Carets, type TextPosition } from './carets.js';
 import { colorGlyph } from './color-glyphs.js';
-import { eachCluster, type Layout, layOut, type TextMetrics } from './layout.js';
+import { type Frames, straightFrames, TextTrack } from './frames.js';
+import { inkOf } from './ink.js';
+import { type Layout, layOut, type TextMetrics } from './layout.js';
+import { marksOf } from './marks.js';
 import { type CheckedStyle, checkStyle, type TextStyle } from './options.js';
-import { missingIn } from './shaping.js';
-import type { Typeface } from './typeface.js';
+import { missingIn, widthOf } from './shaping.js';
+import { checkContent, StyledText, type TextSpan } from './spans.js';
+import { touchesText } from './touches.js';
 
 /** Options of {@link Text}. */
 export interface TextOptions extends TextStyle, NodeOptions {
@@ -22,47 +26,54 @@ export interface TextOptions extends TextStyle, NodeOptions {
   paint?: Paint;
 }
 
-const MAX_LENGTH = 1_000_000;
 const NO_PATH = /* @__PURE__ */ new Path();
-
-function checkText(text: string): string {
-  if (typeof text !== 'string') throw new TypeError(`The text must be a string, got ${show(text)}`);
-  if (text.length > MAX_LENGTH)
-    throw new RangeError(`A text may have at most ${MAX_LENGTH} characters, got ${text.length}`);
-  return text;
-}
 
 /** A label or a paragraph. Its glyphs are exact fills, each stored once however often it is used. Add it to a group to draw it. */
 export class Text extends Shape {
-  private content!: string;
+  private content!: readonly TextSpan[];
   private setting!: CheckedStyle;
   private layout!: Layout;
   /** Each is made when first needed. */
-  private drawn: { readonly group: Group; readonly paint: Paint; readonly alpha: number } | undefined;
+  private drawn:
+    | { readonly group: Group; readonly paint: Paint; readonly alpha: number; readonly track?: TextTrack }
+    | undefined;
+  private laid: TextTrack | undefined;
+  private measuredTrack: TextTrack | undefined;
   /** Its text has been replaced after it was drawn, so it probably will be again. */
   private isRewritten = false;
-  private carets: Carets | undefined;
-  private pickTargets: Outline[] | undefined;
 
-  constructor(text: string, options: TextOptions) {
+  constructor(text: string | readonly TextSpan[], options: TextOptions) {
     super(NO_PATH, options?.paint ?? 'black', fillStyle({}), options ?? {});
-    this.setUp(text, checkStyle(options));
+    this.setUp(checkContent(text), checkStyle(options));
   }
 
-  /** Setting it lays out this label alone. */
+  /** All its characters. Setting it lays out this label alone, and leaves it one span in the label's own style. */
   get text(): string {
-    return this.content;
+    return this.layout.content.text;
   }
 
   set text(text: string) {
-    const isRewrite = this.drawn !== undefined && text !== this.content;
-    this.setUp(text, this.setting);
-    this.isRewritten ||= isRewrite;
+    if (typeof text !== 'string') throw new TypeError(`The text must be a string, got ${show(text)}`);
+    this.rewrite(text);
+  }
+
+  /** Its text in parts that each have a style. It is a copy: set it to change them. */
+  get spans(): TextSpan[] {
+    return checkContent(this.content);
+  }
+
+  set spans(spans: readonly TextSpan[]) {
+    this.rewrite(spans);
   }
 
   /** Its size, in its own coordinates. */
   get metrics(): TextMetrics {
     return { ...this.layout.metrics };
+  }
+
+  /** Whether `maxLines` has left out some of its text. */
+  get truncated(): boolean {
+    return this.layout.isTruncated;
   }
 
   /** The options that set it, with their defaults filled in. It is a copy: change it with `restyle`. */
@@ -75,7 +86,7 @@ export class Text extends Shape {
   get missing(): string[] {
     return [
       ...new Set(
-        this.layout.lines.flatMap(({ offset, end, clusters }) => missingIn(this.content.slice(offset, end), clusters)),
+        this.layout.lines.flatMap(({ offset, end, clusters }) => missingIn(this.text.slice(offset, end), clusters)),
       ),
     ];
   }
@@ -91,33 +102,55 @@ export class Text extends Shape {
 
   /** Changes some of the options that set the text, and keeps the rest. */
   override restyle(options: Partial<TextStyle> | FillGeometry | StrokeGeometry): void {
-    this.setUp(this.content, checkStyle({ ...this.setting, ...options }));
+    this.setUp(this.content, checkStyle({ ...this.setting, ...(options as Partial<TextStyle>) }));
   }
 
-  /** The outlines of all its glyphs as a new path, in its own coordinates. A glyph that is only a picture has none. */
+  /**
+   * The outlines of all its glyphs and lines as a new path, in its own coordinates. A glyph that is only a picture has none.
+   * It throws for text in a browser's font, whose outlines no page can read.
+   */
   toPath(): Path {
-    const path = new Path();
-    this.eachGlyph((typeface, id, matrix) => path.addPath(typeface.pathOf(id), matrix));
+    const [path, frames] = [new Path(), this.ownFrames];
+    const marks = marksOf(this.layout, 'black', !this.track);
+    const run = marks.find((mark) => mark.run)?.run;
+    if (run)
+      throw new TypeError(
+        `${show(run.letters)} has no outlines, since the browser draws the system font ${show(run.font.family)}: give its file to loadFont`,
+      );
+    // Each part of a ligature that has several paints comes with the whole glyph.
+    const whole = marks.filter((mark, i) => !mark.clip || mark.transform !== marks[i - 1]?.transform);
+    for (const mark of this.track?.lay().isHidden ? [] : whole)
+      path.addPath(mark.path as Path, multiply(frames[mark.frame], mark.transform));
     return path;
   }
 
   /** Where the caret before the character at an index stands, in the label's own coordinates. */
-  caretAt(index: number): Caret {
-    return this.editing.caretAt(this.checkIndex(index));
+  caretAt(index: number, affinity: Affinity = 'downstream'): Caret {
+    return new Carets(this.layout, this.framesUnder(IDENTITY)).caretAt(
+      this.checkIndex(index),
+      checkChoice('affinity', affinity, ['upstream', 'downstream']),
+    );
   }
 
   /** The index of the caret nearest to a point of the picture drawn with `view`. */
   indexAt(x: number, y: number, options: ViewOptions = {}): number {
+    return this.positionAt(x, y, options).index;
+  }
+
+  /** As `indexAt`, with the affinity that has `caretAt` give that same caret at the end of a wrapped line. */
+  positionAt(x: number, y: number, options: ViewOptions = {}): TextPosition {
     const point = translation(checkNumber('x', x), checkNumber('y', y));
-    const toLocal = invert(this.placedIn(this.outerMatrix(toMatrix('view', options.view))));
-    const [, , , , ownX, ownY] = toLocal ? multiply(toLocal, point) : point;
-    return this.editing.indexAt(ownX, ownY, !this.setting.along);
+    const toPixels = this.placedIn(this.outerMatrix(toMatrix('view', options.view)));
+    // Glyphs of fixed size are laid out in pixels.
+    const [space, toSpace] = this.setting.fixedGlyphs ? [toPixels, IDENTITY] : [IDENTITY, invert(toPixels) ?? IDENTITY];
+    const [, , , , ownX, ownY] = multiply(toSpace, point);
+    return new Carets(this.layout, this.framesUnder(space)).positionAt(ownX, ownY, !this.track);
   }
 
   /** The rectangles that the characters between two indices take, in the label's own coordinates. */
   selectionRects(from: number, to: number): Rect[] {
     const ends = [this.checkIndex(from), this.checkIndex(to)];
-    return this.editing.selection(Math.min(...ends), Math.max(...ends));
+    return new Carets(this.layout, this.framesUnder(IDENTITY)).selection(Math.min(...ends), Math.max(...ends));
   }
 
   override clone(): Text {
@@ -126,122 +159,126 @@ export class Text extends Shape {
 
   /** @internal */
   override get parts(): Group {
-    const { paint, alpha } = this;
-    if (this.drawn?.paint !== paint || this.drawn.alpha !== alpha) this.drawn = { group: this.draw(), paint, alpha };
+    const { paint, alpha, track, drawn } = this;
+    if (drawn?.paint === paint && drawn.alpha === alpha && drawn.track === track) return drawn.group;
+    this.drawn = { group: this.draw(alpha), paint, alpha, track };
     return this.drawn.group;
   }
 
-  /** @internal A click between two letters is on the label too. Its ink may reach beyond those boxes. */
-  override get pickOutlines(): readonly Outline[] {
-    if (!this.pickTargets) {
-      const [boxes, glyphs] = [new Path(), this.toPath()];
-      const { ascent, descent } = this.layout.metrics;
-      const { along, halo } = this.setting;
-      eachCluster(this.layout, along, ({ advance }, frame) =>
-        boxes.addPath(new Path().rect(0, -ascent, advance, ascent + descent), frame),
-      );
-      this.pickTargets = [boxes.outlineIn(this.form), glyphs.outlineIn(this.form)];
-      if (halo) this.pickTargets.push(glyphs.outlineIn(strokeStyle({ width: 2 * halo.width, join: 'round' })));
-    }
-    return this.pickTargets;
+  /** @internal */
+  override get keepsSize(): boolean {
+    return this.isFixed || Boolean(this.setting.fixedGlyphs);
+  }
+
+  /** @internal */
+  override get isOutdated(): boolean {
+    return this.measuredTrack !== undefined && this.measuredTrack !== this.track;
+  }
+
+  /** @internal */
+  override watchPath(): void {
+    const watcher = this.holder?.watcher;
+    if (watcher && this.setting.fixedGlyphs) this.setting.along?.builder.watch(watcher);
+  }
+
+  /** @internal */
+  override bare(): Group {
+    return this.draw(1);
+  }
+
+  /** @internal */
+  override touches(probe: Probe, outer: Matrix): boolean {
+    const toPixels = this.placedIn(outer);
+    const [space, fromSpace] = this.setting.fixedGlyphs ? [toPixels, IDENTITY] : [IDENTITY, toPixels];
+    return (
+      !this.track?.lay(space).isHidden &&
+      touchesText(probe, this.layout, this.framesUnder(space), fromSpace, this.setting)
+    );
   }
 
   /** @internal */
   override measure(): undefined {
-    const { parts } = this;
-    const extent: Extent = this.extent.clear();
-    if (!this.shown) return;
-    parts.measure();
-    this.weight = parts.weight;
-    const { lines, metrics } = this.layout;
-    // Picking reaches as far as the lines' boxes, which may be larger than the ink.
-    const reach = metrics.ascent + metrics.descent + (this.setting.along ? metrics.width : 0);
-    for (const { x, y, clusters } of this.setting.along ? [] : lines) {
-      extent.xMin = Math.min(extent.xMin, x);
-      extent.xMax = Math.max(
-        extent.xMax,
-        clusters.reduce((sum, { advance }) => sum + advance, x),
-      );
-      extent.yMin = Math.min(extent.yMin, y - metrics.ascent);
-      extent.yMax = Math.max(extent.yMax, y + metrics.descent);
+    const { parts, track } = this;
+    if (this.isOutdated) {
+      this.isReshaped = true;
+      this.contentRevision++;
     }
-    extent
-      .include(parts.extent)
-      .grow(this.setting.along ? reach : 0)
-      .transform(this.matrix, this.isFixed);
+    this.measuredTrack = track;
+    this.watchPath();
+    const extent = this.extent.clear();
+    parts.measure();
+    this.uses = parts.uses;
+    if (this.shown) {
+      // Picking reaches as far as the lines' boxes, which may be larger than the ink.
+      const { lines, metrics } = this.layout;
+      extent.include(parts.extent);
+      if (this.setting.fixedGlyphs) extent.margin += metrics.height;
+      else if (track) extent.grow(metrics.height + metrics.width);
+      for (const { x, y, ascent, descent, clusters } of track ? [] : lines) {
+        include(extent, x, y - ascent);
+        include(extent, x + widthOf(clusters), y + descent);
+      }
+    }
+    this.placeExtent(parts.weight, this.isFixed);
   }
 
   /** @internal */
-  override growBounds(bounds: Rect, outer: Matrix, toScene: Matrix): void {
-    this.parts.growBounds(bounds, this.placedIn(outer), toScene);
+  override growBounds(bounds: Rect, outer: Matrix, query: BoundsQuery): void {
+    this.parts.growBounds(bounds, this.placedIn(outer), query);
   }
 
-  private get editing(): Carets {
-    this.carets ??= new Carets(this.content, this.layout, this.setting.along);
-    return this.carets;
+  /** @internal */
+  override footprint(outer: Matrix): Footprint | undefined {
+    return this.setting.fixedGlyphs ? footprintOf(this.parts, this.placedIn(outer)) : super.footprint(outer);
+  }
+
+  /** Undefined for straight text. Only a path that is not copied can have changed. */
+  private get track(): TextTrack | undefined {
+    const { along, fixedGlyphs } = this.setting;
+    if (!along || (along.builder.isEmpty && !fixedGlyphs)) return undefined;
+    if (this.laid?.data !== along.builder.data) this.laid = new TextTrack(this.layout, this.setting, along);
+    return this.laid;
+  }
+
+  /** The frames in the space that a transform of the label's coordinates leads to. Straight text takes no transform. */
+  private framesUnder(matrix: Matrix): Frames {
+    const placement = this.track?.lay(matrix);
+    if (!placement) return straightFrames;
+    const anchor = anchorOf(placement, matrix);
+    return ({ firstCluster, clusters }) => clusters.map((_, i) => multiply(anchor, placement.frames[firstCluster + i]));
+  }
+
+  private get ownFrames(): Matrix[] {
+    return this.layout.lines.flatMap(this.framesUnder(IDENTITY));
   }
 
   private checkIndex(index: number): number {
-    if (Number.isInteger(index) && index >= 0 && index <= this.content.length) return index;
-    throw new RangeError(`An index must be a whole number from 0 to ${this.content.length}, got ${show(index)}`);
+    if (Number.isInteger(index) && index >= 0 && index <= this.text.length) return index;
+    throw new RangeError(`An index must be a whole number from 0 to ${this.text.length}, got ${show(index)}`);
   }
 
-  private setUp(text: string, setting: CheckedStyle): void {
-    const layout = layOut(checkText(text), setting);
+  private rewrite(content: string | readonly TextSpan[]): void {
+    const [wasDrawn, before] = [this.drawn !== undefined, this.text];
+    this.setUp(checkContent(content), this.setting);
+    this.isRewritten ||= wasDrawn && this.text !== before;
+  }
+
+  private setUp(content: readonly TextSpan[], setting: CheckedStyle): void {
+    const layout = layOut(new StyledText(content, setting), setting);
     // A damaged colour glyph must throw here, and not in every frame.
     for (const { clusters } of layout.lines)
       for (const { typeface, glyphs } of clusters)
-        if (typeface.hasColor) for (const { id } of glyphs) colorGlyph(typeface, id, this.color);
-    [this.content, this.setting, this.layout] = [text, setting, layout];
-    this.drawn = this.carets = this.pickTargets = undefined;
+        if (typeface?.hasColor) for (const { id } of glyphs) colorGlyph(typeface, id, this.color);
+    [this.content, this.setting, this.layout] = [content, setting, layout];
+    this.drawn = this.laid = this.measuredTrack = undefined;
     this.touch();
   }
 
-  private eachGlyph(visit: (typeface: Typeface, id: number, matrix: Matrix) => void): void {
-    const { size, along } = this.setting;
-    eachCluster(this.layout, along, ({ typeface, glyphs }, frame) => {
-      for (const { id, x, y } of glyphs) visit(typeface, id, multiply(frame, [size, 0, 0, size, x, y]));
-    });
-  }
-
-  /** The halos of neighbouring glyphs overlap, and only an opaque colour looks the same where they do. */
-  private addHalo(
-    group: Group,
-    { paint, width }: NonNullable<CheckedStyle['halo']>,
-    glyphs: readonly { path: Path; transform: Matrix }[],
-  ): void {
-    const [r, g, b, alpha] = colorOf(paint);
-    // One stroke round all the glyphs needs no layer, but has to be flattened again for each new text.
-    if (typeof paint !== 'string' || (alpha < 1 && !this.isRewritten)) {
-      group.stroke(this.toPath(), paint, { width: 2 * width, join: 'round' });
-      return;
-    }
-    const [layer, opaque] =
-      alpha < 1 ? [group.group({ opacity: alpha }), `color(srgb ${r} ${g} ${b})`] : [group, paint];
-    for (const { path, transform } of glyphs)
-      layer.stroke(path, opaque, { transform, width: (2 * width) / this.setting.size, join: 'round' });
-  }
-
-  private draw(): Group {
-    const { paint, color } = this;
-    const { halo, size } = this.setting;
-    const hasHalo = halo !== undefined && halo.width > 0 && size > 0;
-    const glyphs: { path: Path; transform: Matrix; picture: Group | undefined }[] = [];
-    this.eachGlyph((typeface, id, transform) => {
-      const [path, picture] = [typeface.pathOf(id), colorGlyph(typeface, id, color)];
-      if (picture || !path.builder.isEmpty) glyphs.push({ path, transform, picture });
-    });
-    // Fading each glyph saves a layer, where nothing lies under them.
-    const opacity = hasHalo || glyphs.some(({ picture }) => picture) ? 1 : this.alpha;
-    const group = new Group({ opacity: opacity === 1 ? this.alpha : 1 });
-    if (hasHalo) this.addHalo(group, halo, glyphs);
-    const whole = typeof paint === 'string' ? undefined : new Path();
-    for (const { path, transform, picture } of glyphs) {
-      if (picture) group.add(picture.clone()).transform = transform;
-      else if (whole) whole.addPath(path, transform);
-      else group.fill(path, paint, { transform, opacity });
-    }
-    if (whole) group.fill(whole, paint, { opacity });
-    return group;
+  private draw(opacity: number): Group {
+    const { track, isRewritten } = this;
+    const { halo, fixedGlyphs } = this.setting;
+    const isHidden = !fixedGlyphs && track?.lay().isHidden;
+    const marks = isHidden ? [] : marksOf(this.layout, this.paint, !track);
+    return inkOf(marks, { frames: track && fixedGlyphs ? track : this.ownFrames, halo, opacity, isRewritten });
   }
 }

@@ -2,25 +2,12 @@
 import type * as HarfBuzz from 'harfbuzzjs';
 import { Path } from '../geometry/path.js';
 import type { Engine } from './engine.js';
+import type { FaceMetrics } from './font.js';
 import { type FontFile, UNITS, type Variations } from './font-file.js';
-
-/** @internal A font's vertical measures, in ems. All but `underlineY` and `strikeY`, which are down from the baseline, are positive. */
-export interface FaceMetrics {
-  readonly ascent: number;
-  readonly descent: number;
-  readonly lineGap: number;
-  readonly xHeight: number;
-  readonly underlineY: number;
-  readonly underlineWidth: number;
-  readonly strikeY: number;
-  readonly subscript: number;
-  readonly superscript: number;
-}
 
 /** @internal A font at one setting of its axes. Each glyph has one path, in ems with y down, that all text shares. */
 export class Typeface {
   readonly engine: Engine;
-  readonly hasColor: boolean;
   readonly metrics: FaceMetrics;
   private readonly key: string;
   private readonly paths = new Map<number, Path>();
@@ -28,13 +15,12 @@ export class Typeface {
   constructor(
     readonly file: FontFile,
     private readonly variations: Variations,
+    readonly hasColor: boolean,
   ) {
     this.engine = file.engine;
     this.key = variations.join();
     const { hb } = this.engine;
-    const { face } = file;
     const { shaper } = this;
-    this.hasColor = face.hasColorLayers() || face.hasColorPaint() || face.hasColorPng();
     const { ascender, descender, lineGap } = shaper.hExtents();
     const metric = (name: keyof typeof hb.MetricsTag): number =>
       shaper.getMetricPositionWithFallback(hb.MetricsTag[name]) / UNITS;

@@ -8,32 +8,42 @@ const MAY_BE_RTL =
   /[\u0590-\u08ff\u200f\u202a-\u202e\u2066-\u2069\ufb1d-\ufdff\ufe70-\ufefe\u{10800}-\u{10fff}\u{1e800}-\u{1efff}]/u;
 /** Scripts that put no spaces between words. Unicode's rules leave their breaks to a dictionary. */
 const UNSPACED = /[\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}]+/gu;
+/** Letters of these scripts join, and spacing would tear them apart. */
+export const JOINS = /[\p{sc=Arab}\p{sc=Syrc}\p{sc=Mong}\p{sc=Nkoo}\p{sc=Adlm}]/u;
 const SCRIPTS =
   'Latn Grek Cyrl Armn Hebr Arab Syrc Thaa Nkoo Deva Beng Guru Gujr Orya Taml Telu Knda Mlym Sinh Thai Laoo Tibt Mymr Geor Hang Ethi Khmr Mong Hani Hira Kana Adlm Java Bali';
 
+const UNSURE_SEGMENTS = 6;
+
 let bidi: ReturnType<typeof bidiFactory> | undefined;
 let graphemes: Intl.Segmenter | undefined;
+let words: Intl.Segmenter | undefined;
 let scriptTest: RegExp | undefined;
 const scripts = /* @__PURE__ */ new Map<number, number>();
 
 export const isPlain = (text: string): boolean => PLAIN.test(text);
 
+/** Where each segment starts. It goes in slices, since some engines copy the whole string for each segment. */
+function startsBy(segmenter: Intl.Segmenter, text: string): number[] {
+  const starts: number[] = [];
+  for (let from = 0, size = 256; from < text.length; ) {
+    const found = Array.from(segmenter.segment(text.slice(from, from + size)), ({ index }) => from + index);
+    const isLast = from + size >= text.length;
+    // The last few may depend on what follows the slice.
+    if (!isLast && found.length <= UNSURE_SEGMENTS) size *= 2;
+    else {
+      from = isLast ? text.length : found.splice(-UNSURE_SEGMENTS)[0];
+      starts.push(...found);
+    }
+  }
+  return starts;
+}
+
 /** Where each user-perceived character starts, and then the text's length. */
 export function graphemeStarts(text: string): number[] {
   if (isPlain(text)) return Array.from({ length: text.length + 1 }, (_, i) => i);
   graphemes ??= new Intl.Segmenter(undefined, { granularity: 'grapheme' });
-  const starts: number[] = [];
-  // In slices, since some engines copy the whole string for each segment.
-  for (let from = 0, size = 256; from < text.length; ) {
-    const found = Array.from(graphemes.segment(text.slice(from, from + size)), ({ index }) => from + index);
-    const isLast = from + size >= text.length;
-    if (!isLast && found.length < 3) size *= 2;
-    else {
-      from = isLast ? text.length : found.splice(-2)[0];
-      starts.push(...found);
-    }
-  }
-  return [...starts, text.length];
+  return [...startsBy(graphemes, text), text.length];
 }
 
 /** A number for a character's script, or 0 if it takes that of its neighbours. */
@@ -86,8 +96,9 @@ export function breaksOf(text: string): Set<number> {
   const breaks = new Set<number>();
   const breaker = new LineBreaker(text);
   for (let next = breaker.nextBreak(); next; next = breaker.nextBreak()) breaks.add(next.position);
-  for (const { 0: words, index: start } of text.matchAll(UNSPACED))
-    for (const { index } of new Intl.Segmenter(undefined, { granularity: 'word' }).segment(words))
-      if (index > 0) breaks.add(start + index);
+  for (const { 0: run, index: start } of text.matchAll(UNSPACED)) {
+    words ??= new Intl.Segmenter(undefined, { granularity: 'word' });
+    for (const index of startsBy(words, run)) if (index > 0) breaks.add(start + index);
+  }
   return breaks;
 }

@@ -9,7 +9,7 @@ import { ARC, CORNER, LINK, SECTION, Sections, type Trail } from './sections.js'
 import { Spine } from './spine.js';
 import { type StrokeStyle, shortestSegment, strokeReach } from './style.js';
 
-/** A shorter path is quick to removeOverlaps however dense it is. */
+/** A shorter path is quick to rid of its overlaps however dense it is. */
 const MIN_BANDED_VERBS = 64;
 
 const sections = /* @__PURE__ */ new Sections();
@@ -49,7 +49,7 @@ export function addStroke(
   const { verbs, coords, verbCount } = path;
   const reachable = window && inflate(window, strokeReach(style) * 1.01);
   const outliner = new Outliner(sections, style, tolerance, window, out);
-  const dasher = style.dash.length > 0 ? new Dasher(style) : undefined;
+  const dasher = style.dash.length > 0 ? new Dasher(style, tolerance) : undefined;
   // Bands are not cut to the window across their width, so they must not dwarf it.
   const mayBand = !dasher && verbCount > MIN_BANDED_VERBS && !(window && style.width > window.xMax - window.xMin);
   const bands = mayBand ? new Bands(path, style, tolerance, reachable, out) : undefined;

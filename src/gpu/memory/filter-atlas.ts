@@ -2,8 +2,8 @@
 import { areaOf, intersect, moved, type Rect } from '../../base/rect.js';
 import type { Shift } from '../../base/space.js';
 import { TILE } from '../../base/tiles.js';
-import type { FilterImage, FilterPass, FilterPlan, FilterSource } from '../../filter/passes.js';
-import type { DisplayList } from '../../plan/display-list.js';
+import type { FilterImage, FilterPass, FilterSource } from '../../filter/passes.js';
+import type { DisplayList, ListedFilter } from '../../plan/display-list.js';
 import type { PlanOptions } from '../../plan/draw-state.js';
 import { Planner } from '../../plan/planner.js';
 
@@ -20,11 +20,11 @@ export class FilterAtlas {
   readonly bytes: number;
   /** The passes that can run together, in turn. */
   readonly waves: FilterPass[][] = [];
-  private readonly sources: { readonly filter: FilterPlan; readonly source: FilterSource; readonly shift: Shift }[] =
+  private readonly sources: { readonly filter: ListedFilter; readonly source: FilterSource; readonly shift: Shift }[] =
     [];
   private readonly places = new Map<FilterImage, { readonly first: number; readonly stride: number }>();
 
-  constructor(filters: readonly FilterPlan[]) {
+  constructor(filters: readonly ListedFilter[]) {
     const { window } = this;
     const all = filters
       .flatMap((filter) => filter.sources.map((source) => ({ filter, source })))
@@ -71,11 +71,10 @@ export class FilterAtlas {
     for (const { filter, source, shift } of this.sources) {
       const scissor = intersect(moved(window, -shift.x, -shift.y), source.space.pane);
       if (areaOf(scissor) > 0)
-        planner.addMembers(filter.group, {
+        planner.effects.addSource(filter, {
           matrix: source.matrix,
           space: { ...source.space, shift },
           scissor,
-          seam: 0,
         });
     }
     return planner.list;

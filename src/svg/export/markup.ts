@@ -21,6 +21,11 @@ export function tag(name: string, attributes: Attributes, content = ''): string 
   return `<${name}${list.join('')}${content ? `>\n${content}</${name}>` : '/>'}\n`;
 }
 
+/** A `text` element. No white space may be added inside it. */
+export function textTag(attributes: Attributes, text: string): string {
+  return `${tag('text', attributes).slice(0, -'/>\n'.length)}>${escaped(text)}</text>\n`;
+}
+
 export function matrixText(matrix: Matrix): string | undefined {
   return matrix.every((entry, i) => entry === IDENTITY[i]) ? undefined : `matrix(${matrix.join(' ')})`;
 }

@@ -1,6 +1,7 @@
 // What a `filter` element needs beyond CSS's functions: a region, and the CPU path for primitives that have no shader.
 import { drawFiltered } from '../../cpu/draw-filtered.js';
-import { type DrawOnCpu, Filter, PIXEL_REACH, type Primitive } from '../../filter/graph.js';
+import { type DrawOnCpu, Filter, type Primitive } from '../../filter/graph.js';
+import { PIXEL_REACH } from '../../filter/reach.js';
 import type { Extent } from '../../scene/extent.js';
 import { antialiased } from './hard-edges.js';
 

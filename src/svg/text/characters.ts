@@ -1,5 +1,6 @@
 // What SVG's text and HTML labels share: styled characters, and their shaping.
 import { show } from '../../base/check.js';
+import { FileFont } from '../../text/file-font.js';
 import { type Cluster, missingIn, type StyledRange, shapeRanges } from '../../text/shaping.js';
 import { levelsOf } from '../../text/unicode.js';
 import type { Allowance } from '../limits.js';
@@ -56,21 +57,10 @@ export function ancestry(span: Span | undefined): Span[] {
   return span ? [span, ...ancestry(span.parent)] : [];
 }
 
-/** Undefined, with a warning, if there is no font. */
-export function spanOf(
-  element: Element,
-  style: Style,
-  parent: Span | undefined,
-  { book, tree }: Typesetter,
-): Span | undefined {
+export const NO_FONT = 'there is no font. Give one in `fonts`, or with --font on the command line';
+
+export function spanOf(element: Element, style: Style, parent: Span | undefined, { book }: Typesetter): Span {
   const face = book.faceOf(style, inheritedAttribute(element, 'xml:lang', 'lang'));
-  if (!face) {
-    tree.document.warn(
-      element,
-      'is not drawn: there is no font. Give one in `fonts`, or with --font on the command line',
-    );
-    return undefined;
-  }
   const shift = style['baseline-shift'];
   const { subscript, superscript } = face.metrics;
   const own =
@@ -92,7 +82,7 @@ export function standsUpright(letter: string, { 'text-orientation': orientation 
 }
 
 function hasSmallCaps({ fonts: [font] }: Face): boolean {
-  return font.typeface().file.face.getTableFeatureTags('GSUB').includes('smcp');
+  return font instanceof FileFont && font.file.face.getTableFeatureTags('GSUB').includes('smcp');
 }
 
 /** Adds some text to a list of characters, by its span's rules for white space and case. */
@@ -122,7 +112,8 @@ export function appendText(list: Character[], source: string, span: Span, { book
     const isSmall = small && letter !== letter.toUpperCase();
     const isRaised = isSmall || (transform === 'capitalize' && !/[\p{L}\p{N}'’]/u.test(before?.text ?? ''));
     list.push({
-      text: isSpace ? ' ' : isRaised ? letter.toUpperCase() : letter,
+      text:
+        isSpace && !(letter === '\t' && isPreserved && element.isHtml) ? ' ' : isRaised ? letter.toUpperCase() : letter,
       span,
       face: isSmall ? small : upright && standsUpright(letter, style) ? upright : face,
       collapses,

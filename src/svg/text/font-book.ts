@@ -1,19 +1,12 @@
 // Matches the fonts that a file asks for to those that there are.
-import type { Font } from '../../text/font.js';
-import { type FontTraits, isOfFamily, nearest, ranked } from '../../text/matching.js';
+import { BrowserFont, hasBrowserFonts, isAvailable } from '../../text/browser-font.js';
+import type { FaceMetrics, Font } from '../../text/font.js';
+import type { FontSource } from '../../text/font-source.js';
+import { type FontTraits, isOfFamily, nearest, ranked, variationsFor } from '../../text/matching.js';
 import type { FontDescription } from '../../text/sfnt.js';
 import type { ShapingStyle } from '../../text/shaping.js';
-import type { FaceMetrics } from '../../text/typeface.js';
 import type { Style } from '../styles.js';
 import { resolve } from '../values.js';
-
-/** @internal A font that may not have been read yet. */
-export interface FontSource extends FontDescription {
-  /** Undefined if it turns out to be damaged. */
-  open(): Font | undefined;
-  /** False if it surely lacks a character. */
-  mayHave(codePoint: number): boolean;
-}
 
 /** How the text of one style is set. Styles that are set alike share one, and are shaped together. */
 export interface Face extends ShapingStyle {
@@ -23,6 +16,18 @@ export interface Face extends ShapingStyle {
   /** What each font stands for, which an `@font-face` rule may have restated. */
   describe(font: Font): FontDescription;
 }
+
+const NO_METRICS: FaceMetrics = {
+  ascent: 0,
+  descent: 0,
+  lineGap: 0,
+  xHeight: 0,
+  underlineY: 0,
+  underlineWidth: 0,
+  strikeY: 0,
+  subscript: 0,
+  superscript: 0,
+};
 
 const FEATURES = new Map(
   Object.entries({
@@ -40,13 +45,6 @@ const FEATURES = new Map(
     'diagonal-fractions': { frac: 1 },
   }),
 );
-/** The slant of an oblique style, in degrees, as the axis `slnt` counts it. */
-const OBLIQUE = -14;
-
-export function sourceOf(font: Font, restated: Partial<FontDescription> = {}): FontSource {
-  const { family, families, weight, style, stretch, axes } = font;
-  return { family, families, weight, style, stretch, axes, ...restated, open: () => font, mayHave: () => true };
-}
 
 function featuresOf(style: Style): Record<string, number> {
   const words = `${style['font-variant']} ${style['font-variant-ligatures']} ${style['font-variant-numeric']}`.split(
@@ -70,9 +68,10 @@ export function synthesisOf({ traits, describe }: Face, font: Font): { isBold: b
 export class FontBook {
   private readonly aliases: Map<string, string>;
   private readonly families = new Map<string, readonly FontSource[]>();
-  private readonly faces = new Map<string, Face | undefined>();
+  private readonly faces = new Map<string, Face>();
   /** The fonts that may have each character, in lists of falling preference. */
   private readonly holders = new Map<number, FontSource[][]>();
+  private readonly browserFonts = new Map<string, Font>();
   private readonly opened = new Map<Font, FontSource>();
 
   /** The file's own fonts hide any others of their family. */
@@ -86,8 +85,8 @@ export class FontBook {
     this.aliases = new Map(Object.entries(aliases).map(([name, family]) => [name.toLowerCase(), family]));
   }
 
-  /** Undefined if there is no font at all. */
-  faceOf(style: Style, language = '', scale = 1, more: Record<string, number> = {}): Face | undefined {
+  /** Its list of fonts is empty if there is no font at all. */
+  faceOf(style: Style, language = '', scale = 1, more: Record<string, number> = {}): Face {
     const traits = { weight: style['font-weight'], style: style['font-style'], stretch: style['font-stretch'] };
     const size = style['font-size'];
     const setting = {
@@ -98,7 +97,8 @@ export class FontBook {
     };
     const [names, axes, adjust] = [style['font-family'], style['font-variation-settings'], style['font-size-adjust']];
     const key = JSON.stringify([names, traits, size * scale, setting, axes, adjust]);
-    if (this.faces.has(key)) return this.faces.get(key);
+    const known = this.faces.get(key);
+    if (known) return known;
 
     const first = this.others[0] ?? this.ofFile[0];
     const open = (name: string): Font[] => {
@@ -109,13 +109,15 @@ export class FontBook {
         (this.ofFile.includes(source) && source.weight === best[0].weight && source.style === best[0].style);
       return best.filter(isAlike).flatMap((source) => this.open(source) ?? []);
     };
-    let fonts = names.flatMap(open);
-    if (fonts.length === 0) fonts = open('serif');
-    if (fonts.length === 0 && first) fonts = open(first.family);
-    const slant: Record<string, number> = traits.style === 'normal' ? {} : { ital: 1, slnt: OBLIQUE };
-    const variations = { wght: traits.weight, wdth: traits.stretch, opsz: size, ...slant, ...axes };
-    const metrics = fonts[0]?.typeface(variations).metrics;
-    const face = metrics && {
+    const openAny = (name: string): Font[] =>
+      this.family(name).length > 0 ? open(name) : this.inBrowser(name, traits);
+    // Text that names no family takes the given fonts before the browser's.
+    let fonts = names.flatMap(openAny);
+    if (fonts.length === 0) fonts = names.length > 0 ? openAny('serif') : open('serif');
+    if (fonts.length === 0) fonts = first ? open(first.family) : this.inBrowser('serif', traits);
+    const variations = { ...variationsFor(traits), opsz: size, ...axes };
+    const metrics = (fonts.find((font) => font.has(' ')) ?? fonts[0])?.metricsAt({ size, variations }) ?? NO_METRICS;
+    const face = {
       ...setting,
       fonts,
       traits,
@@ -127,6 +129,15 @@ export class FontBook {
     };
     this.faces.set(key, face);
     return face;
+  }
+
+  /** The browser's own font of a family, if it has one. */
+  private inBrowser(name: string, traits: Required<FontTraits>): Font[] {
+    const family = this.aliases.get(name.toLowerCase()) ?? name;
+    if (!hasBrowserFonts() || !isAvailable(family)) return [];
+    const key = JSON.stringify([family, traits]);
+    if (!this.browserFonts.has(key)) this.browserFonts.set(key, new BrowserFont([family], traits));
+    return [this.browserFonts.get(key) as Font];
   }
 
   private open(source: FontSource): Font | undefined {
@@ -151,7 +162,7 @@ export class FontBook {
     return found;
   }
 
-  private *fallbacks(codePoint: number, traits: FontTraits): Iterable<Font> {
+  private *fallbacks(codePoint: number, traits: Required<FontTraits>): Iterable<Font> {
     const lists =
       this.holders.get(codePoint) ??
       [this.family('serif'), this.others, this.ofFile].map((sources) =>
@@ -162,5 +173,6 @@ export class FontBook {
       const font = this.open(source);
       if (font) yield font;
     }
+    yield* this.inBrowser('serif', traits);
   }
 }

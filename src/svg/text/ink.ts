@@ -4,14 +4,19 @@ import { emptyRect, includeRect, transformRect } from '../../base/rect.js';
 import { combine, outlineStroke } from '../../geometry/combine.js';
 import { Path } from '../../geometry/path.js';
 import { parseColor } from '../../scene/color.js';
+import { BrowserText } from '../../text/browser-text.js';
 import { colorGlyph } from '../../text/color-glyphs.js';
+import { paintedThrough } from '../../text/ink.js';
 import type { Cluster } from '../../text/shaping.js';
+import { browserRunOf, type Decoration, decorationOf, joinsRun, stretchesOf } from '../../text/stretches.js';
 import { usedColor } from '../colors.js';
+import { isPainted } from '../properties.js';
 import { emptyNode, type RenderNode } from '../render-node.js';
 import type { Style } from '../styles.js';
+import type { TextShadow } from '../text-properties.js';
 import type { TreeBuilder } from '../tree.js';
 import type { Box } from '../values.js';
-import { boxFrom } from '../viewport.js';
+import { boxFrom, boxPath } from '../viewport.js';
 import { ancestry, type Span } from './characters.js';
 import { type Face, synthesisOf } from './font-book.js';
 import { svgGlyph } from './svg-glyphs.js';
@@ -29,7 +34,6 @@ export interface Placed {
 /** How much a made-up italic leans, and how much thicker a made-up bold is, in ems. */
 const LEAN = 0.25;
 const BOLD = { width: 1 / 28, tolerance: 2e-4 };
-const LINES = ['underline', 'overline', 'line-through'] as const;
 
 const emboldened = /* @__PURE__ */ new WeakMap<Path, Path>();
 
@@ -66,32 +70,47 @@ export function cellBox(placed: readonly Placed[]): Box {
   return boxFrom(bounds);
 }
 
-/** Where a line's top is, and how thick it is. In a label, browsers go by the font's size and by whole pixels. */
-function lineOf(kind: (typeof LINES)[number], { face: { size, metrics }, element }: Span): [number, number] {
-  const middle =
-    size * { underline: metrics.underlineY, overline: -metrics.ascent, 'line-through': metrics.strikeY }[kind];
-  const thickness = element.isHtml ? Math.max(Math.floor(size / 10), 1) : metrics.underlineWidth * size;
-  const top = middle - thickness / 2;
-  // Some fonts would have an underline touch the letters.
-  const gap = size / 20;
-  if (element.isHtml) return [kind === 'underline' ? Math.ceil(gap) : Math.round(top), thickness];
-  return [kind === 'underline' ? Math.max(top, gap) : top, thickness];
+/** A line under, over or through some clusters, in one piece wherever they follow each other. */
+function decoration(run: readonly Placed[], kind: Decoration): Path {
+  const { face, element } = run[0].span;
+  return stretchesOf(run).reduce(
+    (path, stretch) =>
+      path.addPath(decorationOf(stretch, kind, face.size, face.metrics, element.isHtml), stretch[0].frame),
+    new Path(),
+  );
 }
 
-/** A line under, over or through some clusters, in one piece wherever they follow each other. */
-function decoration(run: readonly Placed[], kind: (typeof LINES)[number]): Path {
-  const path = new Path();
-  const [top, thickness] = lineOf(kind, run[0].span);
-  for (let i = 0; i < run.length; ) {
-    const { frame } = run[i];
-    let width = 0;
-    const continues = (next: Placed): boolean =>
-      multiply(frame, translation(width, 0)).every((entry, at) => Math.abs(entry - next.frame[at]) < 1e-6);
-    do width += run[i++].cluster.advance;
-    while (i < run.length && continues(run[i]));
-    path.addPath(new Path().rect(0, top, width, thickness), frame);
-  }
-  return path;
+/** The clusters that the browser draws, as what can paint them. Undefined if there are none. */
+function browserInk(run: readonly Placed[]): RenderNode['ink'] {
+  const placed = run
+    .filter(({ cluster }) => !cluster.typeface)
+    .map(({ cluster, frame, turn }) => ({ cluster, frame: turn ? multiply(frame, turn) : frame }));
+  const runs = stretchesOf(placed, joinsRun).flatMap((stretch) => {
+    const letters = browserRunOf(stretch);
+    return letters ? { letters, transform: stretch[0].frame } : [];
+  });
+  if (runs.length === 0) return undefined;
+  return (group, paint, strokeWidth) => {
+    const through = typeof paint === 'string' ? undefined : paintedThrough(group, paint);
+    const color = typeof paint === 'string' ? paint : 'white';
+    for (const { letters, transform } of runs)
+      (through?.mask ?? group).add(new BrowserText(letters, { color, strokeWidth }, { transform }));
+    through?.finish();
+  };
+}
+
+/** A node's shadow: the same outlines in one colour, moved and blurred. */
+function shadowOf(node: RenderNode, { x, y, blur, color }: TextShadow): RenderNode {
+  const { style, element } = node;
+  const [fill, stroke] = [style.fill, style.stroke].map((paint) => (isPainted(paint) ? { color } : paint));
+  return {
+    ...node,
+    element: { ...element, attributes: new Map() },
+    style: { ...style, fill, stroke, filter: blur > 0 ? `blur(${blur / 2}px)` : 'none' },
+    matrix: translation(x, y),
+    isInner: false,
+    isShadow: true,
+  };
 }
 
 function runNodes(run: readonly Placed[], parent: RenderNode, box: Box, tree: TreeBuilder): RenderNode[] {
@@ -103,7 +122,7 @@ function runNodes(run: readonly Placed[], parent: RenderNode, box: Box, tree: Tr
   });
   const painted = (owner: Span, path: Path): RenderNode[] =>
     path.builder.isEmpty ? [] : [{ ...nodeOf(owner), geometry: { path, data: '' } }];
-  const lines = (...kinds: (typeof LINES)[number][]): RenderNode[] =>
+  const lines = (...kinds: Decoration[]): RenderNode[] =>
     kinds.flatMap((kind) => {
       const outermost = ancestry(span).at(-1) as Span;
       let isAsked = false;
@@ -119,6 +138,7 @@ function runNodes(run: readonly Placed[], parent: RenderNode, box: Box, tree: Tr
   const pictures: RenderNode[] = [];
   for (const { cluster, frame, turn } of run) {
     const { typeface, font, style: face } = cluster;
+    if (!typeface) continue;
     const { isBold, isSlanted } = synthesisOf(face, font);
     for (const { id, x, y } of cluster.glyphs) {
       const matrix = multiply(turn ? multiply(frame, turn) : frame, [
@@ -138,7 +158,19 @@ function runNodes(run: readonly Placed[], parent: RenderNode, box: Box, tree: Tr
       else outlines.addPath(path, matrix);
     }
   }
-  return [...lines('underline', 'overline'), ...painted(span, outlines), ...pictures, ...lines('line-through')];
+  const ink = browserInk(run);
+  const inBrowser = ink ? [{ ...nodeOf(span), geometry: { path: boxPath(box), data: '' }, ink }] : [];
+  const nodes = [
+    ...lines('underline', 'overline'),
+    ...painted(span, outlines),
+    ...inBrowser,
+    ...pictures,
+    ...lines('line-through'),
+  ];
+  const shadows = span.style['text-shadow']
+    .toReversed()
+    .flatMap((shadow) => nodes.filter(({ geometry }) => geometry).map((node) => shadowOf(node, shadow)));
+  return [...shadows, ...nodes];
 }
 
 /** The nodes that paint some placed clusters, under those of the spans that hold them. `parent` is the element that they are all in. */

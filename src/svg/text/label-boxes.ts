@@ -3,7 +3,7 @@ import { show } from '../../base/check.js';
 import { HTML_STYLES } from '../defaults.js';
 import { type Length, parseLength, resolve } from '../values.js';
 import type { Element } from '../xml.js';
-import { appendText, type Character, type Span, spanOf, type Typesetter } from './characters.js';
+import { appendText, type Character, NO_FONT, type Span, spanOf, type Typesetter } from './characters.js';
 
 /** A character of a label. An inline block stands in its line as one. */
 export interface Inline extends Character {
@@ -65,11 +65,12 @@ export function blockOf(span: Span, display: string, setter: Typesetter): Block 
     )?.[0];
     if (odd)
       throw new UnsupportedLabel(`${odd}: ${show(styles.declared(element, odd, style))} is not supported in a label`);
-    const span = spanOf(element, style, parent, setter) as Span;
+    const span = spanOf(element, style, parent, setter);
     const own = {
       ...span,
       rise: parent.rise + riseOf(span, styles.declared(element, 'vertical-align', style), setter),
     };
+    if (own.face.fonts.length === 0 && style.display.startsWith('inline')) throw new UnsupportedLabel(NO_FONT);
     const character = { span: own, face: own.face, collapses: false };
     if (element.name === 'br') paragraph().push({ ...character, text: '\n' });
     else if (style.display === 'inline') addContent(own);
@@ -79,8 +80,9 @@ export function blockOf(span: Span, display: string, setter: Typesetter): Block 
   };
   const addContent = (holder: Span): void => {
     for (const part of holder.element.content ?? []) {
-      if (typeof part === 'string') appendText(paragraph(), part, holder, setter);
-      else addElement(part, holder);
+      if (typeof part !== 'string') addElement(part, holder);
+      else if (holder.face.fonts.length > 0) appendText(paragraph(), part, holder, setter);
+      else if (part.trim()) throw new UnsupportedLabel(NO_FONT);
     }
   };
   addContent(span);

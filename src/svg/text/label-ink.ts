@@ -1,12 +1,9 @@
 // Paints an HTML label.
-import { show } from '../../base/check.js';
-import { Group } from '../../scene/group.js';
-import { usedColor } from '../colors.js';
-import { cssGradient } from '../css-gradients.js';
+import { translation } from '../../base/matrix.js';
+import { addBackground, boxGroup, hasBackground } from '../backgrounds.js';
 import { emptyNode, type RenderNode } from '../render-node.js';
 import type { TreeBuilder } from '../tree.js';
-import { type Box, splitAtCommas } from '../values.js';
-import { boxPath, hasArea } from '../viewport.js';
+import type { Box } from '../values.js';
 import type { Span } from './characters.js';
 import { inkOf, type Placed } from './ink.js';
 
@@ -35,19 +32,23 @@ export class LabelInk {
   }
 
   addBackground({ element, style }: Span, box: Box): void {
-    const color = usedColor(style['background-color'], style);
-    const images = style['background-image'] === 'none' ? [] : splitAtCommas(style['background-image']);
-    if ((color === 'transparent' && images.length === 0) || style.visibility !== 'visible') return;
+    if (!(hasBackground(style) || style['backdrop-filter'] !== 'none') || style.visibility !== 'visible') return;
     const { plain, tree } = this;
-    const area = this.snapped(box);
-    const group = new Group({ opacity: element.isHtml ? style.opacity : 1 });
-    if (color !== 'transparent') group.fill(boxPath(area), color);
-    for (const image of hasArea(area) ? images.toReversed() : []) {
-      const paint = cssGradient(image, area, style, tree.styles.basis(style));
-      if (paint) group.fill(boxPath(area), paint);
-      else tree.document.warn(element, `is drawn without its background ${show(image)}, which is not supported`);
-    }
-    this.backgrounds.push({ ...plain, element, picture: { group, cost: 1 + images.length } });
+    const { x, y, width, height } = this.snapped(box);
+    // The clip path of a box is measured from its corner.
+    const own = { x: 0, y: 0, width, height };
+    const group = boxGroup(element, style, own, tree);
+    addBackground(group, element, style, own, tree);
+    const clipPath = element.isHtml ? style['clip-path'] : 'none';
+    this.backgrounds.push({
+      ...plain,
+      element: { ...element, attributes: new Map() },
+      style: clipPath === 'none' ? plain.style : { ...plain.style, 'clip-path': clipPath },
+      matrix: translation(x, y),
+      isInner: false,
+      box: own,
+      picture: { group, cost: 1 + group.members.count },
+    });
   }
 
   /** Adds what `draw` paints, cut to a box. */

@@ -1,7 +1,8 @@
 // Wraps the text of an HTML label into lines.
 import { translation } from '../../base/matrix.js';
+import { widthOf } from '../../text/shaping.js';
 import { inVisualOrder } from '../../text/unicode.js';
-import { lineStarts } from '../../text/wrapping.js';
+import { justified, tabStops, wrapLines } from '../../text/wrapping.js';
 import { resolve } from '../values.js';
 import { ancestry, type Shaped, type Span, shape, type Typesetter } from './characters.js';
 import type { Block, Inline } from './label-boxes.js';
@@ -74,28 +75,31 @@ export class Paragraph {
   /** `width` in the result is that of the longest line. `layBlock` lays out an inline block. */
   layOut(available: number, layBlock: (block: Block) => Laid): Laid {
     const { strut } = this;
-    const blocks = new Map<Shaped<Inline>, Laid>();
-    const advanceOf = (cluster: Shaped<Inline>): number => blocks.get(cluster)?.width ?? cluster.advance;
+    const blocks = new Map<Inline, Laid>();
     const lines = this.parts.flatMap(({ text, clusters, end }) => {
-      for (const cluster of clusters) if (cluster.first.block) blocks.set(cluster, layBlock(cluster.first.block));
-      const { style } = clusters.find(({ first }) => !first.block)?.first.span ?? strut;
+      for (const { first } of clusters) if (first.block) blocks.set(first, layBlock(first.block));
+      const { style, face } = clusters.find(({ first }) => !first.block)?.first.span ?? strut;
       const wraps = style['white-space'] !== 'nowrap' && style['white-space'] !== 'pre';
-      const breaksWords =
-        available > 0 && (style['overflow-wrap'] !== 'normal' || style['word-break'].startsWith('break'));
-      const sized = clusters.map((cluster) => ({ ...cluster, advance: advanceOf(cluster) }));
-      const starts = lineStarts(
-        text,
-        sized,
-        wraps ? available : Infinity,
-        breaksWords,
-        style['white-space'] !== 'break-spaces',
-      );
-      return starts.map((start, i) => {
-        const own = clusters.slice(start, starts[i + 1]);
+      const sized = clusters.map((cluster) => ({
+        ...cluster,
+        advance: blocks.get(cluster.first)?.width ?? cluster.advance,
+      }));
+      const wrapped = wrapLines(text, sized, {
+        maxWidth: wraps ? available : Infinity,
+        breaksWords: available > 0 && (style['overflow-wrap'] !== 'normal' || style['word-break'].startsWith('break')),
+        spacesHang: style['white-space'] !== 'break-spaces',
+        tabs: text.includes('\t') ? tabStops(style['tab-size'], face) : undefined,
+      });
+      return Array.from(wrapped, (line) => {
+        const isWrapped = line.end < text.length;
         const hangs = ({ first }: Shaped<Inline>): boolean =>
-          first.collapses || (first.text === ' ' && i + 1 < starts.length && style['white-space'] === 'pre-wrap');
-        while (own.length > 0 && hangs(own[own.length - 1])) own.pop();
-        return { clusters: inVisualOrder(own) as Line, end: end?.span ?? strut };
+          first.collapses || (first.text === ' ' && isWrapped && style['white-space'] === 'pre-wrap');
+        const own = line.clusters.slice(0, line.clusters.findLastIndex((cluster) => !hangs(cluster)) + 1);
+        const isJustified = isWrapped && strut.style['text-align'] === 'justify';
+        return {
+          clusters: inVisualOrder(isJustified ? justified(text, own, available) : own) as Line,
+          end: end?.span ?? strut,
+        };
       });
     });
 
@@ -114,7 +118,7 @@ export class Paragraph {
       };
       for (const span of spans) makeRoom(...roomOf(span, strut));
       const boxes = clusters.flatMap((cluster) => {
-        const [box, { block }] = [blocks.get(cluster), cluster.first];
+        const [box, { block }] = [blocks.get(cluster.first), cluster.first];
         return box && block ? { cluster, box, block, align: block.word('vertical-align') } : [];
       });
       // Those at the line's top or bottom come last, since the others say where that is.
@@ -127,7 +131,7 @@ export class Paragraph {
       }
       const baseline = height + ascent;
       height = baseline + descent;
-      return { clusters, baseline, width: clusters.reduce((sum, cluster) => sum + advanceOf(cluster), 0) };
+      return { clusters, baseline, width: widthOf(clusters) };
     });
 
     const draw = (left: number, top: number, ink: LabelInk): void => {
@@ -135,7 +139,7 @@ export class Paragraph {
         let x = left + Math.max(available - width, 0) * shareOf(strut);
         const starts = new Map<Span, number>();
         for (const [i, cluster] of clusters.entries()) {
-          const [block, { span }] = [blocks.get(cluster), cluster.first];
+          const [block, { span }] = [blocks.get(cluster.first), cluster.first];
           const y = top + baseline - span.rise + strut.rise;
           const following = clusters[i + 1] ? inlineSpans(clusters[i + 1], strut) : [];
           for (const holder of inlineSpans(cluster, strut)) {
@@ -147,7 +151,7 @@ export class Paragraph {
               ink.addBackground(holder, {
                 x: start,
                 y: y - above,
-                width: x + advanceOf(cluster) - start,
+                width: x + cluster.advance - start,
                 height: above + below,
               });
             }
@@ -155,7 +159,7 @@ export class Paragraph {
           // Browsers put a baseline on a whole CSS pixel.
           if (block) block.draw(x, top + baseline - (tops.get(cluster) as number), ink);
           else ink.glyphs.push({ cluster, span, frame: translation(x, Math.round(y)) });
-          x += advanceOf(cluster);
+          x += cluster.advance;
         }
       }
     };

@@ -156,7 +156,6 @@ export function buildLabel(node: RenderNode, setter: Typesetter): RenderNode | u
   const box = { x, y, width, height };
   if (width === 0 || height === 0) return node;
   const root = spanOf(element, style, undefined, setter);
-  if (!root) return undefined;
   const ink = new LabelInk(node, box, tree);
   try {
     new LabelLayout(setter).layOut(blockOf(root, 'block', setter), box, false).draw(x, y, ink);

@@ -3,7 +3,7 @@ import type { RenderNode } from '../render-node.js';
 import { ANIMATIONS } from '../tree.js';
 import { parseLength, parseList, parseNumber, resolve, wholeFor } from '../values.js';
 import { type Element, hrefOf, textIn } from '../xml.js';
-import { appendText, type Character, type Span, spanOf, type Typesetter } from './characters.js';
+import { appendText, type Character, NO_FONT, type Span, spanOf, type Typesetter } from './characters.js';
 import { type Track, trackOf } from './text-path.js';
 
 /** A character of a `text`, with what the elements around it say of its place. */
@@ -62,12 +62,12 @@ export function charactersOf(node: RenderNode, setter: Typesetter): Positioned[]
       return;
     }
     const style = styles.compute(element, parent.style);
-    const span = style.display !== 'none' && tree.passesConditions(element) && spanOf(element, style, parent, setter);
-    if (span) visit(span);
+    if (style.display !== 'none' && tree.passesConditions(element)) visit(spanOf(element, style, parent, setter));
   };
 
-  const root = spanOf(node.element, node.style, undefined, setter);
-  if (root) visit(root);
+  visit(spanOf(node.element, node.style, undefined, setter));
   if (characters.at(-1)?.collapses) characters.pop();
-  return characters;
+  if (characters.every(({ face }) => face.fonts.length > 0)) return characters;
+  document.warn(node.element, `is not drawn: ${NO_FONT}`);
+  return [];
 }

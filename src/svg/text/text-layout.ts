@@ -122,7 +122,9 @@ class TextLayout {
       if (track) end = multiply(middle, translation(half, 0));
       const drop = baselineOf(span, span.face.metrics, runsDown);
       // Vertical text centres each font by its own metrics, but a decoration stays in one line.
-      const ownDrop = runsDown ? translation(0, baselineOf(span, cluster.typeface.metrics, true) - drop) : undefined;
+      const ownDrop = runsDown
+        ? translation(0, baselineOf(span, cluster.font.metricsAt(cluster.style), true) - drop)
+        : undefined;
       const steps = [
         translation(-half, across - span.rise),
         rotation((rotate * Math.PI) / 180),
@@ -160,8 +162,9 @@ class TextLayout {
 }
 
 /** Turns a cluster back about the middle of its cell. */
-function uprightTurn({ advance, typeface, style }: Shaped<Positioned>): Matrix {
-  const middle = (style.size * (typeface.metrics.descent - typeface.metrics.ascent)) / 2;
+function uprightTurn({ advance, font, style }: Shaped<Positioned>): Matrix {
+  const { ascent, descent } = font.metricsAt(style);
+  const middle = (style.size * (descent - ascent)) / 2;
   return [0, -1, 1, 0, advance / 2 - middle, middle + advance / 2];
 }
 
