@@ -30,6 +30,8 @@ export function copyRect(to: Rect, from: Rect): void {
   to.yMax = from.yMax;
 }
 
+export const UNIT_SQUARE: Readonly<Rect> = { xMin: 0, yMin: 0, xMax: 1, yMax: 1 };
+
 export function include(rect: Rect, x: number, y: number): void {
   if (x < rect.xMin) rect.xMin = x;
   if (x > rect.xMax) rect.xMax = x;

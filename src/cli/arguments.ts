@@ -15,7 +15,8 @@ Renders SVG and svgz files to PNG.
       --height <pixels>   With both, the picture is fitted and centred
       --scale <factor>    Multiplies the file's own size
       --background <css>  A colour to draw on. Default: transparent
-      --backend <name>    auto, gpu or cpu. Default: auto
+      --backend <name>    auto, gpu or cpu. Default: auto, which takes only a real GPU
+      --jobs <count>      The most threads that draw a batch on the CPU. Default: one for each core
       --font <path>       A font file, or a folder of them. It may be repeated
       --font-family <name=family>
                           The family to use for a name, as in serif=Lora. It may be repeated
@@ -39,6 +40,7 @@ export interface RenderCommand {
   readonly scale: number | undefined;
   readonly background: string | undefined;
   readonly backend: BackendName;
+  readonly jobs: number | undefined;
   readonly strict: boolean;
   readonly seamless: boolean;
   readonly fonts: readonly string[];
@@ -73,6 +75,7 @@ export function parseCommand(args: string[]): RenderCommand | 'help' | 'version'
       scale: text,
       background: text,
       backend: text,
+      jobs: text,
       font: { ...text, multiple: true },
       'font-family': { ...text, multiple: true },
       'no-system-fonts': { type: 'boolean' },
@@ -101,6 +104,7 @@ export function parseCommand(args: string[]): RenderCommand | 'help' | 'version'
     scale: positive('--scale', values.scale, false),
     background: values.background,
     backend: checkChoice('backend', values.backend ?? 'auto', BACKENDS),
+    jobs: positive('--jobs', values.jobs, true),
     strict: values.strict ?? false,
     seamless: values.seamless ?? false,
     fonts: values.font ?? [],

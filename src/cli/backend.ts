@@ -1,6 +1,6 @@
 // Chooses what the command draws with: the GPU or the CPU.
 import { renderToPixels } from '../cpu/render.js';
-import { requestDevice } from '../node/device.js';
+import { requestDevice, requestHardwareDevice } from '../node/device.js';
 import type { SizedOptions } from '../plan/options.js';
 import { createRenderer } from '../renderer/create.js';
 import type { Pixels } from '../scene/bitmap.js';
@@ -9,8 +9,9 @@ import type { BackendName } from './arguments.js';
 
 export type Draw = (scene: Scene, options: SizedOptions) => Promise<Pixels>;
 
-async function openGpu(): Promise<Draw> {
-  const device = await requestDevice();
+export const drawOnCpu: Draw = async (scene, options) => renderToPixels(scene, options);
+
+async function openGpu(device: GPUDevice): Promise<Draw> {
   const renderer = await createRenderer({ device });
   return async (scene, options) => {
     device.pushErrorScope('out-of-memory');
@@ -24,13 +25,14 @@ async function openGpu(): Promise<Draw> {
   };
 }
 
-/** `tell` hears why, if `auto` chose the CPU. */
+/** `auto` takes only a real GPU, since a software one is slower than the CPU path. `tell` hears why, if one cannot be used. */
 export async function openBackend(name: BackendName, tell: (message: string) => void): Promise<Draw> {
+  if (name === 'gpu') return openGpu(await requestDevice());
   try {
-    if (name !== 'cpu') return await openGpu();
+    const device = name === 'auto' && (await requestHardwareDevice());
+    if (device) return await openGpu(device);
   } catch (error) {
-    if (name === 'gpu') throw error;
     tell(`using the CPU. ${(error as Error).message}`);
   }
-  return async (scene, options) => renderToPixels(scene, options);
+  return drawOnCpu;
 }

@@ -1,8 +1,10 @@
 #!/usr/bin/env node
+import { parentPort, workerData } from 'node:worker_threads';
 import { version } from '../../package.json';
 import { HELP, parseCommand } from './arguments.js';
 import { renderFiles } from './render.js';
 import { causeOf, Reporter } from './reporter.js';
+import { serve } from './workers.js';
 
 const [SUCCESS, FAILURE, MISUSE] = [0, 1, 2];
 
@@ -20,7 +22,7 @@ async function main(): Promise<number> {
     return SUCCESS;
   }
   try {
-    return (await renderFiles(command, reporter)) ? SUCCESS : FAILURE;
+    return (await renderFiles(command, reporter, new URL(import.meta.url))) ? SUCCESS : FAILURE;
   } catch (error) {
     const { path } = error as NodeJS.ErrnoException;
     reporter.tell(path ? `${path}: ${causeOf(error)}` : causeOf(error));
@@ -30,4 +32,5 @@ async function main(): Promise<number> {
 
 // A reader that has seen enough, as `head` has, is no reason to stop. A picture that cannot be written is still reported.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-process.exitCode = await main();
+if (parentPort) serve(parentPort, workerData);
+else process.exitCode = await main();

@@ -1,88 +1,97 @@
 // The `render` command: SVG files in, PNG files out.
 import { mkdir } from 'node:fs/promises';
-import { Path } from '../geometry/path.js';
-import { encodePng } from '../image/encode-png.js';
+import { availableParallelism } from 'node:os';
 import { replaceFile } from '../node/png.js';
-import type { SizedOptions } from '../plan/options.js';
-import type { Pixels } from '../scene/bitmap.js';
-import { loadSvg, type Svg } from '../svg/index.js';
-import { fitViewBox } from '../svg/viewport.js';
 import type { RenderCommand } from './arguments.js';
-import { type Draw, openBackend } from './backend.js';
-import { planTasks, readInput, type Task } from './files.js';
-import { openFonts } from './fonts.js';
-import { linkReader } from './links.js';
+import { type Draw, drawOnCpu, openBackend } from './backend.js';
+import { type Convert, converter, type Outcome } from './convert.js';
+import { planTasks, type Task } from './files.js';
 import { checkOutputs } from './outputs.js';
-import { causeOf, grouped, type Reporter } from './reporter.js';
+import { causeOf, type Reporter } from './reporter.js';
 import { uninterrupted } from './signals.js';
+import { Helper } from './workers.js';
 
-function frameFor(
-  svg: Svg,
-  { width: askedWidth, height: askedHeight, scale, background }: RenderCommand,
-): SizedOptions {
-  const factor = askedWidth ? askedWidth / svg.width : askedHeight ? askedHeight / svg.height : (scale ?? 1);
-  const width = askedWidth ?? Math.max(Math.round(svg.width * factor), 1);
-  const height = askedHeight ?? Math.max(Math.round(svg.height * factor), 1);
-  const isFitted = Boolean(askedWidth && askedHeight);
-  // What lies outside the page would show in the margins.
-  if (isFitted) svg.scene.clip = new Path().rect(0, 0, svg.width, svg.height);
-  // Otherwise the page is stretched by the part of a pixel that rounding took, so that it fills the picture.
-  const view = fitViewBox(
-    { x: 0, y: 0, ...svg },
-    { width, height },
-    isFitted ? undefined : { align: undefined, slice: false },
-  );
-  return { width, height, view, background };
-}
+/** A thread has to load and warm up all the code for itself, which takes as long as several small files. */
+const MIN_FILES_PER_THREAD = 4;
+/** Bounds the finished pictures that wait, for each thread, while an earlier one takes long. */
+const MAX_AHEAD = 8;
 
-function writeToStdout(pixels: Pixels): Promise<void> {
+function writeToStdout(png: Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
-    process.stdout.write(encodePng(pixels), (error) => (error ? reject(error) : resolve()));
+    process.stdout.write(png, (error) => (error ? reject(error) : resolve()));
   });
 }
 
-/** Renders every input. One that fails is reported and does not stop the rest. Returns whether all succeeded. */
-export async function renderFiles(command: RenderCommand, reporter: Reporter): Promise<boolean> {
-  const { tasks, folder } = planTasks(command);
-  await checkOutputs(tasks, command.resources);
-  const fonts = openFonts(command, (message) => reporter.tell(message));
-  let backend: Promise<Draw> | undefined;
-  let failures = 0;
-
-  const load = async ({ input }: Task, name: string): Promise<Svg> => {
-    const svg = await loadSvg(await readInput(input), { ...fonts, resolve: linkReader(input, command.resources) });
-    svg.scene.seamless = command.seamless;
-    const [first, ...others] = svg.warnings;
-    if (command.strict && first)
-      throw new Error(`${first} (--strict${others.length > 0 ? `, and ${others.length} more` : ''})`);
-    for (const warning of grouped(svg.warnings)) reporter.tell(`${name}: warning: ${warning}`);
-    return svg;
-  };
-
-  const save = async ({ output }: Task, pixels: Pixels): Promise<void> => {
-    try {
-      if (folder) await mkdir(folder, { recursive: true });
-      await (output === '-' ? writeToStdout(pixels) : replaceFile(output, encodePng(pixels), uninterrupted));
-    } catch (error) {
-      throw new Error(`cannot write ${output === '-' ? 'to standard output' : output}: ${causeOf(error)}`);
+/** The outcomes of some tasks in their order. Each goes to the first converter that is free. */
+async function* outcomesOf(tasks: readonly Task[], converters: readonly Convert[]): AsyncGenerator<Outcome> {
+  // Drawing ahead in this thread would hold up a signal that comes while a file is being written.
+  if (converters.length === 1) {
+    for (const { input } of tasks) yield await converters[0](input);
+    return;
+  }
+  const free = [...converters];
+  const started: Promise<Outcome>[] = [];
+  let taken = 0;
+  const startMore = (): void => {
+    while (free.length > 0 && taken < tasks.length && started.length < MAX_AHEAD * converters.length) {
+      const convert = free.pop() as Convert;
+      const outcome = convert(tasks[taken++].input);
+      started.push(outcome);
+      outcome.then(
+        () => free.push(convert) && startMore(),
+        () => {},
+      );
     }
   };
+  for (startMore(); started.length > 0; startMore()) yield await (started.shift() as Promise<Outcome>);
+}
 
-  for (const [index, task] of tasks.entries()) {
-    const name = task.input === '-' ? 'standard input' : task.input;
-    const fail = (error: unknown): undefined => {
-      reporter.tell(`${name}: ${causeOf(error)}`);
-      failures++;
-    };
-    reporter.progress(index, tasks.length, name);
-    const svg = await load(task, name).catch(fail);
-    if (!svg) continue;
-    // Opened late, so that a bad input fails at once. A failure here ends the whole run.
-    backend ??= openBackend(command.backend, (message) => reporter.tell(message));
-    const draw = await backend;
-    await draw(svg.scene, frameFor(svg, command))
-      .then((pixels) => save(task, pixels))
-      .catch(fail);
+/**
+ * Renders every input. One that fails is reported and does not stop the rest. Returns whether all succeeded. `script` is the
+ * command's own file, for the threads that draw a batch on the CPU. Only the main thread writes and reports.
+ */
+export async function renderFiles(command: RenderCommand, reporter: Reporter, script: URL): Promise<boolean> {
+  const { tasks, folder } = planTasks(command);
+  await checkOutputs(tasks, command.resources);
+  let opening: Promise<Draw> | undefined;
+  const backend = (): Promise<Draw> => {
+    opening ??= openBackend(command.backend, (message) => reporter.tell(message));
+    return opening;
+  };
+  const here = converter(command, backend);
+  const threads = Math.min(command.jobs ?? availableParallelism(), Math.floor(tasks.length / MIN_FILES_PER_THREAD));
+  const isShared = threads > 1 && (await backend()) === drawOnCpu;
+  const helpers = Array.from({ length: isShared ? threads : 0 }, () => new Helper(script, command));
+
+  /** Returns the cause, if it fails. */
+  const save = async ({ output }: Task, png: Uint8Array): Promise<string | undefined> => {
+    try {
+      if (folder) await mkdir(folder, { recursive: true });
+      await (output === '-' ? writeToStdout(png) : replaceFile(output, png, uninterrupted));
+      return undefined;
+    } catch (error) {
+      return `cannot write ${output === '-' ? 'to standard output' : output}: ${causeOf(error)}`;
+    }
+  };
+  const nameOf = ({ input }: Task): string => (input === '-' ? 'standard input' : input);
+  const told = new Set<string>();
+  let [index, failures] = [0, 0];
+  try {
+    reporter.progress(0, tasks.length, nameOf(tasks[0]));
+    for await (const { png, failure, warnings, notes } of outcomesOf(
+      tasks,
+      isShared ? helpers.map(({ convert }) => convert) : [here],
+    )) {
+      const task = tasks[index++];
+      for (const note of notes) if (told.size < told.add(note).size) reporter.tell(note);
+      for (const warning of warnings) reporter.tell(`${nameOf(task)}: warning: ${warning}`);
+      const cause = png ? await save(task, png) : failure;
+      if (cause !== undefined) reporter.tell(`${nameOf(task)}: ${cause}`);
+      failures += Number(cause !== undefined);
+      if (index < tasks.length) reporter.progress(index, tasks.length, nameOf(tasks[index]));
+    }
+  } finally {
+    await Promise.all(helpers.map((helper) => helper.close()));
   }
   reporter.clearProgress();
   return failures === 0;

@@ -1,6 +1,7 @@
 // The blend modes of CSS Compositing and Blending, and the luminance of CSS Masking. Twin of shaders/blend.wgsl.
 import { BLEND_NOISE } from '../plan/rounding.js';
 import { type LayerMode, type MaskType, type MIX_MODES, OPERATORS } from '../scene/blend-modes.js';
+import type { Row } from './rasters.js';
 
 type Rgb = readonly number[];
 type Mix = (backdrop: Rgb, source: Rgb) => Rgb;
@@ -63,38 +64,50 @@ const MIXES: Record<(typeof MIX_MODES)[number], Mix> = {
   luminosity: (b, s) => withLum(b, lum(s)),
 };
 
-function straightColor(pixel: ArrayLike<number>): Rgb {
-  return [0, 1, 2].map((channel) => Math.min(Math.max(pixel[channel] / pixel[3], 0), 1));
+function straightColor(row: Row, at = 0): Rgb {
+  const alpha = row[at + 3];
+  return [saturate(row[at] / alpha), saturate(row[at + 1] / alpha), saturate(row[at + 2] / alpha)];
 }
 
-function overInLinearLight(source: Float64Array, backdrop: Float64Array): void {
-  const [top, bottom] = [source[3], backdrop[3] * (1 - source[3])];
-  const alpha = top + bottom;
-  for (let channel = 0; channel < 3 && alpha > 0; channel++) {
+/** The source over the backdrop, both taken to linear light. */
+function overInLinearLight(source: Row, backdrop: Row, at: number): void {
+  const top = source[at + 3];
+  const bottom = backdrop[at + 3] * (1 - top);
+  for (let i = at; i < at + 3 && bottom > 0; i++) {
     const light =
-      top * toLinear(saturate(source[channel] / top)) + bottom * toLinear(saturate(backdrop[channel] / backdrop[3]));
-    source[channel] = alpha * toSrgb(light / alpha);
+      top * toLinear(saturate(source[i] / top)) + bottom * toLinear(saturate(backdrop[i] / backdrop[at + 3]));
+    source[i] = (top + bottom) * toSrgb(light / (top + bottom));
   }
-  source[3] = alpha;
+  source[at + 3] = top + bottom;
 }
 
-/** Replaces a premultiplied source by what it makes of the backdrop, under a blend mode or a Porter-Duff operator. */
-export function composite(mode: LayerMode, source: Float64Array, backdrop: Float64Array): void {
+/** Replaces premultiplied source pixels by what they make of the backdrop, under a blend mode or a Porter-Duff operator. */
+export function compositeRow(mode: LayerMode, source: Row, backdrop: Row, count: number): void {
   if (mode === 'linear-normal') {
-    overInLinearLight(source, backdrop);
+    for (let at = 0; at < 4 * count; at += 4) overInLinearLight(source, backdrop, at);
     return;
   }
   const isOperator = mode in OPERATORS;
-  if (!isOperator && mode !== 'normal' && source[3] > 0 && backdrop[3] > 0) {
-    const mixed = MIXES[mode as keyof typeof MIXES](straightColor(backdrop), straightColor(source));
-    for (let channel = 0; channel < 3; channel++)
-      source[channel] += (mixed[channel] * source[3] - source[channel]) * backdrop[3];
+  const mix = isOperator || mode === 'normal' ? undefined : MIXES[mode as keyof typeof MIXES];
+  const [ofSource, ofSourcePerAlpha, ofBackdrop, ofBackdropPerAlpha] =
+    OPERATORS[isOperator ? (mode as keyof typeof OPERATORS) : 'source-over'];
+  for (let at = 0; at < 4 * count; at += 4) {
+    const top = source[at + 3];
+    const bottom = backdrop[at + 3];
+    if (mix && top > 0 && bottom > 0) {
+      const mixed = mix(straightColor(backdrop, at), straightColor(source, at));
+      for (let channel = 0; channel < 3; channel++)
+        source[at + channel] += (mixed[channel] * top - source[at + channel]) * bottom;
+    }
+    const kept = ofSource + ofSourcePerAlpha * bottom;
+    const keptBelow = ofBackdrop + ofBackdropPerAlpha * top;
+    if (top === 0 && bottom === 0) continue;
+    source[at] = source[at] * kept + backdrop[at] * keptBelow;
+    source[at + 1] = source[at + 1] * kept + backdrop[at + 1] * keptBelow;
+    source[at + 2] = source[at + 2] * kept + backdrop[at + 2] * keptBelow;
+    source[at + 3] = top * kept + bottom * keptBelow;
   }
-  const factors = OPERATORS[isOperator ? (mode as keyof typeof OPERATORS) : 'source-over'];
-  const ofSource = factors[0] + factors[1] * backdrop[3];
-  const ofBackdrop = factors[2] + factors[3] * source[3];
-  for (let channel = 0; channel < 4; channel++)
-    source[channel] = Math.min(source[channel] * ofSource + backdrop[channel] * ofBackdrop, 1);
+  for (let i = 0; mode === 'lighter' && i < 4 * count; i++) source[i] = Math.min(source[i], 1);
 }
 
 export function toSrgb(linear: number): number {
@@ -105,7 +118,7 @@ export function toLinear(srgb: number): number {
   return srgb <= 0.04045 ? srgb / 12.92 : ((srgb + 0.055) / 1.055) ** 2.4;
 }
 
-export function maskValue(type: MaskType, mask: Float64Array): number {
+export function maskValue(type: MaskType, mask: Row): number {
   if (type === 'alpha' || mask[3] <= 0) return mask[3];
   const color = type === 'luminance' ? mask : straightColor(mask).map((channel) => toLinear(channel) * mask[3]);
   return 0.2125 * color[0] + 0.7154 * color[1] + 0.0721 * color[2];

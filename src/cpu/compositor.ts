@@ -1,5 +1,5 @@
 // Draws a display list on the CPU: its fills, its layers and its filters.
-import { BEGIN, END, EVEN_ODD, FILL, ROUNDED, UNBOUNDED } from '../plan/commands.js';
+import { BEGIN, END, EVEN_ODD, FILL, ROUNDED } from '../plan/commands.js';
 import type { DisplayList, ListedFilter } from '../plan/display-list.js';
 import type { Draw } from '../plan/draw.js';
 import type { PlanOptions } from '../plan/draw-state.js';
@@ -7,11 +7,12 @@ import { Planner } from '../plan/planner.js';
 import { FILTERED } from '../plan/shading.js';
 import { SceneCache } from '../prepare/cache.js';
 import { LAYER_MODES, MASK_TYPES } from '../scene/blend-modes.js';
-import { composite, maskValue } from './blend.js';
+import { compositeRow, maskValue } from './blend.js';
 import { runPass } from './filter.js';
 import { type Shader, shaderOf } from './paint.js';
+import { giveBack } from './pool.js';
 import { addDraw, type Rasterizer, type SpanSink } from './rasterizer.js';
-import type { Rasters } from './rasters.js';
+import type { Rasters, Row } from './rasters.js';
 import { coverRoundedBox } from './rounded-box.js';
 import { SeamSolver } from './seams.js';
 import { Surface } from './surface.js';
@@ -56,10 +57,13 @@ export function runFilter(filter: ListedFilter, rasterizer: Rasterizer): Rasters
   for (const pass of passes) {
     checkRoom(pass.output);
     runPass(pass, rasters);
-    for (const view of pass.inputs)
-      if (view && view.image !== result.image && lastReads.get(view.image) === pass) rasters.delete(view.image);
+    for (const view of pass.inputs) {
+      const raster =
+        view && view.image !== result.image && lastReads.get(view.image) === pass && rasters.get(view.image);
+      if (raster && rasters.delete(view.image)) giveBack(raster.data);
+    }
   }
-  if (fills) Object.assign(fills, { data: rasters.get(result.image)?.data, isFilled: true });
+  if (fills) Object.assign(fills, { data: rasters.get(result.image)?.data.slice(), isFilled: true });
   return rasters;
 }
 
@@ -69,22 +73,24 @@ class Compositor {
   private readonly seams: SeamSolver | undefined;
   private readonly filters: Map<unknown, ListedFilter>;
   private readonly color = new Float64Array(4);
-  private readonly source = new Float64Array(4);
-  private readonly backdrop = new Float64Array(4);
+  private readonly row: Row;
+  private readonly under: Row;
 
   constructor(
     private readonly list: DisplayList,
     private readonly rasterizer: Rasterizer,
     private surface: Surface,
   ) {
+    [this.row, this.under] = [new Float32Array(4 * surface.width), new Float32Array(4 * surface.width)];
     this.filters = new Map(list.filters.map((filter) => [filter.result.image, filter]));
+    const pixel = new Float32Array(4);
     let last: { draw: Draw; shader: Shader } | undefined;
     const alphaAt = (draw: Draw, x: number, y: number): number => {
       const opacity = (draw.blueAlpha >>> 16) / 0xffff;
       if (!draw.shading) return opacity;
-      if (last?.draw !== draw) last = { draw, shader: this.shaderOf(draw) as Shader };
-      last.shader(x, y, this.source);
-      return opacity * this.source[3];
+      if (last?.draw !== draw) last = { draw, shader: shaderOf(draw.shading, this.rastersOf(draw)) };
+      last.shader(y, x, x + 1, pixel);
+      return opacity * pixel[3];
     };
     this.seams = list.hasSeams ? new SeamSolver(list, alphaAt) : undefined;
   }
@@ -119,57 +125,51 @@ class Compositor {
     mended?.finish();
   }
 
-  private coverPixels(draw: Draw, visit: (x: number, y: number, coverage: number) => void): void {
-    this.cover(draw, {
-      span(y: number, left: number, right: number, coverage: number): void {
-        for (let x = left; x < right; x++) visit(x, y, coverage);
-      },
-    });
-  }
-
-  private shaderOf({ shading }: Draw): Shader | undefined {
+  /** Computes the filter that a draw paints with, if it has one. */
+  private rastersOf({ shading }: Draw): Rasters {
     const filter = shading?.kind === FILTERED ? this.filters.get(shading.image) : undefined;
-    return shading && shaderOf(shading, filter ? runFilter(filter, this.rasterizer) : new Map());
+    return filter ? runFilter(filter, this.rasterizer) : new Map();
   }
 
   private fill(draw: Draw): void {
-    const { surface, color, source } = this;
-    const shade = this.shaderOf(draw);
-    if (!shade) {
+    const { surface, color, row } = this;
+    const { shading } = draw;
+    if (!shading) {
       surface.setBrush(color);
       this.cover(draw, surface);
       return;
     }
-    this.coverPixels(draw, (x, y, coverage) => {
-      shade(x, y, source);
-      surface.mix(surface.indexOf(x, y), source, coverage * color[3], 1 - coverage * color[3] * source[3]);
+    const opacity = color[3];
+    const rasters = this.rastersOf(draw);
+    const shade = shaderOf(shading, rasters);
+    this.cover(draw, {
+      span(y, left, right, coverage) {
+        shade(y, left, right, row);
+        surface.paint(y, left, right, row, coverage * opacity);
+      },
     });
+    if (shading.kind === FILTERED && !this.filters.get(shading.image)?.reads)
+      for (const { data } of rasters.values()) giveBack(data);
   }
 
   private endLayer(end: Draw): void {
-    const layer = this.surface;
+    const { surface: layer, row, under } = this;
     const { surface, begin } = this.layers.pop() as Layer;
-    const { color, source, backdrop } = this;
-    const { mode } = end;
-    const clearsAll = (end.command & UNBOUNDED) !== 0;
+    const opacity = this.color[3];
+    const mask: SpanSink['span'] = (y, left, right) =>
+      surface.maskBy(layer, y, left, right, row, (pixel) => maskValue(MASK_TYPES[end.mode], pixel));
+    const over: SpanSink['span'] = (y, left, right, coverage) =>
+      surface.paintLayer(layer, y, left, right, coverage * opacity);
+    const blend: SpanSink['span'] = (y, left, right, coverage) => {
+      layer.read(y, left, right, row);
+      surface.read(y, left, right, under);
+      for (let i = 0; i < 4 * (right - left) && opacity < 1; i++) row[i] *= opacity;
+      compositeRow(LAYER_MODES[end.mode], row, under, right - left);
+      surface.paint(y, left, right, row, coverage, true);
+    };
+    this.cover(begin, { span: end.op !== END ? mask : end.mode === 0 ? over : blend });
     this.surface = surface;
-    this.coverPixels(begin, (x, y, coverage) => {
-      const from = layer.indexOf(x, y);
-      const index = surface.indexOf(x, y);
-      if (end.op !== END) {
-        if (!surface.isClear(index))
-          surface.mix(index, source, 0, maskValue(MASK_TYPES[mode], layer.read(from, source)));
-        return;
-      }
-      if (layer.isClear(from) && !clearsAll && begin.mode === 0) return;
-      layer.read(from, source);
-      if (mode === 0) surface.mix(index, source, coverage * color[3], 1 - coverage * color[3] * source[3]);
-      else {
-        for (let channel = 0; channel < 4; channel++) source[channel] *= color[3];
-        composite(LAYER_MODES[mode], source, surface.read(index, backdrop));
-        surface.mix(index, source, coverage, 1 - coverage);
-      }
-    });
+    layer.release();
   }
 }
 

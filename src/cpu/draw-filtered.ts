@@ -9,6 +9,7 @@ import { NONE_HIDDEN } from '../scene/declutter.js';
 import { ImagePaint } from '../scene/image.js';
 import { drawList, PLAN_ON_HOST } from './compositor.js';
 import { DeltaRasterizer } from './delta.js';
+import { giveBack } from './pool.js';
 import { Surface } from './surface.js';
 
 /** Draws a filtered group for the GPU, which cannot run all of its primitives. */
@@ -27,6 +28,7 @@ export const drawFiltered: DrawOnCpu = (group, matrix, box, { pixelRatio, tolera
   const floats = surface.toFloats();
   const bytes = new Uint8ClampedArray(4 * width * height);
   for (let i = 0; i < bytes.length; i++) bytes[i] = 255 * floats[i];
+  giveBack(floats);
   const bitmap = new Bitmap(width, height, new Uint32Array(bytes.buffer));
   return new ImagePaint(() => bitmap, [width, 0, 0, height, box.xMin, box.yMin], 'no-repeat', false);
 };

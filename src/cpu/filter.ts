@@ -1,44 +1,81 @@
 // Runs the passes of a filter. Twin of shaders/filter.wgsl.
 
 import { type Raster, TABLE_SIZE } from '../filter/graph.js';
-import { type FilterPass, type FilterView, PASSES } from '../filter/passes.js';
+import { type FilterImage, type FilterPass, type FilterView, PASSES } from '../filter/passes.js';
 import { BLEND_MODES } from '../scene/blend-modes.js';
-import { composite, saturate, toLinear, toSrgb } from './blend.js';
-import { interpolate, type Rasters } from './rasters.js';
+import { compositeRow, saturate, toLinear, toSrgb } from './blend.js';
+import { takeFloats } from './pool.js';
+import { interpolate, type Rasters, type Row } from './rasters.js';
 
 const NOTHING: Raster = { x: 0, y: 0, width: 0, height: 0, data: new Float32Array(0) };
+/** Reading between this many values of a curve is off by less than a hundredth of a level, and is several times as quick as a power. */
+const CURVE_STEPS = 4096;
 
-/** Gives a view's colour at a point in the filter's pixels. */
-function readerOf(
-  view: FilterView | undefined,
-  isLinear: boolean,
-  rasters: Rasters,
-): (x: number, y: number, out: Float64Array) => void {
-  if (!view) return (_x, _y, out) => out.fill(0);
+const curves = /* @__PURE__ */ new Map<typeof toSrgb, Float32Array>();
+
+function convert(row: Row, count: number, curve: typeof toSrgb): void {
+  const table = curves.get(curve) ?? Float32Array.from({ length: CURVE_STEPS + 2 }, (_, i) => curve(i / CURVE_STEPS));
+  curves.set(curve, table);
+  for (let at = 0; at < 4 * count; at += 4) {
+    const alpha = row[at + 3];
+    for (let i = at; i < at + 3 && alpha > 0; i++) {
+      const place = saturate(row[i] / alpha) * CURVE_STEPS;
+      const step = place | 0;
+      row[i] = (table[step] + (table[step + 1] - table[step]) * (place - step)) * alpha;
+    }
+  }
+}
+
+/** Reads a view at `count` points of a row, `step` apart. They are in the filter's pixels. */
+type Reader = (x: number, y: number, step: number, count: number, out: Row) => void;
+
+function readerOf(view: FilterView | undefined, isLinear: boolean, rasters: Rasters): Reader {
+  if (!view) return (_x, _y, _step, count, out) => out.fill(0, 0, 4 * count);
   const { image, shiftX, shiftY, clip, tint } = view;
   const raster = rasters.get(image) as Raster;
-  const convert = view.isLinear === isLinear ? undefined : isLinear ? toLinear : toSrgb;
-  return (x, y, out) => {
-    out[0] = out[1] = out[2] = out[3] = 0;
-    if (clip && (x < clip.xMin || y < clip.yMin || x >= clip.xMax || y >= clip.yMax)) return;
-    interpolate(raster, (x - shiftX) / image.texelX, (y - shiftY) / image.texelY, out);
-    if (tint) for (let channel = 0; channel < 4; channel++) out[channel] = tint[channel] * out[3];
-    if (convert && out[3] > 0)
-      for (let channel = 0; channel < 3; channel++) out[channel] = convert(saturate(out[channel] / out[3])) * out[3];
+  return (x, y, step, count, out) => {
+    interpolate(
+      raster,
+      { x: (x - shiftX) / image.texelX, y: (y - shiftY) / image.texelY, stepX: step / image.texelX, stepY: 0 },
+      count,
+      out,
+    );
+    if (clip) {
+      const [from, to] = [clip.xMin, clip.xMax].map((side) =>
+        Math.min(Math.max(Math.ceil((side - x) / step), 0), count),
+      );
+      out.fill(0, 0, 4 * (y < clip.yMin || y >= clip.yMax ? count : from)).fill(0, 4 * to, 4 * count);
+    }
+    if (tint) {
+      const [r, g, b, a] = tint;
+      for (let at = 0; at < 4 * count; at += 4) {
+        const alpha = out[at + 3];
+        out[at] = r * alpha;
+        out[at + 1] = g * alpha;
+        out[at + 2] = b * alpha;
+        out[at + 3] = a * alpha;
+      }
+    }
+    if (view.isLinear !== isLinear) convert(out, count, isLinear ? toLinear : toSrgb);
   };
 }
 
-function blur(input: Raster, output: Raster, [stepX, stepY, ...weights]: readonly number[]): void {
+function blur(input: Raster, output: Raster, [stepX, stepY, ...given]: readonly number[]): void {
+  const weights = Float64Array.from(given);
   const { data } = input;
   const reach = weights.length - 1;
   const stride = 4 * (stepX + stepY * input.width);
   for (let row = 0, to = 0; row < output.height; row++) {
     for (let column = 0; column < output.width; column++, to += 4) {
-      const [x, y] = [column + output.x - input.x, row + output.y - input.y];
+      const x = column + output.x - input.x;
+      const y = row + output.y - input.y;
       if (stepX ? y < 0 || y >= input.height : x < 0 || x >= input.width) continue;
       const along = stepX ? x : y;
       const last = Math.min(reach, (stepX ? input.width : input.height) - 1 - along);
-      let [r, g, b, a] = [0, 0, 0, 0];
+      let r = 0;
+      let g = 0;
+      let b = 0;
+      let a = 0;
       for (
         let i = Math.max(-reach, -along), at = 4 * (y * input.width + x) + i * stride;
         i <= last;
@@ -58,19 +95,34 @@ function blur(input: Raster, output: Raster, [stepX, stepY, ...weights]: readonl
   }
 }
 
-function recolor(kind: number, values: readonly number[], color: Float64Array): void {
-  const a = saturate(color[3]);
-  const [r, g, b] = [saturate(color[0] / a), saturate(color[1] / a), saturate(color[2] / a)];
-  for (let channel = 3; channel >= 0; channel--) {
-    const at = 5 * channel;
-    const value =
-      kind === PASSES.MATRIX
-        ? values[at] * r + values[at + 1] * g + values[at + 2] * b + values[at + 3] * a + values[at + 4]
+/** By a matrix or by tables, which both take straight colours. */
+function recolor(isMatrix: boolean, values: Float64Array, row: Row): void {
+  for (let at = 0; at < row.length; at += 4) {
+    const a = saturate(row[at + 3]);
+    // Most of what a filter works on is clear, and stays so.
+    if (a === 0 && values[isMatrix ? 19 : 3 * TABLE_SIZE] <= 0) continue;
+    const r = saturate(row[at] / a);
+    const g = saturate(row[at + 1] / a);
+    const b = saturate(row[at + 2] / a);
+    for (let channel = 3, scale = 1; channel >= 0; channel--, scale = row[at + 3]) {
+      const first = 5 * channel;
+      const value = isMatrix
+        ? values[first] * r + values[first + 1] * g + values[first + 2] * b + values[first + 3] * a + values[first + 4]
         : values[
             channel * TABLE_SIZE +
               Math.round((channel === 0 ? r : channel === 1 ? g : channel === 2 ? b : a) * (TABLE_SIZE - 1))
           ];
-    color[channel] = saturate(value) * (channel === 3 ? 1 : color[3]);
+      row[at + channel] = saturate(value) * scale;
+    }
+  }
+}
+
+function arithmetic([product, ofSource, ofBackdrop, constant]: Float64Array, row: Row, backdrop: Row): void {
+  for (let at = 0; at < row.length; at += 4) {
+    for (let i = at + 3, most = 1; i >= at; i--, most = row[at + 3]) {
+      const sum = saturate(product * row[i] * backdrop[i] + ofSource * row[i] + ofBackdrop * backdrop[i] + constant);
+      row[i] = sum < most ? sum : most;
+    }
   }
 }
 
@@ -80,55 +132,78 @@ function mirrored(at: number, start: number, size: number): number {
   return start + Math.abs(at - start - period * Math.round((at - start) / period));
 }
 
-function byPixel(
-  { kind, inputs, isLinear, values, output: image }: FilterPass,
-  output: Raster,
+/** Sets row `y` of an image to the mean of some samples in each texel. `spare` is another row of that length. */
+function resample(
+  read: Reader,
+  { x, width, texelX, texelY }: FilterImage,
+  y: number,
+  values: Float64Array,
+  row: Row,
+  spare: Row,
+): void {
+  const [across, down, left, top, boxWidth, boxHeight] = values;
+  if (values.length > 2) {
+    for (let column = 0; column < width; column++) {
+      read(
+        mirrored((x + column + 0.5) * texelX, left, boxWidth),
+        mirrored((y + 0.5) * texelY, top, boxHeight),
+        1,
+        1,
+        spare,
+      );
+      for (let channel = 0; channel < 4; channel++) row[4 * column + channel] = spare[channel];
+    }
+    return;
+  }
+  if (across === 1 && down === 1) {
+    read((x + 0.5) * texelX, (y + 0.5) * texelY, texelX, width, row);
+    return;
+  }
+  const share = 1 / (across * down);
+  for (let line = 0.5; line < down; line++) {
+    for (let column = 0.5; column < across; column++) {
+      read((x + column / across) * texelX, (y + line / down) * texelY, texelX, width, spare);
+      for (let i = 0; i < row.length; i++) row[i] += spare[i] * share;
+    }
+  }
+}
+
+function byRow(
+  { kind, inputs, isLinear, values: given, output: image }: FilterPass,
+  { data }: Raster,
   rasters: Rasters,
 ): void {
   const [readSource, readBackdrop] = [inputs[0], inputs[1]].map((view) => readerOf(view, isLinear, rasters));
-  const [across, down] = kind === PASSES.RESAMPLE ? values : [1, 1];
-  const mirrors = kind === PASSES.RESAMPLE && values.length > 2;
-  const placeOf = (at: number, axis: number): number =>
-    mirrors ? mirrored(at, values[2 + axis], values[4 + axis]) : at;
-  const [color, other] = [new Float64Array(4), new Float64Array(4)];
-  for (let y = output.y, at = 0; y < output.y + output.height; y++) {
-    for (let x = output.x; x < output.x + output.width; x++, at += 4) {
-      color[0] = color[1] = color[2] = color[3] = 0;
-      for (let row = 0.5; row < down; row++) {
-        for (let column = 0.5; column < across; column++) {
-          readSource(
-            placeOf((x + column / across) * image.texelX, 0),
-            placeOf((y + row / down) * image.texelY, 1),
-            other,
-          );
-          for (let channel = 0; channel < 4; channel++) color[channel] += other[channel] / (across * down);
-        }
-      }
-      if (kind >= PASSES.COMPOSITE) readBackdrop((x + 0.5) * image.texelX, (y + 0.5) * image.texelY, other);
-      if (kind === PASSES.COMPOSITE) composite(BLEND_MODES[values[0]], color, other);
-      else if (kind === PASSES.ARITHMETIC) {
-        for (let channel = 3; channel >= 0; channel--) {
-          const sum = saturate(
-            values[0] * color[channel] * other[channel] +
-              values[1] * color[channel] +
-              values[2] * other[channel] +
-              values[3],
-          );
-          color[channel] = channel === 3 ? sum : Math.min(sum, color[3]);
-        }
-      } else if (kind !== PASSES.RESAMPLE) recolor(kind, values, color);
-      for (let channel = 0; channel < 4; channel++) output.data[at + channel] = color[channel];
+  const { width, texelX, texelY } = image;
+  const values = Float64Array.from(given);
+  const other = new Float32Array(4 * width);
+  for (let line = 0; line < image.height; line++) {
+    const row = data.subarray(4 * width * line, 4 * width * (line + 1));
+    if (kind === PASSES.RESAMPLE) {
+      resample(readSource, image, image.y + line, values, row, other);
+      continue;
     }
+    const [x, y] = [(image.x + 0.5) * texelX, (image.y + line + 0.5) * texelY];
+    readSource(x, y, texelX, width, row);
+    if (kind === PASSES.MATRIX || kind === PASSES.TABLES) {
+      recolor(kind === PASSES.MATRIX, values, row);
+      continue;
+    }
+    readBackdrop(x, y, texelX, width, other);
+    if (kind === PASSES.COMPOSITE) compositeRow(BLEND_MODES[values[0]], row, other, width);
+    else arithmetic(values, row, other);
   }
 }
 
 /** Adds a pass's output to `rasters`, which hold its inputs. */
 export function runPass(pass: FilterPass, rasters: Rasters): void {
   const { x, y, width, height } = pass.output;
-  const output = { x, y, width, height, data: new Float32Array(4 * width * height) };
+  const output = { x, y, width, height, data: takeFloats(4 * width * height) };
+  // The other kinds write every texel.
+  if (pass.host || pass.kind === PASSES.BLUR || pass.kind === PASSES.RESAMPLE) output.data.fill(0);
   const inputs = pass.inputs.map((view) => (view && rasters.get(view.image)) ?? NOTHING);
   if (pass.host) pass.host.primitive.run(inputs, output, pass.host.matrix);
   else if (pass.kind === PASSES.BLUR) blur(inputs[0], output, pass.values);
-  else byPixel(pass, output, rasters);
+  else byRow(pass, output, rasters);
   rasters.set(pass.output, output);
 }

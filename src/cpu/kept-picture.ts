@@ -41,7 +41,7 @@ export class KeptPicture {
     const planning = { ...PLAN_ON_HOST, filterCache, isPartial: Boolean(update) };
     const lists = panes.flatMap((pane) =>
       (update?.windows ?? [pane.space.pane])
-        .flatMap((window) => bandsOf(window, partPixels(settings)))
+        .flatMap((window) => bandsOf(window, partPixels(scene, settings)))
         .flatMap((band) => drawWindow(scene, settings, pane, band, this.words, { planning })),
     );
     if (isKept)

@@ -24,7 +24,7 @@ export function renderToPixels(scene: Scene, options: CpuOptions): Pixels {
   const { width, height } = settings;
   const words = new Int32Array(width * height);
   scene.refresh();
-  for (const pane of panesOf(settings, partPixels(settings)))
+  for (const pane of panesOf(settings, partPixels(scene, settings)))
     drawWindow(scene, settings, pane, pane.space.pane, words, { rasterizer, accuracy });
   return { width, height, data: new Uint8ClampedArray(words.buffer) };
 }

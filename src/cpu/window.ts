@@ -5,6 +5,7 @@ import type { PlanOptions } from '../plan/draw-state.js';
 import type { FrameSettings } from '../plan/options.js';
 import type { Pane } from '../plan/panes.js';
 import { planScene } from '../plan/planner.js';
+import { USES } from '../scene/node.js';
 import type { Scene } from '../scene/scene.js';
 import { CellsRasterizer, DEFAULT_ACCURACY } from './cells.js';
 import { drawList, PLAN_ON_HOST } from './compositor.js';
@@ -74,7 +75,9 @@ export function drawWindow(
   return lists;
 }
 
-/** The most pixels to draw at a time. */
-export function partPixels({ width, height }: FrameSettings): number {
+/** The most pixels of a refreshed scene to draw at a time. */
+export function partPixels(scene: Scene, { width, height }: FrameSettings): number {
+  // Each part would compute the margins of a blur again.
+  if (scene.uses & USES.FILTERS) return PANES.maxPixels / 2;
   return Math.min(Math.max((width * height) / PANES.count, PANES.minPixels), PANES.maxPixels);
 }

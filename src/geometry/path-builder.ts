@@ -1,7 +1,7 @@
 // The growing arrays behind a `Path`.
 import { norm } from '../base/matrix.js';
 import { arcCurves, type Curve, conic } from './curve.js';
-import { CLOSE, CURVE, coordCount, LINE, MOVE, PathData } from './path-data.js';
+import { CLOSE, CURVE, coordCount, curveAt, LINE, MOVE, PathData } from './path-data.js';
 
 /** Hears once that a path has changed, so that scenes need not poll their paths. */
 export interface PathWatcher {
@@ -184,4 +184,19 @@ export class PathBuilder {
     watcher?.deref()?.markStale();
     if (otherWatchers) for (const other of otherWatchers) other.deref()?.markStale();
   }
+}
+
+/** @internal The subpaths of a path, each as a path of its own, up to a count. */
+export function subpathsOf({ verbs, verbCount, coords }: PathData, most = Infinity): PathData[] {
+  const builders: PathBuilder[] = [];
+  for (let i = 0, at = 0; i < verbCount; at += coordCount(verbs[i++])) {
+    if (verbs[i] === MOVE && builders.length === most) break;
+    if (verbs[i] === MOVE) builders.push(new PathBuilder());
+    const builder = builders[builders.length - 1];
+    if (verbs[i] === MOVE) builder.moveTo(coords[at], coords[at + 1]);
+    else if (verbs[i] === CURVE) builder.addCurve(curveAt(coords, at));
+    else if (verbs[i] === CLOSE) builder.close();
+    else builder.lineTo(coords[at], coords[at + 1]);
+  }
+  return builders.map(({ data }) => data);
 }

@@ -1,11 +1,22 @@
 // Flattens a path in a style, whether that is a fill or a stroke.
-import { invert, isEven, type Matrix, maxStretch, multiply, translation } from '../base/matrix.js';
-import { type Rect, transformRect } from '../base/rect.js';
+import {
+  IDENTITY,
+  invert,
+  isEven,
+  type Matrix,
+  maxStretch,
+  minStretch,
+  multiply,
+  norm,
+  translation,
+} from '../base/matrix.js';
+import { areaOf, includeRect, type Rect, transformRect } from '../base/rect.js';
 import { clipContours } from './clip-contours.js';
 import { Contours, type FillRule } from './contours.js';
 import { flattenFill } from './flatten.js';
 import { overlay } from './overlaps/boolean.js';
 import { removeOverlaps, removeOverlapsIfSparse, unite } from './overlaps/remove-overlaps.js';
+import { subpathsOf } from './path-builder.js';
 import { originOf, type PathData } from './path-data.js';
 import { addStroke } from './stroke/stroke.js';
 import type { StrokeStyle } from './stroke/style.js';
@@ -49,6 +60,7 @@ export interface Flattening {
 
 /** Cross-sections in each piece of a stroke that is merged bit by bit. */
 const SECTIONS_PER_PART = 16;
+const FLOOD_TRIES = 4;
 
 const flattened = /* @__PURE__ */ new Contours();
 const clipped = /* @__PURE__ */ new Contours();
@@ -107,10 +119,33 @@ export function flatten({ path, style }: StyledPath, flattening: Flattening, sec
   return window ? clipContours(flattened, window, clipped.clear()) : flattened;
 }
 
+/**
+ * A stroke that is far wider than the window has every part cross every other there. So it is first tried just wide enough to
+ * reach across, and one subpath at a time. The result is undefined unless that already covers all of the window.
+ */
+function flooded({ path, style }: StyledPath, flattening: Flattening): Contours | undefined {
+  const { matrix = IDENTITY, window } = flattening;
+  const stroke = style.stroke as StrokeStyle;
+  if (!window || stroke.unbounded) return undefined;
+  const both = transformRect(path.bounds, matrix);
+  includeRect(both, window);
+  const width =
+    (2.02 * norm(both.xMax - both.xMin, both.yMax - both.yMin)) / (stroke.nonScaling ? 1 : minStretch(matrix));
+  if (!(stroke.width > width)) return undefined;
+  const narrower = { ...style, stroke: { ...stroke, width } };
+  for (const subpath of subpathsOf(path, FLOOD_TRIES)) {
+    const ink = flattenBoundary({ path: subpath, style: narrower }, flattening, false);
+    if (Math.abs(ink.signedArea()) >= (1 - 1e-12) * areaOf(window)) return ink;
+  }
+  return undefined;
+}
+
 /** @internal As `flatten`, reduced to the region's true boundary. */
-export function flattenBoundary(region: StyledPath, flattening: Flattening): Contours {
+export function flattenBoundary(region: StyledPath, flattening: Flattening, mayFlood = true): Contours {
   const { stroke, rule, union, isAligned } = region.style;
   if (union || isAligned) return flatten(region, flattening);
+  const flood = stroke && mayFlood && flooded(region, flattening);
+  if (flood) return flood;
   withoutOverlaps.clear();
   if (!stroke) return removeOverlaps(flatten(region, flattening), rule, withoutOverlaps);
   return (

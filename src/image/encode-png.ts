@@ -9,6 +9,7 @@ import { PNG_SIGNATURE, pngChunk } from './chunks.js';
 const [BIT_DEPTH, RGBA] = [8, 6];
 /** The filter that stores each byte as its difference from the one above. */
 const UP = 2;
+const TOP_BITS = 0x80808080 | 0;
 
 /** Node's zlib is several times as quick as any in JavaScript. It is asked for by name, so that no bundler looks for it. */
 function deflate(bytes: Uint8Array): Uint8Array {
@@ -16,21 +17,34 @@ function deflate(bytes: Uint8Array): Uint8Array {
   return zlib ? zlib.deflateSync(bytes, { level: 2, chunkSize: 2 ** 17 }) : zlibSync(bytes);
 }
 
-/** The rows as PNG packs them, each after a byte that names its filter. */
+/** Four bytes are subtracted at once, with the top bit of each set aside so that none borrows from the next. */
+function subtractAbove(words: Int32Array, first: number, differences: Int32Array): void {
+  const width = differences.length;
+  for (let x = 0; x < width; x++) {
+    const word = words[first + x];
+    const above = words[first + x - width];
+    differences[x] = word === above ? 0 : ((word | TOP_BITS) - (above & ~TOP_BITS)) ^ ((word ^ ~above) & TOP_BITS);
+  }
+}
+
+/** Kept for the next call while memory allows, since paging in a new one takes as long as filling it. */
+let spare: WeakRef<Uint8Array> | undefined;
+
+/** The rows as PNG packs them, each after a byte that names its filter. They are valid until the next call. */
 function filteredRows({ width, height, data }: Pixels): Uint8Array {
   const aligned = data.byteOffset % 4 === 0 && data.BYTES_PER_ELEMENT === 1 ? data : Uint8ClampedArray.from(data);
   const words = new Int32Array(aligned.buffer, aligned.byteOffset, width * height);
   const rowBytes = 4 * width + 1;
-  const rows = new Uint8Array(height * rowBytes);
+  const kept = spare?.deref();
+  const room = kept && kept.length >= height * rowBytes ? kept : new Uint8Array(height * rowBytes);
+  spare = new WeakRef(room);
+  const rows = room.subarray(0, height * rowBytes);
   const differences = new Int32Array(width);
   const bytes = new Uint8Array(differences.buffer);
+  rows[0] = UP;
   rows.set(aligned.subarray(0, 4 * width), 1);
   for (let y = 1; y < height; y++) {
-    // Four bytes are subtracted at once, with the top bit of each set aside so that none borrows from the next.
-    for (let x = 0, at = y * width; x < width; x++, at++) {
-      const [word, above] = [words[at], words[at - width]];
-      differences[x] = ((word | 0x80808080) - (above & 0x7f7f7f7f)) ^ ((word ^ ~above) & 0x80808080);
-    }
+    subtractAbove(words, y * width, differences);
     rows[y * rowBytes] = UP;
     rows.set(bytes, y * rowBytes + 1);
   }

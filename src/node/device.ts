@@ -27,6 +27,9 @@ async function loadDawn(): Promise<typeof import('webgpu')> {
   }
 }
 
+const isSoftware = (info: GPUAdapterInfo): boolean =>
+  info.isFallbackAdapter || /swiftshader|llvmpipe|basic.render/i.test(info.device);
+
 async function deviceFrom(gpu: GPU, { compatibility }: DeviceOptions): Promise<GPUDevice | undefined> {
   const adapter = await gpu.requestAdapter({
     powerPreference: 'high-performance',
@@ -38,8 +41,7 @@ async function deviceFrom(gpu: GPU, { compatibility }: DeviceOptions): Promise<G
     requiredFeatures: adapter.features.has('timestamp-query') ? ['timestamp-query'] : [],
   });
   instances.set(device, gpu);
-  if (adapter.info.isFallbackAdapter || /swiftshader|llvmpipe/i.test(adapter.info.device))
-    waysToWait.set(device, napUntil);
+  if (isSoftware(adapter.info)) waysToWait.set(device, napUntil);
   return device;
 }
 
@@ -55,17 +57,38 @@ function setEnvironment(variables: Record<string, string>): () => void {
   };
 }
 
+/** Dawn prints warnings when it finds no driver, so it is not sent looking first on a machine with no graphics device. */
+function mayHaveDriver(): boolean {
+  return (
+    process.platform !== 'linux' ||
+    Boolean(process.env.VK_DRIVER_FILES || process.env.VK_ICD_FILENAMES) ||
+    GPU_NODES.some(existsSync)
+  );
+}
+
 /** SwiftShader's folders, and undefined for the system's own drivers. */
 function* driversToTry(): Generator<string | undefined> {
-  // Dawn prints warnings when it finds no driver, so it is not sent looking first on a machine with no graphics device.
-  const hasDriver =
-    process.platform !== 'linux' ||
-    process.env.VK_DRIVER_FILES ||
-    process.env.VK_ICD_FILENAMES ||
-    GPU_NODES.some(existsSync);
+  const hasDriver = mayHaveDriver();
   if (hasDriver) yield undefined;
   yield* swiftShaderFolders();
   if (!hasDriver) yield undefined;
+}
+
+/** `folder` is SwiftShader's, or undefined for the system's own drivers. */
+async function deviceWith(folder: string | undefined, options: DeviceOptions): Promise<GPUDevice | undefined> {
+  const { create } = await loadDawn();
+  // Mesa's layer for choosing among GPUs complains on standard error where there is no desktop session.
+  const quiet: Record<string, string> = folder || !process.env.XDG_RUNTIME_DIR ? { NODEVICE_SELECT: '1' } : {};
+  const restore = setEnvironment({ ...quiet, ...(folder && loadSwiftShader(folder)) });
+  return deviceFrom(create([]), options).finally(restore);
+}
+
+/** @internal A device on a real GPU. Undefined if the machine has none. */
+export async function requestHardwareDevice(): Promise<GPUDevice | undefined> {
+  const device = mayHaveDriver() ? await deviceWith(undefined, {}) : undefined;
+  if (!device || !isSoftware(device.adapterInfo)) return device;
+  device.destroy();
+  return undefined;
 }
 
 /**
@@ -73,12 +96,9 @@ function* driversToTry(): Generator<string | undefined> {
  * if there is neither. `device.adapterInfo` tells which it is.
  */
 export async function requestDevice(options: DeviceOptions = {}): Promise<GPUDevice> {
-  const { create } = await loadDawn();
+  await loadDawn();
   for (const folder of driversToTry()) {
-    // Mesa's layer for choosing among GPUs complains on standard error where there is no desktop session.
-    const quiet: Record<string, string> = folder || !process.env.XDG_RUNTIME_DIR ? { NODEVICE_SELECT: '1' } : {};
-    const restore = setEnvironment({ ...quiet, ...(folder && loadSwiftShader(folder)) });
-    const device = await deviceFrom(create([]), options).finally(restore);
+    const device = await deviceWith(folder, options);
     if (device) return device;
   }
   throw new Error(

@@ -4,7 +4,7 @@
 // culler stops at goes to the placer, or is a subgroup that the planner enters. `effects.ts` wraps each group in its effects.
 
 import { type Matrix, maxStretch, multiply, withShift } from '../base/matrix.js';
-import { areaOf, inflate, intersect, type Rect } from '../base/rect.js';
+import { areaOf, encloses, inflate, intersect, type Rect, transformRect, UNIT_SQUARE } from '../base/rect.js';
 import { type Space, spareIn } from '../base/space.js';
 import type { ArrangedRecords } from '../prepare/arranged-records.js';
 import { Encoding } from '../prepare/encoding.js';
@@ -194,11 +194,16 @@ export class Planner {
     const flags = clip.command | seamBitsOf(outer) | (shape.alpha === 1 ? CLIP_ONLY : 0);
     clip.command = BEGIN | flags;
     this.writer.open(clip);
-    // The repeats meet along their clips, where no seam may show.
-    this.writer.inSeam(true, { ...outer, scissor: box, isRepeated: true }, (state) => {
-      for (const matrix of repeatsIn(box, toPixels))
-        this.effects.addLayer(tileLayer(tile), { ...state, matrix }, (inner) => this.effects.addGroup(tile, inner));
-    });
+    const inner = { ...outer, scissor: box, isRepeated: true };
+    const inTile = transformRect(shape.outline.box, (shape.paint as ImagePaint).toUnit as Matrix);
+    // A shape that lies in one tile is that tile's only clip. Repeats meet along their own clips, where no seam may show.
+    if (shape.outline.pixelReach === 0 && !tile.members.blends && encloses(UNIT_SQUARE, inflate(inTile, -1e-9)))
+      this.effects.addGroup(tile, { ...inner, matrix: toPixels });
+    else
+      this.writer.inSeam(true, inner, (state) => {
+        for (const matrix of repeatsIn(box, toPixels))
+          this.effects.addLayer(tileLayer(tile), { ...state, matrix }, (inner) => this.effects.addGroup(tile, inner));
+      });
     this.writer.close(new Draw(END | flags, box, clip.shift).fade(shape.alpha));
     return true;
   }

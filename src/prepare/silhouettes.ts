@@ -3,7 +3,8 @@ import { keepsAngles, maxStretch } from '../base/matrix.js';
 import { encloses, longerSide } from '../base/rect.js';
 import { combine, outlineStroke } from '../geometry/combine.js';
 import { Path } from '../geometry/path.js';
-import { CURVE, coordCount, curveAt, MOVE, type PathData } from '../geometry/path-data.js';
+import { subpathsOf } from '../geometry/path-builder.js';
+import { CURVE, coordCount, type PathData } from '../geometry/path-data.js';
 import { type RoundedBox, roundedBoxOf } from '../geometry/rounded-box.js';
 import { isRoundAllOver } from '../geometry/stroke/style.js';
 import type { StrokeGeometry } from '../geometry/style.js';
@@ -152,11 +153,9 @@ export class Silhouettes {
 /** The same path with every subpath closed. */
 function closed(path: Path): Path {
   const copy = new Path();
-  const { verbs, verbCount, coords } = path.builder.data;
-  for (let i = 0, at = 0; i < verbCount; at += coordCount(verbs[i++])) {
-    if (verbs[i] === MOVE) copy.closePath().moveTo(coords[at], coords[at + 1]);
-    else if (verbs[i] === CURVE) copy.builder.addCurve(curveAt(coords, at));
-    else copy.lineTo(coords[at], coords[at + 1]);
+  for (const subpath of subpathsOf(path.builder.data)) {
+    copy.builder.append(subpath);
+    copy.closePath();
   }
-  return copy.closePath();
+  return copy;
 }

@@ -87,6 +87,13 @@ export class Gradient {
     this.spread = checkChoice('spread', options.spread ?? 'pad', SPREADS);
     this.toUnit = invert(multiply(toMatrix('transform', options.transform), fromUnit));
   }
+
+  /** @internal The same gradient for a shape in other coordinates. `toOwn` leads from those to the present ones. */
+  seenThrough(toOwn: Matrix): Gradient {
+    return Object.assign(Object.create(Gradient.prototype), this, {
+      toUnit: this.toUnit && multiply(this.toUnit, toOwn),
+    });
+  }
 }
 
 function checkStops(stops: readonly ColorStop[]): Stop[] {

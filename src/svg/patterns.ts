@@ -1,16 +1,21 @@
 // SVG's patterns. A tile that shows small is drawn once and repeated as an image, and the planner draws a large one as shapes.
-import { IDENTITY, type Matrix, multiply, scaling } from '../base/matrix.js';
+import { IDENTITY, invert, type Matrix, multiply, scaling } from '../base/matrix.js';
+import { encloses, inflate, type Rect, transformRect, UNIT_SQUARE } from '../base/rect.js';
 import { renderToPixels } from '../cpu/render.js';
+import { roundedBoxOf } from '../geometry/rounded-box.js';
 import { Bitmap, premultiplied } from '../scene/bitmap.js';
 import { BitmapCache } from '../scene/bitmap-cache.js';
+import { Gradient } from '../scene/gradient.js';
 import { ImagePaint } from '../scene/image.js';
 import { Scene } from '../scene/scene.js';
+import { Shape } from '../scene/shape.js';
 import { boxOf } from './bounds.js';
 import type { PaintTarget, ServedPaint } from './gradients.js';
+import { isPainted } from './properties.js';
 import type { RenderNode } from './render-node.js';
 import { regionOf, type Template } from './templates.js';
 import type { TreeBuilder } from './tree.js';
-import { boxMatrix, fitViewBox, hasArea, parseAspectRatio, parseViewBox } from './viewport.js';
+import { boxMatrix, fitViewBox, hasArea, parseAspectRatio, parseViewBox, rectOf } from './viewport.js';
 
 const MAX_TILE_SIDE = 2048;
 /** The budget for the images of all of one file's tiles. */
@@ -30,6 +35,26 @@ function imageOf({ id, content }: Tile, pixelsX: number, pixelsY: number, images
     const { data } = renderToPixels(content, { width, height, view: scaling(width, height) });
     return new Bitmap(width, height, premultiplied(data));
   });
+}
+
+/**
+ * satori wraps each gradient in a pattern that never repeats. This gives such a gradient in the unit square's coordinates, if
+ * the tile is nothing but a rectangle of it that covers `needed`.
+ */
+function bareGradient(tile: Scene, needed: Rect): Gradient | undefined {
+  const [shape, ...others] = tile.children;
+  if (
+    others.length > 0 ||
+    !(shape instanceof Shape && shape.paint instanceof Gradient) ||
+    shape.form.stroke ||
+    shape.alpha < 1
+  )
+    return undefined;
+  const toOwn = invert(multiply(tile.matrix, shape.matrix));
+  const inner = inflate(needed, -1e-9);
+  const isCovered =
+    toOwn && roundedBoxOf(shape.outline.path)?.radius === 0 && encloses(shape.outline.box, transformRect(inner, toOwn));
+  return isCovered && encloses(UNIT_SQUARE, inner) ? shape.paint.seenThrough(toOwn) : undefined;
 }
 
 /** Turns patterns into image paints. Shapes whose tiles look the same share one. */
@@ -73,6 +98,10 @@ export class Patterns {
       boxMatrix(region),
     );
     const tile = tiles.get(key) as Tile;
+    const toUnit = invert(fromUnit);
+    const bare =
+      toUnit && !isPainted(node.style.stroke) && bareGradient(tile.content, transformRect(rectOf(boxOf(node)), toUnit));
+    if (bare && toShape === IDENTITY) return bare.seenThrough(toUnit);
     const { images } = this;
     const paint = new ImagePaint((width, height) => imageOf(tile, width, height, images), fromUnit, 'repeat', true);
     paint.tile = tile.content;

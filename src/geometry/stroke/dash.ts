@@ -1,11 +1,13 @@
 // Cuts a stroke into dashes as it is flattened.
-import { ARC, CORNER, LINK, SECTION, type Sections, type Trail } from './sections.js';
+import { ARC, CORNER, LINK, SECTION, type Sections, type Trail, TX, TY } from './sections.js';
 import { hasStackedDashes, type StrokeStyle } from './style.js';
 
 /** The most dashes that one stroke may have near the view. */
 const MAX_DASHES = 1_000_000;
-/** The most pairs of dashes whose caps may lie over each other. Removing more overlaps than that would take many seconds. */
+/** The most pairs of dashes that may lie over each other. Removing more overlaps than that would take many seconds. */
 const MAX_OVERLAPS = 1_000_000;
+/** Fewer than this on each side of a corner are not counted. */
+const MANY_DASHES = 64;
 /** The share of a length by which its measure may be off. */
 const LENGTH_ERROR = 2e-6;
 
@@ -98,10 +100,15 @@ export class Dasher {
         this.overlaps += shortGap > 0 ? stretches.length - 1 - nearest : 0;
       }
     });
+    // Inside a corner, each dash with no cap crosses those on the other side.
+    for (let at = first + SECTION; cap === 'butt' && at < last; at += SECTION) {
+      if (data[at + LINK] !== CORNER) continue;
+      const cosine = data[at + TX] * data[at - SECTION + TX] + data[at + TY] * data[at - SECTION + TY];
+      const reach = Math.min((width / 2) * Math.min(Math.sqrt((1 - cosine) / (1 + cosine)), 1), total / 2) / period;
+      if (reach > MANY_DASHES) this.overlaps += reach ** 2;
+    }
     if (this.overlaps > MAX_OVERLAPS)
-      throw new RangeError(
-        `The caps of a stroke's dashes overlap more than ${MAX_OVERLAPS} times: use a longer dash pattern`,
-      );
+      throw new RangeError(`A stroke's dashes overlap more than ${MAX_OVERLAPS} times: use a longer dash pattern`);
     return stretches;
   }
 }

@@ -1,11 +1,9 @@
 // What a scene may hold that SVG cannot express.
 import type { Matrix } from '../../base/matrix.js';
-import { encloses, inflate, type Rect, transformRect } from '../../base/rect.js';
+import { encloses, inflate, transformRect, UNIT_SQUARE } from '../../base/rect.js';
 import { MIX_MODES } from '../../scene/blend-modes.js';
 import { Group } from '../../scene/group.js';
 import type { Shape } from '../../scene/shape.js';
-
-const UNIT_SQUARE: Rect = { xMin: 0, yMin: 0, xMax: 1, yMax: 1 };
 
 /** A node's `mix-blend-mode`. Undefined for a composite operation that CSS lacks. */
 export function blendOf({ blend, isNormal }: Shape | Group): string | undefined {
