@@ -1,6 +1,6 @@
 // Frames that every map, chart and editor has, each beside the plain frame that it should cost about as much as.
 import { readFileSync } from 'node:fs';
-import { type Matrix, Path, Scene } from 'pochoir';
+import { type Group, type Matrix, Path, Scene } from 'pochoir';
 import { parseSvg } from 'pochoir/svg';
 import { type Font, loadFont, Text } from 'pochoir/text';
 import { dots, withBorders } from './animations.js';
@@ -9,7 +9,7 @@ import { counties, packageFile } from './drawings.js';
 import { GpuBench } from './gpu.js';
 import { seededRandom } from './random.js';
 import { count, median, ms, printTable, time, times } from './report.js';
-import { streetTile, TILE_PIXELS, TILE_ROWS } from './streets.js';
+import { streetLabels, streetTile, TILE_PIXELS, TILE_ROWS } from './streets.js';
 
 const WARM_UP = 8;
 const SMALL: Size = [256, 256];
@@ -174,16 +174,23 @@ async function hatch(device: GPUDevice, rounds: number): Promise<Row> {
 
 /** The view pans down the map while a tile arrives on every fourth frame, and then zooms in while more arrive. */
 async function streets(device: GPUDevice): Promise<Row> {
-  const bench = await GpuBench.open(device);
+  const [bench, font] = [await GpuBench.open(device), await sans()];
   const worst = { pan: 0, zoom: 0 };
   // The first pass warms the host up.
   for (const isTimed of [false, true]) {
     const scene = new Scene();
-    const waiting = Array.from({ length: 2 * TILE_ROWS }, (_, i) => streetTile(i % 2, i >> 1));
-    scene.add(waiting.shift() as Scene);
+    const layers = [scene.group(), scene.group({ declutter: true })];
+    const waiting = Array.from({ length: 2 * TILE_ROWS }, (_, i) => [
+      streetTile(i % 2, i >> 1),
+      streetLabels(i % 2, i >> 1, font),
+    ]);
+    const arrive = (): void => {
+      for (const [i, part] of (waiting.shift() as Scene[]).entries()) layers[i].add(part);
+    };
+    arrive();
     await bench.frame(scene);
     for (let frame = 0; frame < 44; frame++) {
-      if (frame % 4 === 0) scene.add(waiting.shift() as Scene);
+      if (frame % 4 === 0) arrive();
       const scale = 1.01 ** Math.max(frame - 24, 0);
       const { host } = await bench.frame(scene, [
         scale,
@@ -199,8 +206,35 @@ async function streets(device: GPUDevice): Promise<Row> {
   }
   bench.close();
   return [
-    'Tiles of a street map arrive',
+    'Tiles of a street map arrive, with decluttered names',
     `Worst host time ${ms(worst.pan)} ms in a pan, and ${ms(worst.zoom)} ms in a zoom`,
+  ];
+}
+
+/** Without `fixedGlyphs`, an app holds the names at their size by setting each one again for every frame. */
+async function roadNames(device: GPUDevice, rounds: number): Promise<Row> {
+  const font = await sans();
+  const build = (declutter: boolean): Scene => {
+    const scene = new Scene({ declutter });
+    for (let i = 0; i < 4; i++) scene.add(streetLabels(i % 2, 1 + (i >> 1), font));
+    scene.transform = [1, 0, 0, 1, 0, -TILE_PIXELS];
+    return scene;
+  };
+  const byHand = build(false);
+  const roads = byHand.children
+    .flatMap((tile) => (tile as Group).children as Text[])
+    .filter(({ fixedSize }) => !fixedSize);
+  const step = (frame: number): Matrix => {
+    const view = zoomView(frame);
+    const halo = { paint: 'white', width: 1.5 / view[0] };
+    for (const road of roads) road.restyle({ fixedGlyphs: false, upright: true, size: 11 / view[0], halo });
+    return view;
+  };
+  const animations = [{ scene: build(false) }, { scene: build(true) }, { scene: byHand, step }];
+  const [fixed, decluttered, relaid] = await race(device, animations, 3 * rounds);
+  return [
+    `${roads.length} road names keep their size in a zoom`,
+    `Host ${ms(fixed.host)} ms, ${times(fixed.host / relaid.host)} that of setting them again; ${ms(decluttered.host)} ms decluttered`,
   ];
 }
 
@@ -233,7 +267,7 @@ async function firstPicks(): Promise<Row> {
   return ['The first picks among 100,000 shapes', `${ms(median(worst))} ms for the slowest`];
 }
 
-export const EVERYDAY = { streets, halos, firstPicks, pan, cards, curves, instances, walk, hatch };
+export const EVERYDAY = { streets, roadNames, halos, firstPicks, pan, cards, curves, instances, walk, hatch };
 
 export async function showEveryday(
   device: GPUDevice,

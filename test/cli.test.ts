@@ -83,6 +83,15 @@ test('several files go to a folder, and a bad one does not stop the rest', () =>
   expect(readdirSync(join(folder, 'new/pictures')).sort()).toEqual(['a.png', 'b $(x).png', 'text.png']);
 });
 
+test('a batch that is shared among threads gives the same files and messages, in the same order', () => {
+  const inputs = ['a.svg', 'broken.svg', 'text.svg', 'b $(x).svg', 'old.svg'];
+  const [alone, shared] = ['1', '3'].map((jobs) => pochoir(['render', ...inputs, '-o', `by-${jobs}`, '--jobs', jobs]));
+  expect([shared.status, shared.lines]).toEqual([1, alone.lines]);
+  const contentOf = (name) => readdirSync(join(folder, name)).map((file) => readFileSync(join(folder, name, file)));
+  expect(contentOf('by-3')).toHaveLength(4);
+  expect(contentOf('by-3')).toEqual(contentOf('by-1'));
+});
+
 test('without Dawn, auto says that it chose the CPU and gpu fails', async () => {
   writeFileSync(
     join(folder, 'hooks.mjs'),
@@ -100,7 +109,8 @@ test('without Dawn, auto says that it chose the CPU and gpu fails', async () => 
     status: 1,
     lines: [expect.stringMatching(/npm install webgpu/)],
   });
-  expect(pochoir('render a.svg', { env })).toMatchObject({
+  // Only where there may be a GPU is there anything to tell.
+  expect(pochoir('render a.svg', { env: { ...env, VK_DRIVER_FILES: 'some-driver.json' } })).toMatchObject({
     status: 0,
     lines: [expect.stringMatching(/using the CPU/)],
   });

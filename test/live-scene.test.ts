@@ -1,21 +1,27 @@
 import { createRenderer, imagePaint, Path, Scene } from 'pochoir';
+import { loadFont } from 'pochoir/text';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { EDITED_SIZE, editor, rebuilt } from './support/edits.js';
+import { fontBytes } from './support/fonts.js';
 import { createTarget, device, onCpu, onGpu, readTexture, renderer, USAGE } from './support/gpu.js';
 import { maxByteDifference, maxDifference, pathOf, pixelAt, rect, sceneWith, seededRandom } from './support/pixels.js';
 
 const whole = await createRenderer({ device, damage: false });
+
+const font = await loadFont(fontBytes('sans'));
 
 test.each([
   [1, 0, 0.05],
   [2, 300, 0.05],
   [3, 2500, 0.05],
   [4, 2500, 0.6],
+  [5, 0, 0.05, font],
+  [6, 300, 0.05, font],
 ])(
   'after random edits with seed %i among %i other shapes at tolerance %d, each frame has the bytes of a fresh scene',
-  async (seed, filler, tolerance) => {
+  async (seed, filler, tolerance, font) => {
     const random = seededRandom(seed);
-    const state = editor(random, filler);
+    const state = editor(random, filler, font);
     let partial = 0;
     for (let frame = 0; frame < 110; frame++) {
       const kinds = Array.from({ length: 1 + Math.floor(3 * random()) }, state.edit);
@@ -36,7 +42,8 @@ test.each([
         scene.query({ xMin: 80, yMin: 60, xMax: 95, yMax: 70 }, options).map(({ transform }) => transform);
       expect(found(state.scene)).toEqual(found(fresh));
     }
-    expect(partial).toBeGreaterThan(50);
+    // A backdrop spreads damage, and so does each label that is hidden or shown.
+    expect(partial).toBeGreaterThan(font ? 25 : 50);
   },
 );
 

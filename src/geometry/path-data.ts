@@ -59,6 +59,16 @@ export class PathData {
     }
   }
 
+  equals(other: PathData): boolean {
+    if (this.verbCount !== other.verbCount) return false;
+    for (let i = 0, at = 0; i < this.verbCount && this !== other; i++) {
+      if (this.verbs[i] !== other.verbs[i]) return false;
+      for (const end = at + coordCount(this.verbs[i]); at < end; at++)
+        if (this.coords[at] !== other.coords[at]) return false;
+    }
+    return true;
+  }
+
   transformed([a, b, c, d, e, f]: Matrix): PathData {
     const verbs = this.verbs.slice(0, this.verbCount);
     const coords: number[] = [];

@@ -156,7 +156,7 @@ export class LeafRecords extends RecordBuffer {
       flags[fill] &= ~PAIRED;
       if (stroke === count || (flags[fill] | flags[stroke]) & (HIDDEN | NESTED)) continue;
       const [below, above] = [nodes[fill] as Shape, nodes[stroke] as Shape];
-      if (!above.form.isAligned || below.form.stroke || below.path !== above.path) continue;
+      if (!above.form.isAligned || below.form.stroke || !below.outline.path.equals(above.outline.path)) continue;
       if (!matrices[fill].every((entry, i) => entry === matrices[stroke][i])) continue;
       flags[fill] |= PAIRED;
       this.hasPairs = true;

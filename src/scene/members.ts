@@ -109,7 +109,7 @@ export class Members {
   /** Puts a node that is in no group under `next`, or else on top. */
   insert(node: SceneNode, next: SceneNode | undefined): void {
     let leaf = (next?.holder as Leaf | undefined) ?? this.leaves[this.leaves.length - 1];
-    if (!leaf || (!next && leaf.nodes.length >= LEAF_SIZE)) leaf = this.addLeaf(this.leaves.length);
+    if (!leaf || (!next && leaf.nodes.length >= LEAF_SIZE && !node.clings)) leaf = this.addLeaf(this.leaves.length);
     if (next) leaf.nodes.splice(leaf.nodes.indexOf(next), 0, node);
     else leaf.nodes.push(node);
     node.holder = leaf;
@@ -118,7 +118,9 @@ export class Members {
     this.count++;
     leaf.needsSums = true;
     leaf.markStale();
-    if (leaf.nodes.length > LEAF_SIZE) this.moveNodes(leaf.nodes.splice(LEAF_SIZE / 2), this.addLeaf(leaf.index + 1));
+    if (leaf.nodes.length <= LEAF_SIZE) return;
+    const middle = LEAF_SIZE / 2 + Number(leaf.nodes[LEAF_SIZE / 2].clings);
+    this.moveNodes(leaf.nodes.splice(middle), this.addLeaf(leaf.index + 1));
   }
 
   remove(node: SceneNode, leaf: Leaf): void {

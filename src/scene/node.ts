@@ -233,6 +233,11 @@ export abstract class SceneNode {
     return this.isFixed;
   }
 
+  /** @internal Whether it may be drawn together with the node beneath it, so that the two should share a leaf. */
+  get clings(): boolean {
+    return false;
+  }
+
   /** Takes the node out of its group. `add` can put it back. */
   remove(): void {
     this.holder?.release(this);

@@ -150,6 +150,11 @@ export class Shape extends SceneNode {
     return this.shadowList !== undefined || !this.isNormal;
   }
 
+  /** @internal */
+  override get clings(): boolean {
+    return this.form.isAligned;
+  }
+
   /** @internal A new node that draws the same in the shape's own coordinates, with none of its effects and no opacity. */
   bare(): Shape | Parent {
     return new Shape(this.path, this.paint, this.form, { antialias: this.antialias });

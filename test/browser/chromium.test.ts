@@ -5,7 +5,7 @@ import { decodeImage } from 'pochoir/node';
 import { toSvg } from 'pochoir/svg';
 import { expect, test } from 'vitest';
 import { score } from '../../bench/score.js';
-import { serve } from '../support/browser.js';
+import { look, serve } from '../support/browser.js';
 import { EXPORT_OPTIONS, EXPORTED } from '../support/exported.js';
 import { FONT_FILES } from '../support/fonts.js';
 import { AVIF, HEIGHT, IMAGE_FILES, middlesOf, QUARTERS, WIDTH } from '../support/image-files.js';
@@ -23,7 +23,7 @@ writeFileSync(
     import * as core from './pochoir/index.js';
     import * as text from './pochoir/text.js';
     import * as svg from './pochoir/svg.js';
-    Object.assign(window, core, svg, { loadFont: text.loadFont, Label: text.Text });
+    Object.assign(window, core, svg, { loadFont: text.loadFont, systemFont: text.systemFont, Label: text.Text });
     window.contextOf = (width, height) => new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
     window.plain = ({ width, height, data }) => ({ width, height, data: [...data] });
     window.pair = async (scene, context) => {
@@ -188,4 +188,151 @@ test("Node's decoders show what Chromium's do, and a page reads AVIF too", async
       .toBeLessThanOrEqual(3);
   }
   for (const [i, color] of middlesOf(await shown(AVIF)).entries()) expectColor(color, [...QUARTERS[i], 255], 4);
+});
+
+const CSS_SIZE = { width: 300, height: 150 };
+const FACE = '@font-face { font-family: f; src: url(sans.font) } @font-face { font-family: g; src: url(serif.font) }';
+// At these sizes, the fonts' ascents and descents are so near whole pixels that Chromium's rounding moves no baseline.
+const TEXT = 'font: 30px/45px f; text-rendering: geometricPrecision; width: 280px';
+const STRIPES = 'background: repeating-linear-gradient(to right, red 0 20px, blue 20px 40px)';
+const CARD = 'position: absolute; left: 50px; top: 30px; width: 180px; height: 80px; border-radius: 14px';
+
+async function shownAsHtml(page, html) {
+  await page.evaluate(
+    ([html, face, { width, height }]) => {
+      document.body.innerHTML = `<style>${face}</style><main style="position: fixed; inset: 0; width: ${width}px; height: ${height}px">${html}</main>`;
+      return Promise.all(['9px f', '9px g'].map((font) => document.fonts.load(font)));
+    },
+    [html, FACE, CSS_SIZE],
+  );
+  return look(page, 'main');
+}
+
+test.each([
+  [
+    'spans',
+    `<div style="${TEXT}">Total A<span style="color: red">VA</span> <span style="font: 15px/0 g">small print</span> <s>old</s> and <u>more text</u></div>`,
+    [
+      { text: 'Total A' },
+      { text: 'VA', paint: 'red' },
+      { text: ' ' },
+      { text: 'small print', font: 'g', size: 15 },
+      { text: ' ' },
+      { text: 'old', strike: true },
+      { text: ' and ' },
+      { text: 'more text', underline: true },
+    ],
+    {},
+  ],
+  [
+    'an ellipsis',
+    `<div style="${TEXT}; white-space: nowrap; overflow: hidden; text-overflow: ellipsis">Something far too long to fit</div>`,
+    'Something far too long to fit',
+    { maxLines: 1 },
+  ],
+  [
+    'a clamp to two lines',
+    `<div style="${TEXT}; display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; overflow: hidden">Something far too long to fit on two lines of this width</div>`,
+    'Something far too long to fit on two lines of this width',
+    { maxLines: 2 },
+  ],
+  [
+    'tabs',
+    `<div style="${TEXT}; white-space: pre; tab-size: 6">a\tbb\tc\nlonger\td</div>`,
+    'a\tbb\tc\nlonger\td',
+    { tabSize: 6 },
+  ],
+])('%s: a label matches the same CSS', async (name, html, content, options) => {
+  const page = await open();
+  const ours = await page.evaluate(
+    async ([content, options, size]) => {
+      const [f, g] = await Promise.all(
+        ['sans', 'serif'].map(async (file) => loadFont(await (await fetch(`${file}.font`)).arrayBuffer())),
+      );
+      const spans = content.map?.((span) => ({ ...span, font: span.font && g })) ?? content;
+      const scene = new Scene({ transform: [1, 0, 0, 1, 0, 33] });
+      scene.add(new Label(spans, { font: f, size: 30, lineHeight: 1.5, maxWidth: 280, ...options }));
+      return plain(await renderer.renderToPixels(scene, { ...size, background: 'white' }));
+    },
+    [content, options, CSS_SIZE],
+  );
+  expectMatch([ours, await shownAsHtml(page, html)], name);
+});
+
+test.each([
+  [
+    'a shadow with spread',
+    'box-shadow: 6px 9px 14px 5px #0008',
+    { shadows: [{ x: 6, y: 9, blur: 14, spread: 5, color: '#0008' }] },
+  ],
+  [
+    'several shadows, one inset',
+    'box-shadow: inset 4px 5px 10px 3px black, 0 0 0 6px lime, -9px 0 8px -2px white',
+    {
+      shadows: [
+        { x: 4, y: 5, blur: 10, spread: 3, inset: true },
+        { spread: 6, color: 'lime' },
+        { x: -9, blur: 8, spread: -2, color: 'white' },
+      ],
+    },
+  ],
+  ['a backdrop blur', 'backdrop-filter: blur(6px) saturate(1.5)', { backdropFilter: 'blur(6px) saturate(1.5)' }],
+])('%s: a translucent card matches the same CSS', async (name, style, options) => {
+  const page = await open();
+  const ours = await page.evaluate(
+    async ([options, size]) => {
+      const scene = new Scene();
+      for (let i = 0; i < 15; i++) scene.fill(new Path().rect(20 * i, 0, 20, 150), i % 2 ? 'blue' : 'red');
+      const clip = new Path().roundRect(50, 30, 180, 80, 14);
+      scene.group({ clip, ...options }).fill(clip, '#fff6');
+      return plain(await renderer.renderToPixels(scene, size));
+    },
+    [options, CSS_SIZE],
+  );
+  const html = `<div style="height: 100%; ${STRIPES}"></div><div style="${CARD}; background: #fff6; ${style}"></div>`;
+  expectMatch([ours, await shownAsHtml(page, html)], name);
+});
+
+test("a system font is the browser's: alone, as a fallback, at any zoom, in SVG files and in exports", async () => {
+  const page = await open();
+  const result = await page.evaluate(async () => {
+    document.fonts.add(new FontFace('Own', 'url(serif.font)'));
+    const [system, latin] = [
+      await systemFont('Own, serif'),
+      await loadFont(await (await fetch('latin.font')).arrayBuffer()),
+    ];
+    const scene = new Scene();
+    const label = scene.add(new Label('Dvořák Łódź', { font: system, size: 12, transform: [1, 0, 0, 1, 2, 14] }));
+    const pictures = [];
+    for (const scale of [1, 4]) {
+      scene.transform = [scale, 0, 0, scale, 0, 0];
+      const context = Object.assign(contextOf(360, 72), { font: '12px Own', textRendering: 'geometricPrecision' });
+      context.scale(scale, scale);
+      context.fillText(label.text, 2, 14);
+      pictures.push(await pair(scene, context));
+    }
+    const svg = await loadSvg(
+      '<svg width="360" height="72"><text x="8" y="56" font-family="Own" font-size="48">Dvořák Łódź</text></svg>',
+    );
+    pictures.push([plain(await renderer.renderToPixels(svg.scene, svg)), pictures[1][1]]);
+    let refusal = '';
+    try {
+      label.toPath();
+    } catch ({ message }) {
+      refusal = message;
+    }
+    const missing = [latin, [latin, system]].map((font) => new Label('Dvořák', { font }).missing);
+    return {
+      pictures,
+      refusal,
+      missing,
+      isPicked: scene.hitTest(40, 44) === label,
+      written: toSvg(scene, svg),
+      warnings: svg.warnings,
+    };
+  });
+  for (const [i, pictures] of result.pictures.entries()) expectMatch(pictures, `picture ${i}`);
+  expect(result).toMatchObject({ missing: [['ř'], []], isPicked: true, warnings: [] });
+  expect(result.refusal).toMatch(/has no outlines.*"Own"/);
+  expect(result.written).toMatch(/<text[^>]*font-family[^>]*>Dvořák Łódź<\/text>/);
 });

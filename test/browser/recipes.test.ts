@@ -6,7 +6,7 @@ import { docSamples } from '../support/doc-samples.js';
 import { expectColor, pixelAt } from '../support/pixels.js';
 
 const ROOT = 'out/recipes';
-const FILES = ['react.jsx', 'three.js', 'd3.js', 'page.js', 'worker.js'];
+const FILES = ['react.jsx', 'three.js', 'd3.js', 'tiles.js', 'page.js', 'worker.js'];
 mkdirSync(ROOT, { recursive: true });
 for (const [i, { code }] of docSamples('docs/recipes.md').entries()) writeFileSync(`${ROOT}/${FILES[i]}`, code);
 const input = FILES.slice(0, -1).map((file) => {
@@ -47,6 +47,12 @@ test('d3: a generator draws into a path, and a tap finds its datum', async () =>
   await eventually(async () => (await shown(page, [255, 0, 0])()) / (Math.PI * 60 ** 2)).toBeCloseTo(0.73, 1);
   await page.locator('canvas').click({ position: { x: 55, y: 55 } });
   await eventually(() => page.title()).toBe('Value: 1');
+});
+
+test('tiles: nothing of the background shows between them', async () => {
+  const page = await open('tiles.html');
+  await eventually(shown(page, [0, 0, 255])).toBeGreaterThan(40_000);
+  expect(Math.max(...(await look(page)).data.filter((_, i) => i % 4 === 0))).toBeLessThanOrEqual(1);
 });
 
 test('a worker draws at the pixel ratio', async () => {

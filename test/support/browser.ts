@@ -4,7 +4,7 @@ import { afterAll, afterEach, expect, onTestFinished } from 'vitest';
 import { launchChromium } from '../../bench/browser.js';
 import { decodePng } from '../../bench/decode-png.js';
 
-const browser = await launchChromium('swiftshader', ['--font-render-hinting=none']);
+const browser = await launchChromium('swiftshader', ['--font-render-hinting=none', '--disable-lcd-text']);
 const problems = [];
 const pages = [];
 afterAll(() => browser.close());

@@ -1,4 +1,5 @@
 import { imagePaint, linearGradient, Path, Scene } from 'pochoir';
+import { Text } from 'pochoir/text';
 import { pathOf, rect } from './pixels.js';
 
 export const EDITED_SIZE = { width: 200, height: 160 };
@@ -7,13 +8,22 @@ const isGroup = (node) => 'children' in node;
 
 /** A scene made anew through the public API, with paths of its own, so that nothing of its history is left. */
 export function rebuilt(scene) {
-  const optionsOf = ({ transform, opacity, visible, fixedSize }) => ({ transform, opacity, visible, fixedSize });
+  const optionsOf = ({ transform, opacity, visible, fixedSize, blend, shadows, priority }) => ({
+    transform,
+    opacity,
+    visible,
+    fixedSize,
+    blend,
+    shadows,
+    priority,
+  });
   const groupOptions = (group) => ({
     ...optionsOf(group),
-    blend: group.blend,
     seamless: group.seamless,
     filter: group.filter,
-    clip: group.clip && new Path(group.clip.path),
+    backdropFilter: group.backdropFilter,
+    declutter: group.declutter,
+    clip: group.clip && { ...group.clip, path: new Path(group.clip.path) },
   });
   const copy = (from, to) => {
     if (from.data?.mask) copy(from.data.mask, to.mask());
@@ -29,8 +39,8 @@ export function rebuilt(scene) {
   return copy(scene, new Scene(groupOptions(scene)));
 }
 
-/** Makes random edits of every kind to a scene and a view. */
-export function editor(random, filler) {
+/** Makes random edits of every kind to a scene and a view. With a font, it makes labels and effects too. */
+export function editor(random, filler, font) {
   const pick = (list) => list[Math.floor(random() * list.length)];
   const scene = new Scene();
   const state = { scene, view: [1, 0, 0, 1, 0, 0] };
@@ -76,7 +86,11 @@ export function editor(random, filler) {
   };
   const nodes = (group = scene) => group.children.flatMap((node) => (isGroup(node) ? [node, ...nodes(node)] : [node]));
   const some = (test) => pick(nodes().filter((node) => node.id !== 'filler' && test(node)));
-  const [node, shape, group] = [() => some(() => true), () => some((other) => !isGroup(other)), () => some(isGroup)];
+  const [node, shape, group] = [
+    () => some(() => true),
+    () => some((other) => !isGroup(other) && !('text' in other)),
+    () => some(isGroup),
+  ];
   const parent = () => pick([scene, group() ?? scene]);
   const set = (target, values) => target && Object.assign(target, values);
   const holds = (outer, inner) => inner && (inner === outer || holds(outer, inner.parent));
@@ -163,7 +177,34 @@ export function editor(random, filler) {
       ];
     },
   };
-  const kinds = [...Object.keys(edits), 'fill', 'fill', 'stroke', 'group'];
+  const shadow = () => ({
+    x: 4 * random(),
+    y: 3,
+    blur: pick([0, 5]),
+    spread: pick([-1, 0, 2]),
+    color: color(),
+    inset: random() < 0.3,
+  });
+  const roads = [];
+  const effects = {
+    shadows: () => set(node(), { shadows: pick([[], [shadow()], [shadow(), shadow()]]) }),
+    shapeBlend: () => set(shape(), { blend: pick(['normal', 'multiply', 'destination-out']) }),
+    aligned: () =>
+      parent().stroke(path(), paint(), { transform: transform(), width: 3, align: pick(['inside', 'outside']) }),
+    backdrop: () =>
+      set(group(), { backdropFilter: pick(['none', 'blur(2px)', 'invert(1)']), clip: rect(30, 30, 80, 60) }),
+    openClip: () => set(group(), { clip: { path: rect(10, 10, 150, 110), isolate: false } }),
+    declutter: () => set(pick([scene, group()]), { declutter: random() < 0.8 }),
+    priority: () => set(node(), { priority: random() }),
+    label: () => parent().add(new Text('Label', { font, size: 22, fixedSize: true, transform: transform(0.5) })),
+    road() {
+      roads.push(new Path().moveTo(10, 160 * random()).quadraticCurveTo(100, 160 * random(), 190, 160 * random()));
+      parent().add(new Text('High Road', { font, size: 11, along: roads.at(-1), fixedGlyphs: true, align: 'center' }));
+    },
+    extendRoad: () => pick(roads)?.lineTo(260, 160 * random()),
+  };
+  if (font) Object.assign(edits, effects);
+  const kinds = [...Object.keys(edits), 'fill', 'fill', 'stroke', 'group', ...Object.keys(font ? effects : {})];
   state.edit = () => {
     const kind = pick(kinds);
     edits[kind]();

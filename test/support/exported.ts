@@ -73,6 +73,41 @@ function tiled() {
   return scene;
 }
 
+function withEffects() {
+  const scene = new Scene();
+  for (let i = 0; i < 10; i++) scene.fill(new Path().rect(20 * i, 100, 10, 70), `hsl(${36 * i} 70% 50%)`);
+  const shadows = [
+    { x: 3, y: 5, blur: 6, spread: 2, color: '#0008' },
+    { x: 2, y: 2, blur: 4, color: 'white', inset: true },
+  ];
+  scene.fill(new Path().roundRect(10, 10, 60, 40, 8), 'teal', { shadows });
+  const star = new Path('M120 8L138 60L92 28H148L102 60Z');
+  scene.fill(star, 'gold');
+  scene.stroke(star, '#c008', { width: 4, align: 'inside' });
+  scene.stroke(new Path().arc(180, 35, 15, 0, 7), 'navy', { width: 6, align: 'outside' });
+  scene.fill(new Path().arc(30, 110, 22, 0, 7), 'orange', { blend: 'multiply' });
+  const open = scene.group({ clip: { path: new Path().rect(150, 90, 40, 40), isolate: false } });
+  open.fill(new Path().arc(160, 110, 25, 0, 7), 'white', { blend: 'difference' });
+  scene.group({ clip: new Path().roundRect(60, 110, 80, 45, 10), backdropFilter: 'blur(4px)' });
+  return scene;
+}
+
+function withLabels() {
+  const scene = new Scene({ declutter: true });
+  const spans = [
+    { text: 'Total ' },
+    { text: '42', size: 30, paint: 'red', underline: true },
+    { text: ' gone', strike: true },
+  ];
+  scene.add(new Text(spans, { font, size: 20, transform: [1, 0, 0, 1, 10, 30] }));
+  const halo = { paint: 'red', width: 10 };
+  scene.add(new Text('Fiji.', { font, size: 44, halo, transform: [1, 0, 0, 1, 20, 85] }));
+  const road = new Path('M200 110Q100 170 10 120');
+  scene.add(new Text('High Road', { font, size: 18, along: road, fixedGlyphs: true, align: 'center', priority: 1 }));
+  scene.add(new Text('Hidden', { font, size: 24, fixedSize: true, transform: [1, 0, 0, 1, 70, 145] }));
+  return scene;
+}
+
 /** Scenes to export, each with the warnings that it must give. */
 export const EXPORTED = [
   ['all that SVG can express', plain(), []],
@@ -81,5 +116,7 @@ export const EXPORTED = [
   ['an eraser in a scene that is part of another', new Scene().add(erased()), [/scene holds the composite/]],
   ['a hidden eraser', erased({}, { visible: false }), [/is hidden, and is written without/]],
   ['an enlarged image that repeats', tiled(), []],
+  ['effects', withEffects(), [/backdrop filter/]],
+  ['labels', withLabels(), []],
   ['the showcase', Object.assign(showcase(), { opacity: 0.9 }), [/seamless/, /conic/]],
 ];
