@@ -10,12 +10,13 @@ const packages = Object.keys({ ...manifest.dependencies, ...manifest.peerDepende
 const portableEntries = {
   index: 'src/index.ts',
   cpu: 'src/cpu/index.ts',
+  canvas: 'src/canvas/portable.ts',
   geometry: 'src/geometry/index.ts',
   svg: 'src/svg/index.ts',
   text: 'src/text/index.ts',
   viewport: 'src/viewport/index.ts',
 };
-const entries = { ...portableEntries, node: 'src/node/index.ts' };
+const entries = { ...portableEntries, 'canvas-node': 'src/canvas/index.ts', node: 'src/node/index.ts' };
 
 /** Before version 6, TypeScript has no WebGPU types of its own. From then on, @webgpu/types clashes with them. */
 const typesForTypeScript5: Plugin = {

@@ -18,3 +18,9 @@ export function joined(parts: readonly ArrayLike<number>[]): Uint8Array<ArrayBuf
   }
   return bytes;
 }
+
+export function dataUrl(type: string, file: Uint8Array): string {
+  let binary = '';
+  for (let i = 0; i < file.length; i += 8192) binary += String.fromCharCode(...file.subarray(i, i + 8192));
+  return `data:${type};base64,${btoa(binary)}`;
+}

@@ -100,6 +100,10 @@ export function isShifted(m: Matrix, other: Matrix): boolean {
   return m[0] === other[0] && m[1] === other[1] && m[2] === other[2] && m[3] === other[3];
 }
 
+export function isSameMatrix(m: Matrix, other: Matrix): boolean {
+  return isShifted(m, other) && m[4] === other[4] && m[5] === other[5];
+}
+
 /** Whether a transform only scales evenly and mirrors, so that an upright box stays one. */
 export function isUpright(m: Matrix): boolean {
   return m[1] === 0 && m[2] === 0 && Math.abs(Math.abs(m[0]) - Math.abs(m[3])) <= 1e-9 * Math.abs(m[0]);

@@ -144,8 +144,14 @@ export class PathBuilder {
     this.pinEnd(x, y);
   }
 
-  append({ verbs, verbCount, coords }: PathData): void {
-    for (let i = 0, at = 0; i < verbCount; i++) {
+  /** Adds a path that starts at the current point, as a part of the present subpath. */
+  continueWith(path: PathData): void {
+    if (path.verbCount > 1 && path.verbs[1] !== MOVE) this.ensureSubpath(this.x, this.y);
+    this.append(path, 1);
+  }
+
+  append({ verbs, verbCount, coords }: PathData, first: 0 | 1 = 0): void {
+    for (let i = first, at = 2 * first; i < verbCount; i++) {
       if (verbs[i] === MOVE) this.subpathAt = this.coordCount;
       this.addVerb(verbs[i]);
       for (const end = at + coordCount(verbs[i]); at < end; at++) this.coords[this.coordCount++] = coords[at];

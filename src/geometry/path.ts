@@ -2,6 +2,8 @@
 import { checkAtLeast, checkNumber, isInRange, show } from '../base/check.js';
 import { norm, type Transform, toMatrix } from '../base/matrix.js';
 import { isEmpty, type Rect } from '../base/rect.js';
+import { containsPoint } from './contains.js';
+import type { FillRule } from './contours.js';
 import { Outline } from './outline.js';
 import { PathBuilder } from './path-builder.js';
 import type { PathData } from './path-data.js';
@@ -19,6 +21,8 @@ const TURN = 2 * Math.PI;
 const MAX_SHARED_STYLES = 8;
 
 const rulers = /* @__PURE__ */ new WeakMap<PathData, Ruler>();
+
+const snapshots = /* @__PURE__ */ new WeakMap<PathData, { readonly copy: Path; readonly data: PathData }>();
 
 function checkPair(method: string, first: number, second: number): void {
   if (isInRange(first) && isInRange(second)) return;
@@ -209,6 +213,24 @@ export class Path {
       for (const bound of Object.values(added.bounds)) checkNumber('Each coordinate of addPath', bound);
     this.builder.append(added);
     return this;
+  }
+
+  /**
+   * A copy, for a shape that is not to follow later changes. It is the same copy for as long as neither has changed, so
+   * the shapes that use it share their geometry.
+   */
+  snapshot(): Path {
+    const known = snapshots.get(this.builder.data);
+    if (known && known.copy.builder.data === known.data) return known.copy;
+    const copy = new Path(this);
+    snapshots.set(this.builder.data, { copy, data: copy.builder.data });
+    return copy;
+  }
+
+  /** Whether a point lies in the filled path or on its edge. */
+  contains(x: number, y: number, rule: FillRule = 'nonzero'): boolean {
+    checkPair('contains', x, y);
+    return containsPoint(this.builder.data, x, y, rule);
   }
 
   /** The path as SVG path data, in absolute coordinates. Arcs stay arcs. */

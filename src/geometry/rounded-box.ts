@@ -1,8 +1,8 @@
 // Recognises the paths that are upright rectangles, rounded rectangles or discs, however they were built.
 import { norm } from '../base/matrix.js';
-import { longerSide } from '../base/rect.js';
+import { longerSide, type Rect } from '../base/rect.js';
 import { evaluate } from './curve.js';
-import { CURVE, coordCount, curveAt, MOVE, type PathData } from './path-data.js';
+import { CURVE, coordCount, curveAt, LINE, MOVE, type PathData } from './path-data.js';
 import { tightBounds } from './tight-bounds.js';
 
 export interface RoundedSize {
@@ -68,6 +68,16 @@ function startsWithCorner({ verbs, verbCount, coords }: PathData): boolean {
     return Math.abs(Math.abs(coords[at + 6] - coords[at - 1]) - across) <= MAX_ERROR * across;
   }
   return false;
+}
+
+/** The rectangle that a path fills, if it is four upright sides and no more. It is far quicker than `roundedBoxOf`. */
+export function rectOf({ verbs, verbCount, coords: c, hasCurves, bounds }: PathData): Rect | undefined {
+  if (hasCurves || verbCount < 4 || verbCount > 6 || verbs[1] !== LINE || verbs[2] !== LINE || verbs[3] !== LINE)
+    return undefined;
+  for (let i = 4; i < verbCount; i++) if (c[2 * i] !== c[0] || c[2 * i + 1] !== c[1]) return undefined;
+  const goesAcross = c[1] === c[3] && c[2] === c[4] && c[5] === c[7] && c[6] === c[0];
+  const goesDown = c[0] === c[2] && c[3] === c[5] && c[4] === c[6] && c[7] === c[1];
+  return goesAcross || goesDown ? bounds : undefined;
 }
 
 /** The box that a path fills, if it is one with true arcs for its corners. */

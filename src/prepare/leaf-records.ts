@@ -1,6 +1,6 @@
 // The records of one leaf of a group's members. Small plain groups and labels among them are inlined, shape by shape.
 import { doubled } from '../base/arrays.js';
-import { IDENTITY, type Matrix, multiply, withShift } from '../base/matrix.js';
+import { IDENTITY, isSameMatrix, type Matrix, multiply, withShift } from '../base/matrix.js';
 import type { Outline } from '../geometry/outline.js';
 import type { Color } from '../scene/color.js';
 import type { Group } from '../scene/group.js';
@@ -157,7 +157,7 @@ export class LeafRecords extends RecordBuffer {
       if (stroke === count || (flags[fill] | flags[stroke]) & (HIDDEN | NESTED)) continue;
       const [below, above] = [nodes[fill] as Shape, nodes[stroke] as Shape];
       if (!above.form.isAligned || below.form.stroke || !below.outline.path.equals(above.outline.path)) continue;
-      if (!matrices[fill].every((entry, i) => entry === matrices[stroke][i])) continue;
+      if (!isSameMatrix(matrices[fill], matrices[stroke])) continue;
       flags[fill] |= PAIRED;
       this.hasPairs = true;
     }

@@ -14,6 +14,9 @@ import type { TargetOptions } from './types.js';
 
 export type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
+/** With these settings, an element that `pochoir/canvas` has taken over still gives the browser's own 2D context. */
+export const OWN_CONTEXT: CanvasRenderingContext2DSettings = {};
+
 /** The size to draw a canvas at, and the view in its pixels. */
 export interface CanvasFrame {
   readonly width: number;

@@ -8,7 +8,7 @@ import { checkFrame, type SizedOptions } from '../plan/options.js';
 import { FilterCache } from '../prepare/filter-cache.js';
 import type { Pixels } from '../scene/bitmap.js';
 import type { Scene } from '../scene/scene.js';
-import { Canvases } from './canvases.js';
+import { Canvases, OWN_CONTEXT } from './canvases.js';
 import type { FormerGpu } from './former-gpu.js';
 import type { Renderer, RendererOptions, RenderTarget, TargetOptions } from './types.js';
 
@@ -40,7 +40,7 @@ export class CpuRenderer implements Renderer {
     const frame = this.canvases.frameFor(target, options, MAX_CANVAS_SIDE);
     if (frame) {
       const { width, height, data } = this.update(scene, target, { ...options, ...frame });
-      const context = target.getContext('2d') as CanvasRenderingContext2D | null;
+      const context = target.getContext('2d', OWN_CONTEXT) as CanvasRenderingContext2D | null;
       if (!context && !this.former?.canShowOn(target))
         throw new Error("The canvas already has another kind of context, such as 'webgl' or 'webgpu'");
       frame.resize();

@@ -18,13 +18,18 @@ const remembered = new Map<string, Color | undefined>();
 
 const IN_SRGB = [ColorNotation.HEX, ColorNotation.RGB, ColorNotation.sRGB];
 
+/** Names from CSS 2, which now stand for the page's own two colours. */
+const FORMER_GROUNDS = 'activecaption appworkspace background inactivecaption infobackground menu scrollbar window';
+const FORMER_INKS =
+  'activeborder captiontext inactiveborder infotext menutext threeddarkshadow threedhighlight threedlightshadow threedshadow windowframe windowtext';
+
 /** CSS's system colours, as Chromium has them on a light page. */
 const SYSTEM_COLORS = new Map(
   Object.entries({
-    '#fff': 'canvas field highlighttext selecteditemtext accentcolortext',
-    '#000': 'canvastext fieldtext buttontext buttonborder marktext',
-    '#efefef': 'buttonface',
-    '#808080': 'graytext',
+    '#fff': `canvas field highlighttext selecteditemtext accentcolortext ${FORMER_GROUNDS}`,
+    '#000': `canvastext fieldtext buttontext buttonborder marktext ${FORMER_INKS}`,
+    '#efefef': 'buttonface buttonhighlight buttonshadow threedface',
+    '#808080': 'graytext inactivecaptiontext',
     '#00e': 'linktext',
     '#551a8b': 'visitedtext',
     '#f00': 'activetext',

@@ -35,7 +35,8 @@ export class ImagePaint {
   readonly bitmapAt: (width: number, height: number) => Bitmap;
   /** @internal What a vector pattern repeats, within the unit square. It is drawn as shapes where it shows large. */
   tile: Parent | undefined = undefined;
-  private source: ImageSource | undefined;
+  /** @internal What `update` reads again. */
+  source: ImageSource | undefined;
 
   /** @internal */
   constructor(
@@ -70,22 +71,29 @@ export class ImagePaint {
   }
 }
 
+function bitmapOf(source: ImageSource): Bitmap {
+  const [width, height] = sizeOf(source);
+  return new Bitmap(width, height, contentOf(source, width, height));
+}
+
 /** Other sources are not kept, so that a photo's pixels are held only once. */
 function liveSource(source: ImageSource): ImageSource | undefined {
   return 'getContext' in source || 'videoWidth' in source || 'createView' in source ? source : undefined;
 }
 
-/** An image as a paint. A texture is read on every frame, and anything else is copied now. */
-export function imagePaint(source: ImageSource, options: ImageOptions = {}): ImagePaint {
+/**
+ * An image as a paint. A texture is read on every frame, and anything else is copied now. Given another image paint, it
+ * places that one's picture anew with no copy, and an `update` of either shows in both.
+ */
+export function imagePaint(source: ImageSource | ImagePaint, options: ImageOptions = {}): ImagePaint {
   const transform = toMatrix('transform', options.transform);
   const repeat = checkChoice('repeat', options.repeat ?? 'no-repeat', REPETITIONS);
-  const [width, height] = sizeOf(source);
-  const bitmap = new Bitmap(width, height, contentOf(source, width, height));
+  const bitmap = source instanceof ImagePaint ? source.bitmapAt(1, 1) : bitmapOf(source);
   return new ImagePaint(
     () => bitmap,
-    multiply(transform, scaling(width, height)),
+    multiply(transform, scaling(bitmap.width, bitmap.height)),
     repeat,
     options.smooth ?? true,
-    liveSource(source),
+    source instanceof ImagePaint ? source.source : liveSource(source),
   );
 }

@@ -2,21 +2,9 @@
 import { show } from '../base/check.js';
 import type { Rect } from '../base/rect.js';
 import { type FaceMetrics, Font } from './font.js';
-import type { FontTraits } from './matching.js';
+import { type FontTraits, GENERIC_FAMILY, STRETCH_NAMES } from './matching.js';
 import { graphemeStarts, JOINS } from './unicode.js';
 
-const GENERIC = /^(serif|sans-serif|monospace|cursive|fantasy|system-ui|ui-[a-z-]+|math|emoji|-apple-system)$/i;
-const STRETCH_NAMES = {
-  50: 'ultra-condensed',
-  62.5: 'extra-condensed',
-  75: 'condensed',
-  87.5: 'semi-condensed',
-  100: 'normal',
-  112.5: 'semi-expanded',
-  125: 'expanded',
-  150: 'extra-expanded',
-  200: 'ultra-expanded',
-};
 /** Browsers round their measures and limit their sizes. So text outside this range is set at a size within it, and scaled. */
 const [MIN_SIZE, MAX_SIZE] = [8, 256];
 /** A size at which the rounding of a font's metrics is negligible. */
@@ -29,6 +17,11 @@ export function hasBrowserFonts(): boolean {
   return typeof OffscreenCanvasRenderingContext2D === 'function';
 }
 
+/** The web fonts of the page or the worker. */
+export function pageFonts(): FontFaceSet | undefined {
+  return globalThis.document?.fonts ?? (globalThis as { fonts?: FontFaceSet }).fonts;
+}
+
 let shared: OffscreenCanvasRenderingContext2D | undefined;
 
 /** One context serves all measuring and drawing. */
@@ -39,7 +32,7 @@ export function sharedContext(): OffscreenCanvasRenderingContext2D {
   return shared;
 }
 
-const quoted = (name: string): string => (GENERIC.test(name) ? name : `"${name.replace(/["\\]/g, '\\$&')}"`);
+const quoted = (name: string): string => (GENERIC_FAMILY.test(name) ? name : `"${name.replace(/["\\]/g, '\\$&')}"`);
 
 const available = /* @__PURE__ */ new Map<string, boolean>();
 
@@ -57,12 +50,12 @@ export function isAvailable(family: string): boolean {
 }
 
 export class BrowserFont extends Font {
-  readonly emAscent = undefined;
   readonly hasColor = true;
   /** As CSS's `font-family`. */
   readonly cssFamilies: string;
   private readonly cssTraits: string;
   private metrics: FaceMetrics | undefined;
+  private emShare: number | undefined;
   private readonly widths = new Map<string, number>();
   private isDestroyed = false;
 
@@ -76,9 +69,15 @@ export class BrowserFont extends Font {
 
   /** Waits for those of the page's web fonts that it names. One that fails leaves the next family to serve. */
   async loaded(): Promise<this> {
-    const fonts = globalThis.document?.fonts ?? (globalThis as { fonts?: FontFaceSet }).fonts;
-    await fonts?.load(this.cssAt(16)).catch(() => {});
+    await pageFonts()
+      ?.load(this.cssAt(16))
+      .catch(() => {});
     return this;
+  }
+
+  get emAscent(): number | undefined {
+    this.metricsAt();
+    return this.emShare;
   }
 
   has(): boolean {
@@ -98,6 +97,9 @@ export class BrowserFont extends Font {
       x.fontBoundingBoxDescent,
       x.actualBoundingBoxAscent,
     ].map((length) => length / METRICS_SIZE);
+    const fromTop = Object.assign(sharedContext(), { textBaseline: 'top' }).measureText('x');
+    sharedContext().textBaseline = 'alphabetic';
+    this.emShare = (x.actualBoundingBoxAscent - fromTop.actualBoundingBoxAscent) / METRICS_SIZE || undefined;
     // A canvas tells nothing of the rest, so these are the usual values.
     const usual = { lineGap: 0, underlineY: 0.1, underlineWidth: 0.05, subscript: 0.2, superscript: 0.35 };
     this.metrics = { ascent, descent, xHeight, strikeY: -xHeight / 2, ...usual };

@@ -4,7 +4,7 @@ import { show } from '../base/check.js';
 import type { Engine } from './engine.js';
 import { type FaceMetrics, Font, type FontSetting } from './font.js';
 import { FontFile } from './font-file.js';
-import { damaged, describe, type FontDescription, readTables } from './sfnt.js';
+import { type Baselines, baselinesIn, damaged, describe, type FontDescription, readTables } from './sfnt.js';
 import { Typeface } from './typeface.js';
 
 /** Settings of a variable font that are kept for other text to share. */
@@ -26,6 +26,7 @@ export class FileFont extends Font {
   readonly hasColor: boolean;
   private readonly tags: readonly string[];
   private readonly typefaces = new Map<string, Typeface>();
+  private stated: Baselines | undefined;
   private readonly known = new Map<number, boolean>();
 
   private constructor(
@@ -55,6 +56,11 @@ export class FileFont extends Font {
   get file(): FontFile {
     if (!this.held) throw new Error(`The font ${show(this.family)} has been destroyed`);
     return this.held;
+  }
+
+  override get baselines(): Baselines {
+    this.stated ??= baselinesIn(this.file.table('BASE'), this.file.face.upem);
+    return this.stated;
   }
 
   /** Another font from the same file. */

@@ -72,6 +72,11 @@ export const readFontFile = ({ path }: InstalledFont): Uint8Array => fs().readFi
 
 /** The TTF, OTF and TTC fonts on this machine. A file or a folder that cannot be read is passed over, as it is by the system. */
 export async function listFonts({ folders = systemFontFolders() }: FontSearchOptions = {}): Promise<InstalledFont[]> {
+  return fontsUnder(folders);
+}
+
+/** @internal */
+export function fontsUnder(folders: readonly string[]): InstalledFont[] {
   const seen = new Set<string>();
   const visit = (path: string): InstalledFont[] => {
     try {

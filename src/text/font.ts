@@ -1,5 +1,5 @@
 // `Font`: what a font from a file and one of the browser's have in common.
-import type { FontDescription } from './sfnt.js';
+import type { Baselines, FontDescription } from './sfnt.js';
 
 /** @internal A font's vertical measures, in ems. All but `underlineY` and `strikeY`, which are down from the baseline, are positive. */
 export interface FaceMetrics {
@@ -53,6 +53,11 @@ export abstract class Font implements FontDescription {
    * it are still drawn, and hold what they need. Setting any more text in it throws.
    */
   abstract destroy(): void;
+
+  /** @internal How far those baselines that the font states lie above the alphabetic one, in ems. */
+  get baselines(): Baselines {
+    return {};
+  }
 
   /** @internal */
   abstract metricsAt(setting: FontSetting): FaceMetrics;

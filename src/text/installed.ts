@@ -2,7 +2,7 @@
 import { type Engine, loadEngine, withBitmaps } from './engine.js';
 import { FileFont } from './file-font.js';
 import type { Font } from './font.js';
-import { type InstalledFont, listFonts, readFontFile, readTable, systemFontFolders } from './font-folders.js';
+import { fontsUnder, type InstalledFont, readFontFile, readTable, systemFontFolders } from './font-folders.js';
 import type { FontSource } from './font-source.js';
 import { type FontTraits, isOfFamily, ranked, variationsFor } from './matching.js';
 import { fullNamesIn, mayHave } from './sfnt.js';
@@ -35,7 +35,7 @@ function lazily(found: InstalledFont, engine: Engine, onDamage: OnDamage): FontS
 /** The fonts in some folders. One that turns out to be damaged is passed over, as it is by the system. */
 export async function sourcesIn(folders: readonly string[], onDamage: OnDamage = () => {}): Promise<FontSource[]> {
   const engine = await withBitmaps(await loadEngine());
-  return (await listFonts({ folders })).map((found) => lazily(found, engine, onDamage));
+  return fontsUnder(folders).map((found) => lazily(found, engine, onDamage));
 }
 
 /** Chooses among the installed fonts as a browser does. */
@@ -97,14 +97,19 @@ export class InstalledFonts {
   }
 }
 
-let latest: { readonly folders: string; readonly fonts: Promise<InstalledFonts> } | undefined;
+let latest: { readonly folders: string; readonly fonts: InstalledFonts } | undefined;
 
-/** The folders are searched once. */
-export function installedFonts(): Promise<InstalledFonts> {
+/** Loads what reading the installed fonts takes. Their folders are searched once, when the result is first called. */
+export async function loadInstalledFonts(): Promise<() => InstalledFonts> {
   if (!globalThis.process?.getBuiltinModule)
     throw new Error("The system's fonts need Node, or a browser with OffscreenCanvas: give a file to loadFont");
-  const folders = systemFontFolders();
-  if (latest?.folders !== folders.join())
-    latest = { folders: folders.join(), fonts: sourcesIn(folders).then((sources) => new InstalledFonts(sources)) };
-  return latest.fonts;
+  const engine = await withBitmaps(await loadEngine());
+  return () => {
+    const folders = systemFontFolders();
+    if (latest?.folders !== folders.join()) {
+      const sources = fontsUnder(folders).map((found) => lazily(found, engine, () => {}));
+      latest = { folders: folders.join(), fonts: new InstalledFonts(sources) };
+    }
+    return latest.fonts;
+  };
 }

@@ -6,7 +6,7 @@ import { inVisualOrder, levelsOf } from './unicode.js';
 import { justified, SLACK, tabStops, trimmed, type WrappedLine, wrapLines } from './wrapping.js';
 
 const PARAGRAPH = /([^\n\r\v\f\u0085\u2028\u2029]*)(\r\n|.|$)/gs;
-/** As a share of the ascent, as browsers take it. */
+/** As a share of the ascent, as browsers take it for a font that states none. */
 const HANGING = 0.8;
 
 /** The size of some text, in its own coordinates. */
@@ -174,12 +174,13 @@ export function layOut(content: StyledText, style: CheckedStyle): Layout {
   const share = fonts[0].emAscent ?? (face.ascent / (face.ascent + face.descent) || 1);
   const top = size * share + (first.ascent - ascent);
   const bottom = depth + size * (1 - share) + (last.descent - descent);
+  const { hanging, ideographic } = fonts[0].baselines;
   const shift = {
     alphabetic: 0,
     top,
-    hanging: HANGING * first.ascent,
+    hanging: hanging === undefined ? HANGING * first.ascent : hanging * size,
     middle: (top - bottom) / 2,
-    ideographic: -first.descent,
+    ideographic: ideographic === undefined ? -first.descent : ideographic * size,
     bottom: -bottom,
   }[style.baseline];
   let width = 0;

@@ -40,6 +40,7 @@ export async function systemFont(families: string, traits: FontTraits = {}): Pro
     throw new TypeError(`families must be a list such as 'Inter, sans-serif', got ${show(families)}`);
   const checked = checkTraits(traits);
   if (hasBrowserFonts()) return new BrowserFont(names, checked).loaded();
-  const { installedFonts } = await import('./installed.js');
-  return (await installedFonts()).match(names, checked);
+  const { loadInstalledFonts } = await import('./installed.js');
+  const installedFonts = await loadInstalledFonts();
+  return installedFonts().match(names, checked);
 }

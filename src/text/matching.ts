@@ -12,6 +12,21 @@ export interface FontTraits {
   stretch?: number;
 }
 
+/** @internal */
+export const GENERIC_FAMILY =
+  /^(serif|sans-serif|monospace|cursive|fantasy|system-ui|ui-[a-z-]+|math|emoji|-apple-system)$/i;
+/** @internal By their widths in percent. */
+export const STRETCH_NAMES = {
+  50: 'ultra-condensed',
+  62.5: 'extra-condensed',
+  75: 'condensed',
+  87.5: 'semi-condensed',
+  100: 'normal',
+  112.5: 'semi-expanded',
+  125: 'expanded',
+  150: 'extra-expanded',
+  200: 'ultra-expanded',
+};
 /** The slant of an oblique style, in degrees, as the axis `slnt` counts it. */
 const OBLIQUE = -14;
 

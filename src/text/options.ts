@@ -5,7 +5,8 @@ import { colorOf, type Paint } from '../scene/shape.js';
 import { Font } from './font.js';
 
 const ALIGNMENTS = ['start', 'end', 'left', 'center', 'right', 'justify'] as const;
-const BASELINES = ['alphabetic', 'top', 'hanging', 'middle', 'ideographic', 'bottom'] as const;
+/** @internal */
+export const BASELINES = ['alphabetic', 'top', 'hanging', 'middle', 'ideographic', 'bottom'] as const;
 const DIRECTIONS = ['auto', 'ltr', 'rtl'] as const;
 
 /** How text is set. Lengths are in the label's own coordinates. */
@@ -24,6 +25,8 @@ export interface TextStyle {
   lineHeight?: number;
   /** Added after each character, but not after letters that join. Default 0. */
   letterSpacing?: number;
+  /** Added after each space. Default 0. */
+  wordSpacing?: number;
   /** That of each paragraph. Default `'auto'`, which follows its first letter. */
   direction?: 'auto' | 'ltr' | 'rtl';
   /** A BCP 47 tag, for fonts that have local forms. */
@@ -95,6 +98,7 @@ export function checkTags<T extends number | boolean>(
 export function checkStyle(style: TextStyle): CheckedStyle {
   const fonts = checkFonts(style?.font);
   const { maxWidth, lineHeight, language, halo, ellipsis, tabSize, along, alongOffset, fixedGlyphs, maxBend } = style;
+  const { wordSpacing } = style;
   if (fixedGlyphs && !along)
     throw new TypeError('fixedGlyphs needs a path in `along`. A straight label keeps its size with fixedSize');
   if (ellipsis !== undefined && typeof ellipsis !== 'string')
@@ -112,6 +116,7 @@ export function checkStyle(style: TextStyle): CheckedStyle {
     maxWidth: checkLimit(maxWidth, (width) => checkAtLeast('maxWidth', width, 0)),
     lineHeight: lineHeight === undefined ? undefined : checkAtLeast('lineHeight', lineHeight, 0),
     letterSpacing: checkNumber('letterSpacing', style.letterSpacing ?? 0),
+    wordSpacing: wordSpacing === undefined ? undefined : checkNumber('wordSpacing', wordSpacing),
     language,
     features: checkTags('features', style.features),
     variations: checkTags('variations', style.variations),

@@ -133,3 +133,30 @@ export function mayHave(cmap: Uint8Array, codePoint: number): boolean {
   }
   return false;
 }
+
+/** @internal */
+export interface Baselines {
+  readonly hanging?: number;
+  readonly ideographic?: number;
+}
+
+/** @internal Reads a `BASE` table for its first script, in ems. One that is missing or damaged states none. */
+export function baselinesIn(table: Uint8Array, unitsPerEm: number): Baselines {
+  if (table.length === 0) return {};
+  const view = viewOf(table);
+  /** Each part of the table gives the places of its own parts, counted from its start. */
+  const follow = (start: number, field: number): number =>
+    (view.getUint16(start + field) || Number.POSITIVE_INFINITY) + start;
+  try {
+    const axis = follow(0, 4);
+    const [tags, values] = [follow(axis, 0), follow(follow(follow(axis, 2), 6), 0)];
+    const heightOf = (tag: string): number | undefined => {
+      for (let i = 0; i < view.getUint16(tags); i++)
+        if (tagAt(table, tags + 2 + 4 * i) === tag) return view.getInt16(follow(values, 4 + 2 * i) + 2) / unitsPerEm;
+      return undefined;
+    };
+    return { hanging: heightOf('hang'), ideographic: heightOf('ideo') };
+  } catch {
+    return {};
+  }
+}

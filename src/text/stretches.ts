@@ -84,7 +84,8 @@ const RUN_CLUSTERS = 24;
 export function joinsRun(stretch: readonly PlacedCluster[], { cluster }: PlacedCluster): boolean {
   const { font, style, level, spacing, letters } = stretch[stretch.length - 1].cluster;
   const isFull = stretch.length >= (letters === ' ' ? RUN_CLUSTERS : 2 * RUN_CLUSTERS);
-  return cluster.font === font && cluster.style === style && cluster.level === level && spacing === 0 && !isFull;
+  const isSpaced = spacing !== 0 || (Boolean(style.wordSpacing) && !letters.trim());
+  return cluster.font === font && cluster.style === style && cluster.level === level && !isSpaced && !isFull;
 }
 
 /** The run that a stretch of clusters in a browser's font makes. Undefined if it has no ink. */

@@ -1,7 +1,7 @@
 // `Text`, the node that shows a label.
 import { checkChoice, checkNumber, show } from '../base/check.js';
 import { IDENTITY, invert, type Matrix, multiply, toMatrix, translation } from '../base/matrix.js';
-import { include, type Rect } from '../base/rect.js';
+import { emptyRect, include, includeRect, type Rect, transformRect } from '../base/rect.js';
 import { Path } from '../geometry/path.js';
 import { type FillGeometry, fillStyle, type StrokeGeometry } from '../geometry/style.js';
 import { anchorOf, footprintOf } from '../scene/arrangement.js';
@@ -26,6 +26,14 @@ export interface TextOptions extends TextStyle, NodeOptions {
   paint?: Paint;
 }
 
+/** The shapes that stand for a label, with all that they depend on apart from its layout. */
+interface Drawn {
+  readonly group: Group;
+  readonly paint: Paint;
+  readonly alpha: number;
+  readonly track: TextTrack | undefined;
+}
+
 const NO_PATH = /* @__PURE__ */ new Path();
 
 /** A label or a paragraph. Its glyphs are exact fills, each stored once however often it is used. Add it to a group to draw it. */
@@ -34,17 +42,22 @@ export class Text extends Shape {
   private setting!: CheckedStyle;
   private layout!: Layout;
   /** Each is made when first needed. */
-  private drawn:
-    | { readonly group: Group; readonly paint: Paint; readonly alpha: number; readonly track?: TextTrack }
-    | undefined;
+  private drawn: Drawn | undefined;
+  /** What it or one of its clones has drawn last. Parts never change, so those that look alike share them. */
+  private shared!: { drawn?: Drawn };
   private laid: TextTrack | undefined;
   private measuredTrack: TextTrack | undefined;
   /** Its text has been replaced after it was drawn, so it probably will be again. */
   private isRewritten = false;
 
-  constructor(text: string | readonly TextSpan[], options: TextOptions) {
+  constructor(text: string | readonly TextSpan[], options: TextOptions);
+  /** @internal A label that shares the layout of another. */
+  constructor(like: Text, options: Omit<TextOptions, keyof TextStyle>);
+  constructor(text: string | readonly TextSpan[] | Text, options: Partial<TextOptions>) {
     super(NO_PATH, options?.paint ?? 'black', fillStyle({}), options ?? {});
-    this.setUp(checkContent(text), checkStyle(options));
+    if (text instanceof Text)
+      [this.content, this.setting, this.layout, this.shared] = [text.content, text.setting, text.layout, text.shared];
+    else this.setUp(checkContent(text), checkStyle(options as TextOptions));
   }
 
   /** All its characters. Setting it lays out this label alone, and leaves it one span in the label's own style. */
@@ -154,15 +167,37 @@ export class Text extends Shape {
   }
 
   override clone(): Text {
-    return new Text(this.content, { ...this.setting, ...this.nodeOptions, paint: this.paint });
+    return new Text(this, { ...this.nodeOptions, paint: this.paint });
   }
 
   /** @internal */
   override get parts(): Group {
-    const { paint, alpha, track, drawn } = this;
+    const { paint, alpha, track, drawn, shared } = this;
     if (drawn?.paint === paint && drawn.alpha === alpha && drawn.track === track) return drawn.group;
-    this.drawn = { group: this.draw(alpha), paint, alpha, track };
+    if (!(shared.drawn?.paint === paint && shared.drawn.alpha === alpha && shared.drawn.track === track))
+      shared.drawn = { group: this.draw(alpha), paint, alpha, track };
+    this.drawn = shared.drawn;
     return this.drawn.group;
+  }
+
+  /** @internal How far below the origin its first alphabetic baseline lies. */
+  get firstBaseline(): number {
+    return this.layout.lines[0].y;
+  }
+
+  /** @internal Whether `toPath` can give all of it. */
+  get hasOutlines(): boolean {
+    return this.layout.lines.every(({ clusters }) => clusters.every(({ typeface }) => typeface));
+  }
+
+  /** @internal The box around the ink of straight text, in its own coordinates. */
+  get inkBounds(): Rect {
+    const [bounds, frames] = [emptyRect(), this.ownFrames];
+    for (const { run, path, picture, frame, transform } of marksOf(this.layout, 'black', true)) {
+      const own = run ? run.font.inkOf(run.letters, run.size, run.isRtl) : (picture ?? (path as Path)).bounds();
+      if (own) includeRect(bounds, transformRect(own, multiply(frames[frame], transform)));
+    }
+    return bounds;
   }
 
   /** @internal */
@@ -271,6 +306,7 @@ export class Text extends Shape {
         if (typeface?.hasColor) for (const { id } of glyphs) colorGlyph(typeface, id, this.color);
     [this.content, this.setting, this.layout] = [content, setting, layout];
     this.drawn = this.laid = this.measuredTrack = undefined;
+    this.shared = {};
     this.touch();
   }
 

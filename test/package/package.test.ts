@@ -73,9 +73,10 @@ describe.each([
     '/text': 'must be a Font from loadFont',
     '/viewport': 'pointercancel',
     '/geometry': 'clipLineMSF1',
+    '/canvas': 'IndexSizeError',
   };
-  // SVG draws pattern tiles with the CPU path.
-  const NEEDS = { '/svg': ['/cpu'] };
+  // SVG draws pattern tiles with the CPU path. A canvas reads its pixels with that, and sets text.
+  const NEEDS = { '/svg': ['/cpu'], '/canvas': ['/cpu', '/text'] };
 
   test.each(Object.keys(SIGNS))('pochoir%s builds in a plain Vite app, without Dawn or another entry', (entry) => {
     expect(existsSync(join(app, 'node_modules/webgpu'))).toBe(false);
@@ -98,7 +99,7 @@ describe.each([
       run(app, 'npm', 'install', '--prefer-offline', compiler);
       write(
         'use.ts',
-        ['', '/cpu', '/svg', '/node', '/geometry', '/text', '/viewport']
+        ['', '/cpu', '/svg', '/node', '/geometry', '/text', '/viewport', '/canvas']
           .map((entry, i) => `export * as entry${i} from 'pochoir${entry}';`)
           .join('\n'),
       );

@@ -1,4 +1,5 @@
 // Writes XML, with all of the user's text escaped.
+import { dataUrl } from '../../base/bytes.js';
 import { IDENTITY, type Matrix } from '../../base/matrix.js';
 import { encodePng } from '../../image/encode-png.js';
 import type { Pixels } from '../../scene/bitmap.js';
@@ -38,12 +39,6 @@ export function colorAttributes(name: string, alphaName: string, color: Color): 
       .padStart(2, '0'),
   );
   return { [name]: `#${hex.join('')}`, [alphaName]: color[3] < 1 && Number(color[3].toFixed(4)) };
-}
-
-export function dataUrl(type: string, file: Uint8Array): string {
-  let binary = '';
-  for (let i = 0; i < file.length; i += 8192) binary += String.fromCharCode(...file.subarray(i, i + 8192));
-  return `data:${type};base64,${btoa(binary)}`;
 }
 
 export const pngUrl = (pixels: Pixels): string => dataUrl('image/png', encodePng(pixels));

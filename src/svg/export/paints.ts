@@ -1,9 +1,11 @@
 // Writes gradients and images as SVG's paint servers.
+
+import { dataUrl } from '../../base/bytes.js';
 import { invert, type Matrix, multiply, norm } from '../../base/matrix.js';
 import type { Bitmap, Pixels } from '../../scene/bitmap.js';
 import type { Gradient } from '../../scene/gradient.js';
 import type { ImagePaint } from '../../scene/image.js';
-import { colorAttributes, type Definitions, dataUrl, matrixText, pngUrl, tag } from './markup.js';
+import { colorAttributes, type Definitions, matrixText, pngUrl, tag } from './markup.js';
 
 /** The value of `fill` or `stroke` for a linear or a radial gradient. */
 export function gradientPaint(gradient: Gradient, defs: Definitions): string {

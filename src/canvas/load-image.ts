@@ -1,0 +1,61 @@
+// `loadImage`, and the images that it gives.
+import { renderToPixels } from '../cpu/render.js';
+import { decodeImage } from '../image/decode.js';
+import { formatOf } from '../image/formats.js';
+import { Group } from '../scene/group.js';
+import { type ImagePaint, imagePaint } from '../scene/image.js';
+import type { Scene } from '../scene/scene.js';
+import { type FileSource, readFile } from './files.js';
+import { MAX_SHAPES } from './limits.js';
+import type { Image } from './types.js';
+
+/** The levels of groups in a node, and its share of what a canvas may keep. */
+function measure(node: Group['children'][number]): { depth: number; load: number } {
+  const parts = node instanceof Group ? node.children.map(measure) : [];
+  return parts.reduce((sum, { depth, load }) => ({ depth: Math.max(sum.depth, depth + 1), load: sum.load + load }), {
+    depth: 0,
+    load: 1 / MAX_SHAPES,
+  });
+}
+
+/** @internal */
+export class LoadedImage implements Image {
+  readonly complete = true;
+  /** An SVG image is drawn as its shapes. */
+  readonly content: { readonly scene: Scene; readonly load: number; readonly depth: number } | undefined;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+    private pixels: ImagePaint | undefined,
+    scene?: Scene,
+  ) {
+    this.content = scene && { scene, ...measure(scene) };
+  }
+
+  get naturalWidth(): number {
+    return this.width;
+  }
+
+  get naturalHeight(): number {
+    return this.height;
+  }
+
+  get paint(): ImagePaint {
+    this.pixels ??= imagePaint(renderToPixels(this.content?.scene as Scene, this));
+    return this.pixels;
+  }
+}
+
+/** Reads a PNG, JPEG, GIF, WebP or SVG file for `drawImage` and `createPattern`. An SVG file stays sharp at any size. */
+export async function loadImage(source: FileSource): Promise<Image> {
+  const bytes = await readFile(source);
+  if (formatOf(bytes)) {
+    const pixels = await decodeImage(bytes);
+    const paint = imagePaint(pixels);
+    return new LoadedImage(pixels.width, pixels.height, paint);
+  }
+  const { loadSvgImage } = await import('./svg-image.js');
+  const { scene, width, height } = await loadSvgImage(bytes);
+  return new LoadedImage(Math.ceil(width), Math.ceil(height), undefined, scene);
+}
