@@ -9,6 +9,7 @@ import { blobs, chart, counties, text, world } from './drawings.js';
 import { EVERYDAY, showEveryday } from './everyday.js';
 import { showFeatures } from './features.js';
 import { profileHost } from './host.js';
+import { compareLibraries } from './libraries/compare.js';
 import { compareChanges } from './peers/changes.js';
 import { comparePeers } from './peers/compare.js';
 import { compareEffects } from './peers/effects.js';
@@ -26,6 +27,7 @@ const PARTS = [
   'features',
   'effects',
   'svg',
+  'libraries',
   'scaling',
   'clippers',
   'peers',
@@ -77,7 +79,9 @@ if (
 console.log(
   `Node ${process.versions.node}, ${cpus().length} x ${cpus()[0]?.model}. Times are medians of ${rounds} rounds.`,
 );
-const needsScenes = parts.some((part) => !['everyday', 'effects', 'svg', 'scaling', 'clippers'].includes(part));
+const needsScenes = parts.some(
+  (part) => !['everyday', 'effects', 'svg', 'libraries', 'scaling', 'clippers'].includes(part),
+);
 const drawings = (needsScenes ? scenes : []).map((name) => builders[name]());
 const still = drawings.filter(({ name }) => !(name in STEPS));
 const changing = drawings.filter(({ name }) => name in STEPS);
@@ -96,6 +100,7 @@ if (parts.some((part) => ['stages', 'work', 'host', 'everyday', 'features', 'sca
 }
 if (parts.includes('effects')) await compareEffects(rounds);
 if (parts.includes('svg')) await compareSvgFiles(values.svg, rounds);
+if (parts.includes('libraries')) await compareLibraries(rounds, values.cases?.split(/,(?! )/));
 if (parts.includes('clippers')) compareClippers(rounds);
 if (parts.includes('peers') && still.length > 0) await comparePeers(still, rounds);
 if (parts.includes('changes')) await compareChanges(changing, rounds, values.alone ? [] : undefined);

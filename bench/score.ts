@@ -58,3 +58,9 @@ export function score(a: Pixels, b: Pixels): Score {
   const meanError = total / errors.length;
   return { outliers, meanError, passes: outliers <= 10 && meanError <= 2 };
 }
+
+/** The benchmark's rule for a right picture. It is looser than `passes`: it lets coarse antialiasing through, but not a wrong fill. */
+export function isNear(actual: Pixels, expected: Pixels): boolean {
+  const { outliers, meanError } = score(actual, expected);
+  return outliers <= 0.01 * actual.width * actual.height && meanError <= 8;
+}

@@ -1,13 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import type { Browser, Page } from 'playwright-core';
-import { build, type InlineConfig, type PreviewServer, preview } from 'vite';
-import { aliases } from '../../aliases.js';
-import { vendor } from '../../scripts/vendor.js';
+import { build, type PreviewServer, preview } from 'vite';
 import { launchChromium } from '../browser.js';
 import type { Drawing } from '../drawing.js';
+import { siteOf } from '../site.js';
 import type { PeerName } from './page.js';
 
-const SITE = `${process.cwd()}/out/bench/site`;
 /** Without it, Chromium draws Canvas2D on the CPU when the GPU is software. */
 const ACCELERATE_CANVAS = ['--ignore-gpu-blocklist', '--enable-gpu-rasterization'];
 
@@ -21,20 +19,11 @@ export class BenchBrowser {
 
   /** Uses the machine's GPU if Chromium finds one, and else SwiftShader. */
   static async open(drawings: readonly Drawing[]): Promise<BenchBrowser> {
-    // Isolation gives pages a finer clock.
-    const headers = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
-    const config: InlineConfig = {
-      configFile: false,
-      root: 'bench/peers',
-      logLevel: 'error',
-      resolve: { alias: aliases },
-      plugins: [vendor()],
-      build: { outDir: SITE, emptyOutDir: true, target: 'es2022' },
-      preview: { host: '127.0.0.1', port: 0, headers },
-    };
+    const config = siteOf('peers');
+    const folder = `${config.build?.outDir}/drawings`;
     await build(config);
-    mkdirSync(`${SITE}/drawings`);
-    for (const drawing of drawings) writeFileSync(`${SITE}/drawings/${drawing.name}.json`, JSON.stringify(drawing));
+    mkdirSync(folder);
+    for (const drawing of drawings) writeFileSync(`${folder}/${drawing.name}.json`, JSON.stringify(drawing));
     const server = await preview(config);
     for (const kind of ['hardware', 'swiftshader'] as const) {
       const browser = await launchChromium(kind, ACCELERATE_CANVAS);

@@ -1,7 +1,8 @@
 import { median, ms, printTable, times } from '../report.js';
+import { isNear } from '../score.js';
 import { BenchBrowser } from './chromium.js';
 import type { Sample } from './page.js';
-import { isNear, pictureOf, timedViews, WARM_UP } from './race.js';
+import { pictureOf, timedViews, WARM_UP } from './race.js';
 
 const NAMES = ['Pochoir', 'CanvasKit', 'Canvas2D'];
 

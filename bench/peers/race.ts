@@ -7,7 +7,7 @@ import { decodePng } from '../decode-png.js';
 import { type Drawing, SIZE, toScene, zoomView } from '../drawing.js';
 import { loadNative } from '../native.js';
 import { time } from '../report.js';
-import { score } from '../score.js';
+import { isNear } from '../score.js';
 import type { BenchBrowser } from './chromium.js';
 import type { PeerName, Sample } from './page.js';
 
@@ -21,9 +21,6 @@ export interface Result {
   fault?: 'wrong' | 'failed';
 }
 
-/** Looser than the conformance rule: it lets coarse antialiasing pass, but not a wrong fill. */
-const MAX_OUTLIER_SHARE = 0.01;
-const MAX_MEAN_ERROR = 8;
 /** A renderer slower than this is sampled only a few times. */
 const SLOW_MS = 2000;
 const TIMEOUT_MS = 120_000;
@@ -52,11 +49,6 @@ export function pictureOf(page: Page, name: string): Promise<Pixels> {
       writeFileSync(`out/bench/${name.replace(/\W+/g, '-')}.png`, png);
       return decodePng(png);
     });
-}
-
-export function isNear(actual: Pixels, expected: Pixels): boolean {
-  const { outliers, meanError } = score(actual, expected);
-  return outliers <= MAX_OUTLIER_SHARE * SIZE * SIZE && meanError <= MAX_MEAN_ERROR;
 }
 
 export async function looksRight(page: Page, peer: string, drawing: Drawing): Promise<boolean> {

@@ -283,7 +283,7 @@ export class Context<Owner extends object> extends StateContext {
   private pathToDraw(given: Path | undefined): Path | undefined {
     const path = this.canDraw ? (given ?? this.currentPath.under(this.state.matrix)) : undefined;
     if (!path || path.builder.isEmpty) return undefined;
-    return this.paths.copyOf(path);
+    return given ? path.snapshot() : this.paths.copyOf(path);
   }
 
   private drawText(text: string, x: number, y: number, maxWidth: number | undefined, isStroke: boolean): void {

@@ -1,6 +1,6 @@
 // Converts pixels from an ICC profile to sRGB, with Little CMS as WebAssembly.
 import wasm from 'lcms-wasm/dist/lcms.wasm?url&inline';
-import { textAt, viewOf } from '../base/bytes.js';
+import { bytesOf, textAt, viewOf } from '../base/bytes.js';
 import { compiledOnce, WasmLibrary } from '../base/wasm.js';
 
 const compile = /* @__PURE__ */ compiledOnce(wasm, "Reading an image's colour profile");
@@ -13,9 +13,22 @@ const RGBA = layout(4, 1, 3);
 const INVERTED = 1 << 13;
 /** By a profile's space. A picture in inks comes as RGB with an alpha of 255, which inverted is no black ink. */
 const LAYOUTS: Record<string, number> = { 'RGB ': RGBA, GRAY: layout(3, 3, 1), CMYK: layout(6, 0, 4) | INVERTED };
-const PERCEPTUAL = 0;
+const RELATIVE_COLORIMETRIC = 1;
+const [FIRST_TAG, TAG_BYTES] = [132, 12];
 const SLICE_BYTES = 2 ** 20;
 const PAGE_BYTES = 2 ** 16;
+
+/**
+ * Browsers go by a profile's perceptual table, `A2B0`, and leave its black as it is. Little CMS stretches the black whenever it
+ * is asked for that intent. So it is asked for the colorimetric one, and falls back on that table once the other is renamed.
+ */
+function withPerceptualTable(profile: Uint8Array): Uint8Array {
+  const copy = Uint8Array.from(profile);
+  const count = copy.length >= FIRST_TAG ? viewOf(copy).getUint32(FIRST_TAG - 4) : 0;
+  for (let at = FIRST_TAG; at < Math.min(FIRST_TAG + TAG_BYTES * count, copy.length); at += TAG_BYTES)
+    if (textAt(copy, at, 4) === 'A2B1') copy.set(bytesOf('none'), at);
+  return copy;
+}
 
 /** Converts straight RGBA in place. As in browsers, a profile that is broken or of another kind changes nothing. */
 export async function convertToSrgb(data: Uint8ClampedArray, profile: Uint8Array): Promise<void> {
@@ -32,9 +45,9 @@ export async function convertToSrgb(data: Uint8ClampedArray, profile: Uint8Array
   });
   library.call('emscripten_stack_init');
   library.call('__wasm_call_ctors');
-  const source = library.call('cmsOpenProfileFromMem', library.put(profile), profile.length);
+  const source = library.call('cmsOpenProfileFromMem', library.put(withPerceptualTable(profile)), profile.length);
   const srgb = library.call('cmsCreate_sRGBProfile');
-  const transform = source && library.call('cmsCreateTransform', source, from, srgb, RGBA, PERCEPTUAL, 0);
+  const transform = source && library.call('cmsCreateTransform', source, from, srgb, RGBA, RELATIVE_COLORIMETRIC, 0);
   if (!transform) return;
   const buffer = library.allocate(SLICE_BYTES);
   for (let at = 0; at < data.length; at += SLICE_BYTES) {

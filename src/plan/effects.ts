@@ -1,12 +1,14 @@
 // Wraps a group's members in its effects: shadows, opacity, blending, clip, mask, backdrop and filter, from the outside in.
 import { invert, multiply } from '../base/matrix.js';
-import { areaOf, intersect, roundOut } from '../base/rect.js';
+import { areaOf, encloses, intersect, roundOut, transformRect } from '../base/rect.js';
 import { type BlurredBox, type BoxBlurs, boxBlursOf } from '../filter/box-blur.js';
 import type { Filter } from '../filter/graph.js';
 import { planBackdrop, planFilter } from '../filter/planner.js';
+import { rectOf } from '../geometry/rounded-box.js';
 import { isUnbounded, LAYER_MODES, MASK_TYPES } from '../scene/blend-modes.js';
 import type { Group } from '../scene/group.js';
 import { type SceneNode, USES } from '../scene/node.js';
+import type { Shape } from '../scene/shape.js';
 import { BEGIN, CLIP_ONLY, END, END_MASK, FILL, MODE_SHIFT, SHADED, UNBOUNDED } from './commands.js';
 import type { DisplayList, ListedFilter } from './display-list.js';
 import { Draw, packPair } from './draw.js';
@@ -102,13 +104,17 @@ export class EffectPlanner {
     const { writer } = this;
     const { space, scissor } = state;
     const { clipShape, masking } = layer;
+    const onlyClips = seesThrough(layer) || (layer.isNormal && layer.alpha === 1 && !masking && !layer.members.blends);
+    if (onlyClips && clipShape && cutsNothing(clipShape, state)) {
+      addContent(state);
+      return;
+    }
     const begin = clipShape ? this.placer.placeClip(clipShape, state) : new Draw(0, scissor, space.shift);
     if (!begin) return;
     const clearsAll = isUnbounded(layer.blend);
     // Such a layer starts as a copy of what is beneath, and takes its place within the clip.
     const isCopy = seesThrough(layer);
     const mode = (isCopy ? COPY : layer.isNormal ? 0 : LAYER_MODES.indexOf(layer.blend)) << MODE_SHIFT;
-    const onlyClips = isCopy || (layer.isNormal && layer.alpha === 1 && !masking && !layer.members.blends);
     const flags = begin.command | seamBitsOf(state) | (onlyClips ? CLIP_ONLY : 0);
     begin.command = BEGIN | flags | (isCopy ? mode : 0);
     const first = writer.open(begin);
@@ -199,6 +205,13 @@ export class EffectPlanner {
     draw.shading = boxShading(blurred);
     this.writer.addCounted(draw);
   }
+}
+
+/** Whether a clip is an upright rectangle around the whole pane, as that of a page or a canvas mostly is. */
+function cutsNothing({ outline, matrix: own }: Shape, { matrix: outer, space }: DrawState): boolean {
+  const rect = outline.style.union ? undefined : rectOf(outline.path);
+  const m = multiply(outer, own);
+  return rect !== undefined && m[1] === 0 && m[2] === 0 && encloses(transformRect(rect, m), space.pane);
 }
 
 /** Whether it has a clip through which blend modes reach what is beneath. */

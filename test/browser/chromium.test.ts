@@ -1,11 +1,11 @@
 // Chromium's own Canvas2D and SVG are the oracles here. The page has no bundler: it imports dist/browser as it is.
 import { cpSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { renderToPixels } from 'pochoir/cpu';
-import { decodeImage } from 'pochoir/node';
+import { decodeImage, encodePng } from 'pochoir/node';
 import { toSvg } from 'pochoir/svg';
 import { expect, test } from 'vitest';
 import { score } from '../../bench/score.js';
-import { look, serve } from '../support/browser.js';
+import { countNear, look, serve } from '../support/browser.js';
 import { EXPORT_OPTIONS, EXPORTED } from '../support/exported.js';
 import { FONT_FILES } from '../support/fonts.js';
 import { AVIF, HEIGHT, IMAGE_FILES, middlesOf, QUARTERS, WIDTH } from '../support/image-files.js';
@@ -23,7 +23,8 @@ writeFileSync(
     import * as core from './pochoir/index.js';
     import * as text from './pochoir/text.js';
     import * as svg from './pochoir/svg.js';
-    Object.assign(window, core, svg, { loadFont: text.loadFont, systemFont: text.systemFont, Label: text.Text });
+    import * as canvas from './pochoir/canvas.js';
+    Object.assign(window, core, svg, { canvas }, { loadFont: text.loadFont, systemFont: text.systemFont, Label: text.Text });
     window.contextOf = (width, height) => new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
     window.plain = ({ width, height, data }) => ({ width, height, data: [...data] });
     window.pair = async (scene, context) => {
@@ -41,8 +42,11 @@ async function open() {
   return page;
 }
 
+/** It also saves both pictures, for people to look at. */
 function expectMatch([ours, theirs], name) {
   expect(theirs.data.some(Boolean), name).toBe(true);
+  for (const [side, pixels] of Object.entries({ ours, theirs }))
+    writeFileSync(`${ROOT}/${name.replace(/\W+/g, '-')}-${side}.png`, encodePng(pixels));
   expect(score(ours, theirs), name).toMatchObject({ passes: true });
 }
 
@@ -192,7 +196,6 @@ test("Node's decoders show what Chromium's do, and a page reads AVIF too", async
 
 const CSS_SIZE = { width: 300, height: 150 };
 const FACE = '@font-face { font-family: f; src: url(sans.font) } @font-face { font-family: g; src: url(serif.font) }';
-// At these sizes, the fonts' ascents and descents are so near whole pixels that Chromium's rounding moves no baseline.
 const TEXT = 'font: 30px/45px f; text-rendering: geometricPrecision; width: 280px';
 const STRIPES = 'background: repeating-linear-gradient(to right, red 0 20px, blue 20px 40px)';
 const CARD = 'position: absolute; left: 50px; top: 30px; width: 180px; height: 80px; border-radius: 14px';
@@ -244,19 +247,23 @@ test.each([
   ],
 ])('%s: a label matches the same CSS', async (name, html, content, options) => {
   const page = await open();
+  const theirs = await shownAsHtml(page, html);
   const ours = await page.evaluate(
     async ([content, options, size]) => {
+      // Chromium rounds a font's ascent, so it is asked where it has put the first baseline.
+      const probe = Object.assign(document.createElement('i'), { style: 'display: inline-block' });
+      document.querySelector('main div').prepend(probe);
       const [f, g] = await Promise.all(
         ['sans', 'serif'].map(async (file) => loadFont(await (await fetch(`${file}.font`)).arrayBuffer())),
       );
       const spans = content.map?.((span) => ({ ...span, font: span.font && g })) ?? content;
-      const scene = new Scene({ transform: [1, 0, 0, 1, 0, 33] });
+      const scene = new Scene({ transform: [1, 0, 0, 1, 0, probe.getBoundingClientRect().top] });
       scene.add(new Label(spans, { font: f, size: 30, lineHeight: 1.5, maxWidth: 280, ...options }));
       return plain(await renderer.renderToPixels(scene, { ...size, background: 'white' }));
     },
     [content, options, CSS_SIZE],
   );
-  expectMatch([ours, await shownAsHtml(page, html)], name);
+  expectMatch([ours, theirs], name);
 });
 
 test.each([
@@ -327,7 +334,7 @@ test("a system font is the browser's: alone, as a fallback, at any zoom, in SVG 
       refusal,
       missing,
       isPicked: scene.hitTest(40, 44) === label,
-      written: toSvg(scene, svg),
+      written: window.toSvg(scene, svg),
       warnings: svg.warnings,
     };
   });
@@ -335,4 +342,142 @@ test("a system font is the browser's: alone, as a fallback, at any zoom, in SVG 
   expect(result).toMatchObject({ missing: [['ř'], []], isPicked: true, warnings: [] });
   expect(result.refusal).toMatch(/has no outlines.*"Own"/);
   expect(result.written).toMatch(/<text[^>]*font-family[^>]*>Dvořák Łódź<\/text>/);
+});
+
+test.each(['gpu', 'cpu'])(
+  'an element that is taken over shows its drawing by the next frame, on the %s',
+  async (backend) => {
+    const page = await open();
+    const facts = await page.evaluate(async (backend) => {
+      if (backend === 'cpu') Object.defineProperty(navigator, 'gpu', { value: undefined });
+      const own = backend === 'gpu' ? renderer : await createRenderer({ fallback: 'cpu' });
+      const element = document.body.appendChild(document.createElement('canvas'));
+      const early = new Path2D('M0 0H9V9Z');
+      const context = await canvas.getContext(element, own);
+      const render = own.render.bind(own);
+      let frames = 0;
+      own.render = (...values) => [frames++, render(...values)];
+      Object.assign(context, { fillStyle: 'red' }).fillRect(0, 0, 99, 99);
+      element.width = 100;
+      const [style, left] = [context.fillStyle, context.scene.children.length];
+      for (let i = 0; i < 50; i++) {
+        Object.assign(context, { fillStyle: 'blue' }).fill(new Path2D(`M${i} 0h1v20h-1z`));
+        await Promise.resolve();
+      }
+      await new Promise(requestAnimationFrame);
+      const refusal = await Promise.resolve()
+        .then(() => context.fill(early))
+        .catch(({ message }) => message);
+      const taken = document.createElement('canvas');
+      taken.getContext('bitmaprenderer');
+      const rejection = await canvas.getContext(taken, { render }).catch(({ message }) => message);
+      return {
+        isSame: element.getContext('2d') === context && context.canvas === element,
+        style,
+        left,
+        frames,
+        refusal,
+        rejection,
+        backend: own.backend,
+      };
+    }, backend);
+    expect(facts).toMatchObject({ isSame: true, style: '#000000', left: 0, frames: 2, backend });
+    expect([facts.refusal, facts.rejection]).toEqual([
+      expect.stringMatching(/after getContext/),
+      expect.stringMatching(/another kind of context/),
+    ]);
+    expect(countNear(await look(page), [0, 0, 255])).toBe(1000);
+  },
+);
+
+test("our context and the browser's take each other's images, paths, styles and filters, and set text alike", async () => {
+  const page = await open();
+  const { pictures, widths } = await page.evaluate(async () => {
+    document.body.innerHTML =
+      '<svg width="0" height="0"><filter id="swap"><feColorMatrix values="0 0 1 0 0 0 1 0 0 0 1 0 0 0 0 0 0 0 1 0"/></filter></svg>';
+    const elements = [0, 1].map(() => Object.assign(document.createElement('canvas'), { width: 300, height: 150 }));
+    await canvas.getContext(elements[0], renderer);
+    const sprites = Object.assign(contextOf(40, 20), { fillStyle: 'teal' });
+    sprites.fillRect(0, 0, 30, 20);
+    const image = Object.assign(new Image(), { src: URL.createObjectURL(await sprites.canvas.convertToBlob()) });
+    await image.decode();
+    const sources = [
+      image,
+      await createImageBitmap(image),
+      sprites.canvas,
+      new VideoFrame(sprites.canvas, { timestamp: 0 }),
+    ];
+    const gradient = sprites.createLinearGradient(0, 0, 60, 0);
+    gradient.addColorStop(0, 'red');
+    gradient.addColorStop(1, 'blue');
+    const contexts = elements.map((element) => element.getContext('2d'));
+    for (const c of contexts) {
+      for (const [i, source] of sources.entries()) {
+        c.drawImage(source, 50 * i, 0);
+        c.drawImage(source, 20, 5, 20, 10, 50 * i, 25, 20, 10);
+      }
+      const path = new Path2D('M0 40h60v20z');
+      path.arc(20, 60, 10, 0, 7);
+      Object.assign(c, { fillStyle: gradient }).fill(path);
+      Object.assign(c, { fillStyle: 'red', filter: 'url(#swap)' }).fillRect(70, 40, 30, 30);
+      Object.assign(c, {
+        filter: 'none',
+        font: 'bold 26px serif',
+        textBaseline: 'top',
+        textRendering: 'geometricPrecision',
+      });
+      c.fillText('Dvořák 42', 5, 80);
+      Object.assign(c, { textBaseline: 'middle', lineJoin: 'round' }).strokeText('Edge', 5, 130);
+      const buffer = contextOf(100, 70);
+      buffer.drawImage(c.canvas, 0, 0);
+      c.drawImage(buffer.canvas, 190, 70);
+    }
+    sources[3].close();
+    const shown = contextOf(300, 150);
+    shown.drawImage(await createImageBitmap(await new Promise((resolve) => elements[0].toBlob(resolve))), 0, 0);
+    const theirs = plain(contexts[1].getImageData(0, 0, 300, 150));
+    const ours = [
+      await renderer.renderToPixels(contexts[0].scene, { width: 300, height: 150 }),
+      shown.getImageData(0, 0, 300, 150),
+    ];
+    return {
+      pictures: ours.map((pixels) => [plain(pixels), theirs]),
+      widths: contexts.map((c) => c.measureText('Dvořák').width),
+    };
+  });
+  for (const [i, pair] of pictures.entries()) expectMatch(pair, `picture ${i}`);
+  expect(widths[0]).toBeCloseTo(widths[1], 1);
+});
+
+test("text in a registered font is aligned, squeezed, stroked and shaded as on Chromium's context", async () => {
+  const page = await open();
+  const pictures = await page.evaluate(async () => {
+    await canvas.registerFont('sans.font', { family: 'Own' });
+    document.fonts.add(await new FontFace('Own', 'url(sans.font)').load());
+    const [ours, theirs] = [canvas.createCanvas(300, 200).getContext('2d'), contextOf(300, 200)];
+    for (const c of [ours, theirs]) {
+      Object.assign(c, { font: '30px Own', textAlign: 'center', textRendering: 'geometricPrecision' }).fillText(
+        'Ag\n&',
+        80,
+        30,
+      );
+      Object.assign(c, { textAlign: 'end', lineWidth: 2 }).strokeText('Edge', 290, 30);
+      c.fillText('Far too long', 290, 70, 120);
+      Object.assign(c, { direction: 'rtl', wordSpacing: '9px', letterSpacing: '2px' }).fillText('a b!', 10, 70);
+      const gradient = c.createLinearGradient(0, 0, 200, 0);
+      gradient.addColorStop(0, 'red');
+      gradient.addColorStop(1, 'blue');
+      Object.assign(c, {
+        direction: 'ltr',
+        textAlign: 'left',
+        fillStyle: gradient,
+        shadowColor: 'lime',
+        shadowOffsetY: 30,
+      });
+      c.rotate(0.1);
+      c.fillText('In a gradient', 30, 120);
+    }
+    return pair(ours.scene, theirs);
+  });
+  expectMatch(pictures, 'text');
 });
