@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig, type Plugin } from 'vite';
 import type {} from 'vitest/config';
 import { aliases } from './aliases.js';
@@ -33,7 +34,10 @@ const typesForTypeScript5: Plugin = {
   },
 };
 
-const project = (name: string, include: string) => ({ extends: true as const, test: { name, include: [include] } });
+const project = (name: string, include: string, maxWorkers?: number) => ({
+  extends: true as const,
+  test: { name, include: [include], maxWorkers },
+});
 
 // The mode "browser" builds dist/browser, which has its dependencies inside, for pages with no bundler.
 export default defineConfig(({ mode }) => {
@@ -63,7 +67,8 @@ export default defineConfig(({ mode }) => {
       testTimeout: 180_000,
       hookTimeout: 600_000,
       projects: [
-        project('node', 'test/*.test.ts'),
+        // By default one core is left idle, which on a machine with two halves the speed.
+        project('node', 'test/*.test.ts', availableParallelism()),
         project('load', 'test/load/*.test.ts'),
         project('browser', 'test/browser/*.test.ts'),
         project('stacks', 'test/stacks/*.test.ts'),

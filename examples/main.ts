@@ -1,4 +1,6 @@
 import code from './flower.ts?raw';
-import { find } from './shared/page.js';
+import { find, loaded } from './shared/page.js';
 
 find('#sample').textContent = code;
+await import('./flower.js');
+await loaded();

@@ -4,7 +4,20 @@ import { aliases } from '../aliases.js';
 import { stripShaders } from '../scripts/shaders.js';
 import { vendor } from '../scripts/vendor.js';
 
-const pages = ['.', 'kernel', 'clippers', 'loupe', 'map', 'viewer', 'embed', 'chart', 'editor', 'graph', 'benchmark'];
+const pages = [
+  '.',
+  'kernel',
+  'clippers',
+  'loupe',
+  'map',
+  'viewer',
+  'documents',
+  'embed',
+  'chart',
+  'editor',
+  'graph',
+  'benchmark',
+];
 
 export default defineConfig({
   root: 'examples',

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { replay } from '../bench/drawing.js';
 import { chart } from '../bench/drawings.js';
+import * as builtCanvas from '../dist/canvas-node.js';
 import * as builtCpu from '../dist/cpu.js';
 import * as builtGeometry from '../dist/geometry.js';
 import * as built from '../dist/index.js';
@@ -16,13 +17,16 @@ import { SHOWCASE_SIZE, showcase } from './support/showcase.js';
 
 test('the entries export the API and nothing else', () => {
   expect(
-    [built, builtCpu, builtNode, builtSvg, builtGeometry].map((entry) => Object.keys(entry).sort().join(' ')),
+    [built, builtCpu, builtNode, builtSvg, builtGeometry, builtCanvas].map((entry) =>
+      Object.keys(entry).sort().join(' '),
+    ),
   ).toEqual([
     'Path Scene conicGradient createRenderer imagePaint linearGradient radialGradient',
     'renderToPixels',
     'decodeImage encodePng findFont listFonts requestDevice writePng',
     'loadSvg parseSvg toSvg',
     'clipLineLB clipLineLSA clipLineMSF clipLineMSF1 clipLineSF clipSegment combine outlineStroke rectAreaBelow',
+    'Canvas DOMMatrix ImageData Path2D createCanvas getContext loadImage registerFont',
   ]);
 });
 

@@ -113,3 +113,26 @@ test('finds the same shapes once they have been drawn, however coarsely', () => 
     }
   expect(hits).toBeGreaterThan(500);
 });
+
+test('nearest gives the shape or the instance whose edge is closest, and of those under the point the topmost', () => {
+  const random = seededRandom(9);
+  const discs = Array.from({ length: 60 }, () => [200 * random(), 200 * random(), 2 + 10 * random()]);
+  const [scene, unit] = [new Scene(), new Path().arc(0, 0, 1, 0, 7)];
+  const shapes = discs.map(([x, y, radius]) => scene.fill(unit, 'red', { transform: [radius, 0, 0, radius, x, y] }));
+  const arrays = { positions: discs.flatMap((disc) => disc.slice(0, 2)), scales: discs.map(([, , radius]) => radius) };
+  const dots = new Scene().instances(unit, 'red', arrays);
+  let compared = 0;
+  for (let i = 0; i < 300; i++) {
+    const [x, y, tolerance] = [400 * random(), 400 * random(), i % 2 ? 20 : 1e9];
+    const gaps = discs.map(([cx, cy, radius]) => Math.max(Math.hypot(x - 2 * cx, y - 2 * cy) - 2 * radius, 0));
+    const least = Math.min(...gaps);
+    // Curves are flattened to a hundredth of a pixel, so near ties may go either way.
+    if ([...gaps, tolerance].some((gap) => gap !== least && Math.abs(gap - least) < 0.05)) continue;
+    const expected = least <= tolerance ? gaps.lastIndexOf(least) : undefined;
+    const options = { view: [2, 0, 0, 2, 0, 0], tolerance };
+    expect(dots.nearestIndex(x, y, options)).toBe(expected);
+    expect(scene.nearest(x, y, options) === shapes[expected]).toBe(true);
+    compared++;
+  }
+  expect(compared).toBeGreaterThan(280);
+});

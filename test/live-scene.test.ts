@@ -1,51 +1,15 @@
 import { createRenderer, imagePaint, Path, Scene } from 'pochoir';
 import { loadFont } from 'pochoir/text';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { EDITED_SIZE, editor, rebuilt } from './support/edits.js';
 import { fontBytes } from './support/fonts.js';
 import { createTarget, device, onCpu, onGpu, readTexture, renderer, USAGE } from './support/gpu.js';
 import { maxByteDifference, maxDifference, pathOf, pixelAt, rect, sceneWith, seededRandom } from './support/pixels.js';
+import { checkRandomEdits, whole } from './support/random-edits.js';
 
-const whole = await createRenderer({ device, damage: false });
-
-const font = await loadFont(fontBytes('sans'));
-
-test.each([
-  [1, 0, 0.05],
-  [2, 300, 0.05],
-  [3, 2500, 0.05],
-  [4, 2500, 0.6],
-  [5, 0, 0.05, font],
-  [6, 300, 0.05, font],
-])(
-  'after random edits with seed %i among %i other shapes at tolerance %d, each frame has the bytes of a fresh scene',
-  async (seed, filler, tolerance, font) => {
-    const random = seededRandom(seed);
-    const state = editor(random, filler, font);
-    let partial = 0;
-    for (let frame = 0; frame < 110; frame++) {
-      const kinds = Array.from({ length: 1 + Math.floor(3 * random()) }, state.edit);
-      const options = { ...EDITED_SIZE, view: state.view, background: '#fed', tolerance };
-      if (frame % 3 === 0) state.scene.hitTest(100, 80, options);
-      const pixels = await onGpu(state.scene, options);
-      if (renderer.stats.redrawnTiles < renderer.stats.pictureTiles) partial++;
-      const fresh = rebuilt(state.scene);
-      expect(
-        maxByteDifference(pixels.data, (await whole.renderToPixels(fresh, options)).data),
-        `frame ${frame}: ${kinds}`,
-      ).toBe(0);
-      if (frame % 10 !== 9) continue;
-      expect(maxDifference(pixels, await onCpu(state.scene, options)), `frame ${frame} on the CPU`).toBeLessThanOrEqual(
-        2,
-      );
-      const found = (scene) =>
-        scene.query({ xMin: 80, yMin: 60, xMax: 95, yMax: 70 }, options).map(({ transform }) => transform);
-      expect(found(state.scene)).toEqual(found(fresh));
-    }
-    // A backdrop spreads damage, and so does each label that is hidden or shown.
-    expect(partial).toBeGreaterThan(font ? 25 : 50);
-  },
-);
+// test/load has many more of these runs.
+test('after random edits, each frame has the bytes of a fresh scene', async () => {
+  await checkRandomEdits(6, 300, 0.05, await loadFont(fontBytes('sans')));
+});
 
 test('damage takes in flattened points that stray over the border of a tile', async () => {
   const random = seededRandom(7);

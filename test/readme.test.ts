@@ -7,7 +7,9 @@ import { ink } from './support/pixels.js';
 
 // Inside the package, its own name resolves to the built bundle.
 const FOLDER = 'out/samples';
-const samples = ['README.md', 'docs/text.md'].flatMap(docSamples).filter(({ code }) => code.includes('writePng('));
+const samples = ['README.md', 'docs/text.md', 'docs/canvas.md']
+  .flatMap(docSamples)
+  .filter(({ code }) => code.includes('writePng('));
 
 test('the docs have samples for Node', () => expect(samples.length).toBeGreaterThanOrEqual(3));
 

@@ -1,11 +1,12 @@
 import { createRenderer, Scene } from 'pochoir';
 import { clipLineLB, clipLineLSA, clipLineMSF, clipLineMSF1, clipLineSF, clipSegment } from 'pochoir/geometry';
 import { dot, format, label, line, unitSquare } from '../shared/diagram.js';
-import { fillTable, find } from '../shared/page.js';
+import { fillTable, find, loaded } from '../shared/page.js';
 import { dragPoints, type Point } from '../shared/pointer.js';
 
 const canvas = find<HTMLCanvasElement>('canvas');
 const renderer = await createRenderer({ fallback: 'cpu' });
+loaded(renderer);
 const WINDOW = { xMin: 0, yMin: 0, xMax: 1, yMax: 1 };
 const CLIPPERS = {
   'Cohen-Sutherland': clipSegment,

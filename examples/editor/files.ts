@@ -1,22 +1,20 @@
-import { type Group, imagePaint, Path, type Renderer, type Scene } from 'pochoir';
-import { toSvg } from 'pochoir/svg';
+import { imagePaint, Path, type Renderer, Scene } from 'pochoir';
+import { loadSvg, toSvg } from 'pochoir/svg';
 import { element, showError } from '../shared/page.js';
-import { openSvg } from '../shared/svg-files.js';
 
 export const PAGE = { width: 800, height: 500, background: 'white' };
 
-/** Puts a photo or an SVG file into a new item. */
-export async function addFile(file: File, newItem: () => Group): Promise<Group> {
-  const svg = /\.svgz?$/i.test(file.name) ? await openSvg(new Uint8Array(await file.arrayBuffer())) : undefined;
+/** A photo or an SVG file, at a size that suits the page. */
+export async function openFile(file: File): Promise<Scene> {
+  const svg = /\.svgz?$/i.test(file.name) ? await loadSvg(new Uint8Array(await file.arrayBuffer())) : undefined;
   const source = svg ?? (await createImageBitmap(file));
   const scale = 240 / Math.max(source.width, source.height);
   const box = new Path().rect(0, 0, source.width, source.height);
-  const item = newItem();
-  const content = item.group({ transform: [scale, 0, 0, scale, 0, 0], clip: svg && box });
+  const content = new Scene({ transform: [scale, 0, 0, scale, 0, 0], clip: svg && box });
   if ('scene' in source) content.add(source.scene);
   else content.fill(box, imagePaint(source, { repeat: 'pad' }));
-  showError(svg?.warnings[0] ?? '');
-  return item;
+  showError(svg?.warnings.join('\n') ?? '');
+  return content;
 }
 
 function download(name: string, blob: Blob): void {

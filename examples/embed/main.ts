@@ -2,7 +2,7 @@ import { createRenderer, Path, Scene } from 'pochoir';
 import { Text } from 'pochoir/text';
 import { mat3 } from 'wgpu-matrix';
 import { font } from '../shared/font.js';
-import { find } from '../shared/page.js';
+import { find, loaded } from '../shared/page.js';
 import { createCube } from './cube.js';
 
 const canvas = find<HTMLCanvasElement>('canvas');
@@ -20,6 +20,7 @@ const [color, depth] = [format, 'depth24plus' as const].map((kind) =>
 const drawCube = createCube(device, format, width / height);
 
 const renderer = await createRenderer({ device });
+loaded(renderer);
 const behind = new Scene();
 const waves = Array.from({ length: 9 }, (_, i) =>
   behind.stroke(new Path(), `oklch(0.7 0.1 ${170 + 14 * i} / 0.7)`, { width: 1 + i / 3 }),

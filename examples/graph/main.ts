@@ -1,17 +1,18 @@
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY, type SimulationNodeDatum } from 'd3-force';
 import { createRenderer, Path, Scene } from 'pochoir';
 import { Text } from 'pochoir/text';
-import { Viewport } from 'pochoir/viewport';
+import { type ScenePointerEvent, Viewport } from 'pochoir/viewport';
 import { font } from '../shared/font.js';
-import { find } from '../shared/page.js';
+import { find, loaded, nextFrame } from '../shared/page.js';
+import { addTooltip } from '../shared/tooltip.js';
 
 type Node = SimulationNodeDatum & { x: number; y: number; links: number };
 
 const COUNT = 5000;
 // The simulation gives each node its first place.
-const nodes = Array.from({ length: COUNT }, (): Node => ({ x: Number.NaN, y: Number.NaN, links: 1 }));
+const nodes = Array.from({ length: COUNT }, (): Node => ({ x: Number.NaN, y: Number.NaN, links: 0 }));
 const links = nodes.slice(1).map((target, i) => ({ source: nodes[Math.floor(Math.random() ** 3 * i)], target }));
-for (const { source } of links) source.links++;
+for (const end of links.flatMap(({ source, target }) => [source, target])) end.links++;
 const simulation = forceSimulation(nodes)
   .force('link', forceLink(links).distance(12))
   .force('charge', forceManyBody().strength(-12).theta(1.4))
@@ -33,7 +34,9 @@ const style = {
   fixedSize: true,
   pickable: false,
 } as const;
-const labels = nodes.map((_, i) => scene.add(new Text(`Node ${i}`, style)));
+// Where labels collide, the node with more links keeps its own.
+const names = scene.group({ declutter: true });
+const labels = nodes.map(({ links }, i) => names.add(new Text(`Node ${i}`, { ...style, priority: links })));
 
 const renderer = await createRenderer({ fallback: 'cpu' });
 const viewport = new Viewport(find('canvas'), renderer, scene, { background: 'white' });
@@ -46,13 +49,19 @@ viewport.on('view', () => {
 });
 viewport.fit({ xMin: -900, yMin: -700, xMax: 900, yMax: 700 });
 
+function nodeAt({ source }: ScenePointerEvent): Node | undefined {
+  const tolerance = source.pointerType === 'touch' ? 8 : 4;
+  return nodes[dots.nearestIndex(source.offsetX, source.offsetY, { view: viewport.view, tolerance }) ?? -1];
+}
+
 let held: Node | undefined;
-viewport.on('down', ({ source }) => {
-  const index = dots.indexAt(source.offsetX, source.offsetY, { view: viewport.view, tolerance: 4 });
-  if (index === undefined) return;
-  source.preventDefault();
-  held = nodes[index];
-  find('output').textContent = `Node ${index} has ${held.links} links`;
+addTooltip(viewport, (event) => {
+  const node = held ?? nodeAt(event);
+  return node && `Node ${node.index} has ${node.links} ${node.links === 1 ? 'link' : 'links'}`;
+});
+viewport.on('down', (event) => {
+  held = nodeAt(event);
+  if (held) event.source.preventDefault();
 });
 viewport.on('move', ({ x, y }) => {
   if (held) Object.assign(held, { fx: x, fy: y });
@@ -63,6 +72,7 @@ viewport.on('up', () => {
   held = undefined;
 });
 
+loaded(renderer);
 for (;;) {
   if (simulation.alpha() > 0.01) {
     simulation.tick();
@@ -74,6 +84,5 @@ for (;;) {
     }
     dots.update();
   }
-  await new Promise(requestAnimationFrame);
-  await renderer.device?.queue.onSubmittedWorkDone();
+  await nextFrame(renderer);
 }

@@ -1,11 +1,12 @@
 import { createRenderer, Path, Scene } from 'pochoir';
 import { rectAreaBelow } from 'pochoir/geometry';
 import { dot, format, label, line, unitSquare } from '../shared/diagram.js';
-import { fillTable, find } from '../shared/page.js';
+import { fillTable, find, loaded } from '../shared/page.js';
 import { dragPoints, type Point } from '../shared/pointer.js';
 
 const canvas = find<HTMLCanvasElement>('canvas');
 const renderer = await createRenderer({ fallback: 'cpu' });
+loaded(renderer);
 const p: Point = [-0.2, -0.7];
 const q: Point = [1.2, 1.7];
 const clamp = (value: number): number => Math.min(Math.max(value, 0), 1);

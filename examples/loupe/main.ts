@@ -1,5 +1,5 @@
 import { createRenderer, Path, Scene } from 'pochoir';
-import { element, find } from '../shared/page.js';
+import { element, find, loaded } from '../shared/page.js';
 
 const SIZE = 64;
 const INK = '#1f2430';
@@ -23,6 +23,7 @@ for (const data of wedges) pie.fill(new Path(data), INK);
 const stack = scene.group({ seamless: true, clip: new Path(DISC) });
 for (const _ of [1, 2]) stack.fill(new Path(DISC), INK);
 const renderer = await createRenderer({ fallback: 'cpu' });
+loaded(renderer);
 renderer.render(scene, find<HTMLCanvasElement>('#ours'));
 const ours = await renderer.renderToPixels(scene, { width: SIZE, height: SIZE });
 

@@ -14,6 +14,7 @@ import {
 import type { Path } from '../geometry/path.js';
 import { fillStyle } from '../geometry/style.js';
 import type { Extent } from './extent.js';
+import { closestOf } from './nearest.js';
 import type { BoundsQuery } from './node.js';
 import { PointGrid } from './point-grid.js';
 import { type PickOptions, Probe } from './probe.js';
@@ -136,8 +137,13 @@ export class Instances extends Shape {
 
   /** The index of the topmost instance at a point of the picture drawn with `view`, or undefined. Clips do not count. */
   indexAt(x: number, y: number, options: PickOptions = {}): number | undefined {
-    const probe = Probe.atPoint(x, y, options);
-    return this.shown ? this.topmost(probe, this.outerMatrix(probe.view)) : undefined;
+    const [topmost] = this.indicesAt(x, y, options);
+    return topmost;
+  }
+
+  /** The index of the topmost instance under a point, or else of the closest within `tolerance`. Clips do not count. */
+  nearestIndex(x: number, y: number, options: PickOptions = {}): number | undefined {
+    return closestOf((tolerance) => this.indicesAt(x, y, { ...options, tolerance }), options.tolerance);
   }
 
   override clone(): Instances {
@@ -179,16 +185,21 @@ export class Instances extends Shape {
 
   /** @internal */
   override touches(probe: Probe, outer: Matrix): boolean {
-    return this.topmost(probe, outer) !== undefined;
+    return !this.touching(probe, outer).next().done;
   }
 
-  /** @internal */
-  topmost(probe: Probe, outer: Matrix): number | undefined {
+  private indicesAt(x: number, y: number, options: PickOptions): Iterable<number> {
+    const probe = Probe.atPoint(x, y, options);
+    return this.shown ? this.touching(probe, this.outerMatrix(probe.view)) : [];
+  }
+
+  /** The instances that a probe touches, from the top down. */
+  private *touching(probe: Probe, outer: Matrix): Generator<number> {
     const { outline } = this;
     const { positions } = this.copies;
     const matrix = this.placedIn(outer);
     const toLocal = invert(matrix);
-    if (!toLocal || !(outline.halfWidth >= 0) || this.count === 0) return undefined;
+    if (!toLocal || !(outline.halfWidth >= 0) || this.count === 0) return;
     const { reach } = this;
     const window = inflate(
       transformRect(inflate(probe.box, this.isFixed ? reach : 1e-6), toLocal),
@@ -199,9 +210,8 @@ export class Instances extends Shape {
     const near = this.grid?.search(window) ?? [];
     for (let i = 0; !this.grid && i < this.count; i++)
       if (regionCode(positions[2 * i], positions[2 * i + 1], window) === 0) near.push(i);
-    return Uint32Array.from(near)
-      .sort()
-      .findLast((i) => probe.touches(outline, this.instanceMatrix(i, matrix)));
+    for (const i of Uint32Array.from(near).sort().reverse())
+      if (probe.touches(outline, this.instanceMatrix(i, matrix))) yield i;
   }
 
   /** @internal */

@@ -2,6 +2,7 @@
 import type { Rect } from '../base/rect.js';
 import { hiddenIn } from './declutter.js';
 import { Group, type GroupOptions } from './group.js';
+import { closestOf } from './nearest.js';
 import type { ViewOptions } from './node.js';
 import { pick } from './pick.js';
 import { type PickOptions, Probe } from './probe.js';
@@ -24,6 +25,11 @@ export class Scene extends Group {
   /** As `hitTest`, for all the shapes at the point. The topmost comes first. */
   hitTestAll(x: number, y: number, options: PickOptions = {}): Shape[] {
     return [...this.search(Probe.atPoint(x, y, options))];
+  }
+
+  /** The topmost shape under a point, or else the closest within `tolerance`. It suits a finger, which may miss a small shape. */
+  nearest(x: number, y: number, options: PickOptions = {}): Shape | undefined {
+    return closestOf((tolerance) => this.search(Probe.atPoint(x, y, { ...options, tolerance })), options.tolerance);
   }
 
   /** The shapes whose ink touches a rectangle of the picture drawn with `view`. The topmost comes first. */

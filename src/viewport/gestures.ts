@@ -1,59 +1,79 @@
+// Turns the wheel, keys and Safari's pinch into moves of a view. Drags and pinches on a screen are in `pointers.ts`.
+
 /** What gestures ask of a view. Lengths are in CSS pixels from the canvas's corner. */
 export interface Movable {
   panBy(x: number, y: number): void;
   zoomBy(factor: number, x?: number, y?: number): void;
+  fitAgain(): void;
+}
+
+/** What Safari sends for a pinch on a trackpad. Its scale counts from the start of the pinch. */
+export interface GestureEvent extends Event {
+  readonly scale: number;
+  readonly clientX: number;
+  readonly clientY: number;
 }
 
 const KEY_STEP = 60;
 const KEY_ZOOM = 1.3;
-const PANS = new Map(Object.entries({ ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }));
-const ZOOMS = new Map(Object.entries({ '+': KEY_ZOOM, '=': KEY_ZOOM, '-': 1 / KEY_ZOOM }));
+const KEYS = new Map<string, (view: Movable) => void>([
+  ['ArrowLeft', (view) => view.panBy(KEY_STEP, 0)],
+  ['ArrowRight', (view) => view.panBy(-KEY_STEP, 0)],
+  ['ArrowUp', (view) => view.panBy(0, KEY_STEP)],
+  ['ArrowDown', (view) => view.panBy(0, -KEY_STEP)],
+  ['+', (view) => view.zoomBy(KEY_ZOOM)],
+  ['=', (view) => view.zoomBy(KEY_ZOOM)],
+  ['-', (view) => view.zoomBy(1 / KEY_ZOOM)],
+  ['0', (view) => view.fitAgain()],
+  ['Home', (view) => view.fitAgain()],
+]);
 /** Pixels to a step of the wheel, by the event's `deltaMode`. */
 const WHEEL_UNITS = [1, 25, 500];
+const ZOOM_PER_PIXEL = 1.002;
+const MAX_WHEEL_PIXELS = 2000;
+/**
+ * Other browsers send a pinch on a trackpad as small steps of the wheel with the Control key, which count five times. A real
+ * wheel with that key sends large ones, so the product is capped at about one notch.
+ */
+const PINCH_GAIN = 5;
+const MAX_PINCH_PIXELS = 150;
 
-/** Turns the wheel, drags, pinches and keys into moves of a view. */
 export class Gestures {
-  private readonly held = new Map<number, readonly [x: number, y: number]>();
+  /** The scale that Safari has last reported. Undefined between pinches. */
+  private pinchScale: number | undefined;
 
-  constructor(private readonly view: Movable) {}
-
-  get isMoving(): boolean {
-    return this.held.size > 0;
-  }
-
-  hold({ pointerId, offsetX, offsetY }: PointerEvent): void {
-    this.held.set(pointerId, [offsetX, offsetY]);
-  }
-
-  release({ pointerId }: PointerEvent): void {
-    this.held.delete(pointerId);
-  }
-
-  /** With two fingers, the scene's points under both stay under them. */
-  move(event: PointerEvent): void {
-    const from = this.held.get(event.pointerId);
-    if (!from) return;
-    this.hold(event);
-    const { offsetX: x, offsetY: y } = event;
-    const other = [...this.held].find(([id]) => id !== event.pointerId)?.[1];
-    const share = other ? 0.5 : 1;
-    this.view.panBy(share * (x - from[0]), share * (y - from[1]));
-    const factor = other && Math.hypot(x - other[0], y - other[1]) / Math.hypot(from[0] - other[0], from[1] - other[1]);
-    if (other && factor && Number.isFinite(factor)) this.view.zoomBy(factor, (x + other[0]) / 2, (y + other[1]) / 2);
-  }
+  constructor(
+    private readonly view: Movable,
+    private readonly canvas: HTMLCanvasElement,
+    private readonly wheelPans: boolean,
+  ) {}
 
   wheel(event: WheelEvent): void {
     event.preventDefault();
-    // A pinch on a touchpad arrives as small steps with the control key.
-    const steps = event.deltaY * WHEEL_UNITS[event.deltaMode] * (event.ctrlKey ? 5 : 1);
-    this.view.zoomBy(1.002 ** -Math.min(Math.max(steps, -2000), 2000), event.offsetX, event.offsetY);
+    const [x, y] = [event.deltaX, event.deltaY].map((delta) => delta * WHEEL_UNITS[event.deltaMode]);
+    if (this.wheelPans && !event.ctrlKey && !event.metaKey) {
+      if (event.shiftKey && x === 0) this.view.panBy(-y, 0);
+      else this.view.panBy(-x, -y);
+    } else if (!(event.ctrlKey && this.pinchScale !== undefined)) {
+      const [gain, most] = event.ctrlKey ? [PINCH_GAIN, MAX_PINCH_PIXELS] : [1, MAX_WHEEL_PIXELS];
+      this.view.zoomBy(ZOOM_PER_PIXEL ** -Math.min(Math.max(gain * y, -most), most), event.offsetX, event.offsetY);
+    }
+  }
+
+  /** On a touch screen, Safari sends these beside the pointer events that already zoom. */
+  gesture(event: GestureEvent, isOnScreen: boolean): void {
+    event.preventDefault();
+    const { left, top } = this.canvas.getBoundingClientRect();
+    const factor = event.scale / (this.pinchScale ?? 1);
+    if (event.type === 'gesturechange' && !isOnScreen && factor > 0 && Number.isFinite(factor))
+      this.view.zoomBy(factor, event.clientX - left, event.clientY - top);
+    this.pinchScale = event.type === 'gestureend' ? undefined : event.scale;
   }
 
   key(event: KeyboardEvent): void {
-    const [pan, zoom] = [PANS.get(event.key), ZOOMS.get(event.key)];
-    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented || !(pan || zoom)) return;
+    const move = KEYS.get(event.key);
+    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented || !move) return;
     event.preventDefault();
-    if (pan) this.view.panBy(KEY_STEP * pan[0], KEY_STEP * pan[1]);
-    if (zoom) this.view.zoomBy(zoom);
+    move(this.view);
   }
 }

@@ -1,4 +1,5 @@
 // The entry `pochoir/viewport`: pan and zoom for a canvas.
+export type { Padding, ZoomAxis } from './framing.js';
 export {
   type FitOptions,
   type ScenePointerEvent,

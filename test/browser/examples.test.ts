@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { decodePng } from '../../bench/decode-png.js';
+import { lottieFile } from '../../bench/libraries/lottie-file.js';
 import { encodePng } from '../../src/node/index.js';
 import { countNear, eventually, keep, look, serve } from '../support/browser.js';
 
@@ -13,6 +14,17 @@ const row = (page, name) => () =>
     .locator('td')
     .last()
     .textContent();
+
+const said = (page) => () => page.locator('output').textContent();
+const ready = (page) => page.locator('.loading').waitFor({ state: 'hidden' });
+const PHONE = { viewport: { width: 375, height: 720 }, hasTouch: true, isMobile: true };
+
+function isInView(page, selector) {
+  return page.locator(selector).evaluate((element) => {
+    const { left, top, right, bottom, width } = element.getBoundingClientRect();
+    return width > 0 && left >= 0 && top >= 0 && right <= innerWidth && bottom <= innerHeight;
+  });
+}
 
 /** Drags between two places on the canvas, given as shares of its sides. */
 async function drag(page, from, to) {
@@ -28,7 +40,7 @@ test('the front page leads to the examples', async () => {
   await eventually(async () => (await look(page)).data.filter((value) => value < 200).length).toBeGreaterThan(50_000);
   await keep(page, 'index');
   expect(await page.locator('#sample').textContent()).toContain('new Viewport(');
-  expect(await page.locator('.cards a').count()).toBe(10);
+  expect(await page.locator('.cards a').count()).toBe(11);
   await page.getByRole('link', { name: 'Loupe', exact: true }).click();
   await eventually(() => page.locator('[aria-current]').textContent()).toBe('Loupe');
 });
@@ -79,7 +91,7 @@ test('the map hovers, switches its seams, zooms and pans', async () => {
   // The atlas has the middle of Nye County, Nevada, near (150, 277) of its 975 x 610.
   const scale = (height - 32) / 610;
   await page.mouse.move(x + width / 2 + (150 - 487.5) * scale, y + height / 2 + (277 - 305) * scale);
-  await eventually(() => page.locator('output').textContent()).toBe('Nye');
+  await eventually(() => page.locator('output').textContent()).toBe('Nye, Nevada');
   await keep(page, 'map');
   const seamless = await redSum();
   await page.getByLabel('Seamless').uncheck();
@@ -116,7 +128,34 @@ test('the viewer opens a dropped file, and shows warnings and errors as text', a
   expect(await page.locator('li').textContent()).toContain('<b>bold</b>');
   await drop('<svg>');
   await eventually(() => page.getByRole('alert').textContent()).toMatch(/Malformed XML/);
-  expect(await shown(page, [0, 255, 0])()).toBeGreaterThan(300_000);
+  await eventually(shown(page, [0, 255, 0])).toBe(0);
+  expect([await said(page)(), await page.locator('li').count()]).toEqual(['', 0]);
+  expect(await isInView(page, '[role=alert]')).toBe(true);
+
+  // The same file opens twice, clears the error, and has its text set in the browser's own font.
+  const text =
+    '<svg viewBox="0 0 60 10"><text y="8" font-size="10" font-family="serif" fill="lime">little</text></svg>';
+  for (const _ of [1, 2]) {
+    await page.evaluate(() => document.querySelector('output').replaceChildren());
+    await page.getByLabel('SVG file').setInputFiles({ name: 'a.svg', mimeType: '', buffer: Buffer.from(text) });
+    await eventually(said(page)).toMatch(/^a.svg, 60 x 10/);
+    expect(await page.getByLabel('SVG file').inputValue()).toBe('');
+  }
+  expect(await page.locator('[role=alert]').isVisible()).toBe(false);
+  const width = await page.evaluate(
+    () =>
+      Object.assign(new OffscreenCanvas(1, 1).getContext('2d'), { font: '100px serif' }).measureText('little').width /
+      10,
+  );
+  await page.getByLabel('Show tiles').uncheck();
+  await eventually(async () => {
+    const { data, width: side } = await look(page);
+    const columns = data.reduce(
+      (most, value, i) => (i % 4 === 0 && value < 9 ? Math.max(most, (i / 4) % side) : most),
+      0,
+    );
+    return Math.abs(((columns - 16) * 60) / (side - 32) - width);
+  }).toBeLessThan(0.5);
 });
 
 test("paths and text move around the page's own cube", async () => {
@@ -129,8 +168,6 @@ test("paths and text move around the page's own cube", async () => {
   await eventually(async () => (await look(page)).data.some((value, i) => value !== data[i])).toBe(true);
 });
 
-const said = (page) => () => page.locator('output').textContent();
-
 test('the chart draws its cloud, streams its line, and names the sample under the pointer', async () => {
   const page = await open('chart/');
   await eventually(shown(page, [200, 64, 47], 30)).toBeGreaterThan(500);
@@ -142,9 +179,28 @@ test('the chart draws its cloud, streams its line, and names the sample under th
   await page.mouse.move(x + 40 + (width - 60) / 2, y + height - 32 - 0.312 * (height - 48));
   await eventually(said(page)).toMatch(/^(29|3[0-2])\.\d at (49|50)\.\d s$/);
   await keep(page, 'chart');
+  const tooltip = page.getByRole('tooltip');
+  // At 99.7 s, the cloud is centred on 69.8.
+  await page.mouse.move(x + width - 23, y + height - 32 - 0.698 * (height - 48));
+  await eventually(said(page)).toMatch(/at (99|100)\.\d s$/);
+  const box = await tooltip.boundingBox();
+  expect(box.x + box.width).toBeLessThanOrEqual(x + width + 0.5);
+  await page.mouse.move(x + width / 2, y - 20);
+  await tooltip.waitFor({ state: 'hidden' });
+
+  await drag(page, [0.75, 0.5], [0.5, 0.5]);
+  await page.mouse.move(x + 40 + (width - 60) / 2, y + height / 2);
+  await eventually(said(page)).toMatch(/at 7[5-7]\.\d s$/);
+  await page.mouse.wheel(0, -1000);
+  await page.mouse.move(x + width - 40, y + height / 2 - 50);
+  await eventually(said(page)).toMatch(/at 8[23]\.\d s$/);
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  await keep(page, 'chart-zoomed');
+  await page.setViewportSize({ width: 1170, height: 700 });
+  await tooltip.waitFor({ state: 'hidden' });
 });
 
-test('the graph settles, pans and zooms by key, and lets a node be picked up', async () => {
+test('the graph settles, pans and zooms by key, and names the node under the pointer', async () => {
   const page = await open('graph/');
   const red = shown(page, [200, 64, 47], 40);
   await eventually(red).toBeGreaterThan(2000);
@@ -152,10 +208,13 @@ test('the graph settles, pans and zooms by key, and lets a node be picked up', a
   const { x, y, width, height } = await page.locator('canvas').boundingBox();
   let step = 0;
   await eventually(async () => {
-    await page.mouse.click(x + width / 2 + 9 * step++, y + height / 2);
+    await page.mouse.move(x + width / 2 + 9 * step++, y + height / 2);
     return said(page)();
-  }).toMatch(/^Node \d+ has \d+ links$/);
+  }).toMatch(/^Node \d+ has (1 link|([2-9]|\d\d+) links)$/);
   await page.locator('canvas').focus();
+  for (let i = 0; i < 7; i++) await page.keyboard.press('+');
+  await keep(page, 'graph-zoomed');
+  await page.keyboard.press('0');
   for (let i = 0; i < 20; i++) await page.keyboard.press('ArrowLeft');
   await eventually(red).toBe(0);
 });
@@ -221,6 +280,113 @@ test('the editor drags, reorders, combines, edits text, takes files, and saves w
   expect(countNear(await decodePng(await save('Save PNG')), [0, 0, 255], 0)).toBe(240 * 30);
 });
 
+test('the editor shows what it adds, loses nothing by mistake, and undoes every edit', async () => {
+  const page = await open('editor/');
+  await ready(page);
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  const scale = (height - 32) / 500;
+  const click = (left, top) =>
+    page.mouse.click(x + width / 2 + (left - 400) * scale, y + height / 2 + (top - 250) * scale);
+  const press = (name) => page.getByRole('button', { name, exact: true }).click();
+  const saved = async () => {
+    const [download] = await Promise.all([page.waitForEvent('download'), press('Save SVG')]);
+    return readFileSync(await download.path(), 'utf8');
+  };
+  const order = (svg) => svg.match(/#24566b|#f0b35a|aria-label/g).join(' ');
+  const states = [await saved()];
+  const step = async (edit) => {
+    await edit();
+    states.push(await saved());
+    expect(states.at(-1)).not.toBe(states.at(-2));
+    return states.at(-1);
+  };
+
+  await page.getByLabel('Select many').check();
+  for (const place of [
+    [500, 140],
+    [400, 330],
+  ])
+    await click(...place);
+  expect(order(await step(() => press('To back')))).toBe('#f0b35a aria-label #24566b');
+  await press('Intersect');
+  await eventually(() => page.getByRole('alert').textContent()).toMatch(/Nothing would be left/);
+  expect([await isInView(page, '[role=alert]'), await saved()]).toEqual([true, states.at(-1)]);
+  expect(await page.locator('[role=alert]').isVisible()).toBe(false);
+  await step(() => press('Shadow'));
+  const united = await step(() => press('Unite'));
+  expect([order(united), united.includes('drop-shadow')]).toEqual(['#f0b35a #24566b', true]);
+  await step(() => page.keyboard.press('Delete'));
+  await page.getByLabel('Select many').uncheck();
+
+  await step(() => press('Text'));
+  expect(await said(page)()).toBe('1 selected');
+  const field = page.getByLabel('Text', { exact: true });
+  const typed = await step(() => field.fill('Dvořák Łódź 東京'));
+  // Inter's files give the Latin letters, and the browser sets the rest.
+  expect(typed.match(/(?<=<text[^>]*>)[^<]*/g)).toEqual(['東京']);
+  await keep(page, 'editor-letters');
+  expect(await step(() => field.fill(''))).not.toContain('aria-label');
+  await step(() => press('Box'));
+  const boxes = await step(() => press('Box'));
+  expect(new Set(boxes.match(/matrix\([^)]*\)|translate\([^)]*\)/g)).size).toBe(3);
+
+  for (const state of states.toReversed().slice(1)) {
+    await page.keyboard.press('Control+z');
+    expect(await saved()).toBe(state);
+  }
+  await page.keyboard.press('Control+Shift+Z');
+  expect(await saved()).toBe(states[1]);
+});
+
+test('the map names the county under a finger, and the one in its middle for the keyboard', async () => {
+  const page = await open('map/', { ...PHONE, viewport: { width: 390, height: 720 } });
+  await ready(page);
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  // The atlas has the middle of San Bernardino County near (138, 349) of its 975 x 610.
+  const scale = (width - 32) / 975;
+  await page.touchscreen.tap(x + width / 2 + (138 - 487.5) * scale, y + height / 2 + (349 - 305) * scale);
+  await eventually(said(page)).toBe('San Bernardino, California');
+  await page.getByLabel('Seamless').focus();
+  await page.keyboard.press('Tab');
+  await eventually(said(page)).toMatch(/^\w+, Kansas$/);
+  await page.keyboard.press('ArrowLeft');
+  await eventually(said(page)).toMatch(/, Colorado$/);
+  for (let i = 0; i < 9; i++) await page.keyboard.press('+');
+  await page.getByRole('application', { name: /map of the counties/ }).waitFor();
+  await eventually(shown(page, NIGHT, 30)).toBeLessThan(5000);
+  await keep(page, 'map-counties');
+});
+
+test('a PDF zooms sharply with no redraw, and a Lottie file plays', async () => {
+  const page = await open('documents/');
+  await eventually(said(page)).toBe('sample.pdf, 1 page');
+  await eventually(shown(page, [36, 86, 107])).toBeGreaterThan(20_000);
+  await keep(page, 'documents');
+  const { x, y, width, height } = await page.locator('canvas').boundingBox();
+  const scale = (height - 32) / 600;
+  // The smallest line of print starts at (40, 363) of the page's 800 x 600.
+  await page.mouse.move(x + width / 2 + (42 - 400) * scale, y + 16 + 357.3 * scale);
+  await page.mouse.wheel(0, -2000);
+  await eventually(shown(page, [36, 86, 107])).toBe(0);
+  const [dark, paper] = [await shown(page, NIGHT)(), await shown(page, [255, 255, 255])()];
+  // Enlarged pixels would leave more of the picture grey than dark.
+  expect(width * height - dark - paper).toBeLessThan(dark);
+  await keep(page, 'documents-zoomed');
+
+  const picker = page.getByLabel('PDF or Lottie file');
+  await picker.setInputFiles({ name: 'a.txt', mimeType: '', buffer: Buffer.from('Hello') });
+  await eventually(() => page.getByRole('alert').textContent()).toMatch(/neither a PDF/);
+  await picker.setInputFiles({
+    name: 'a.json',
+    mimeType: '',
+    buffer: Buffer.from(JSON.stringify(lottieFile(800, 600, 1))),
+  });
+  await eventually(said(page)).toBe('a.json');
+  await eventually(async () => new Set((await look(page)).data).size).toBeGreaterThan(200);
+  const { data } = await look(page);
+  await eventually(async () => (await look(page)).data.some((value, i) => value !== data[i])).toBe(true);
+});
+
 test('the benchmark gives a table to copy', async () => {
   const page = await open('benchmark/');
   await page.getByRole('button', { name: 'Run' }).click();
@@ -231,19 +397,29 @@ test('the benchmark gives a table to copy', async () => {
   await keep(page, 'benchmark');
 });
 
-const PHONE = { viewport: { width: 375, height: 720 }, hasTouch: true, isMobile: true };
-
-test.each(['', 'map', 'chart', 'editor', 'graph', 'viewer', 'loupe', 'embed', 'benchmark', 'kernel', 'clippers'])(
-  'the page "%s" fits a phone',
-  async (name) => {
-    const page = await open(name && `${name}/`, PHONE);
-    if (name === 'editor') await page.locator('canvas').scrollIntoViewIfNeeded();
-    if (name !== 'benchmark')
-      await eventually(async () => new Set((await look(page, 'canvas >> nth=0')).data).size).toBeGreaterThan(60);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
-    await keep(page, `phone-${name || 'index'}`);
-  },
-);
+test.each([
+  '',
+  'map',
+  'chart',
+  'editor',
+  'graph',
+  'viewer',
+  'documents',
+  'loupe',
+  'embed',
+  'benchmark',
+  'kernel',
+  'clippers',
+])('the page "%s" fits a phone', async (name) => {
+  const page = await open(name && `${name}/`, PHONE);
+  if (name !== 'benchmark') expect(await page.locator('.loading').isVisible()).toBe(true);
+  await ready(page);
+  if (name === 'editor') await page.locator('canvas').scrollIntoViewIfNeeded();
+  if (name !== 'benchmark')
+    await eventually(async () => new Set((await look(page, 'canvas >> nth=0')).data).size).toBeGreaterThan(60);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
+  await keep(page, `phone-${name || 'index'}`);
+});
 
 test('two fingers zoom the viewer by how far they spread', async () => {
   const page = await open('viewer/', PHONE);

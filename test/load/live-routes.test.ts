@@ -2,16 +2,16 @@
 import { createRenderer, Path } from 'pochoir';
 import { loadFont, Text } from 'pochoir/text';
 import { expect, test, vi } from 'vitest';
-import { Framebuffers } from '../src/gpu/output/framebuffers.js';
-import { FilterCache } from '../src/prepare/filter-cache.js';
-import { Scheduler } from '../src/prepare/scheduler.js';
-import { EDITED_SIZE, editor, rebuilt } from './support/edits.js';
-import { fontBytes } from './support/fonts.js';
-import { createTarget, device, readTexture } from './support/gpu.js';
-import { maxByteDifference, pathOf, premultiply, rect, regular, seededRandom } from './support/pixels.js';
+import { Framebuffers } from '../../src/gpu/output/framebuffers.js';
+import { FilterCache } from '../../src/prepare/filter-cache.js';
+import { Scheduler } from '../../src/prepare/scheduler.js';
+import { EDITED_SIZE, editor, rebuilt } from '../support/edits.js';
+import { fontBytes } from '../support/fonts.js';
+import { createTarget, device, readTexture } from '../support/gpu.js';
+import { maxByteDifference, pathOf, premultiply, rect, regular, seededRandom } from '../support/pixels.js';
 
 const taken = vi.hoisted(() => new Set());
-vi.mock('../src/prepare/route.js', async (original) => {
+vi.mock('../../src/prepare/route.js', async (original) => {
   const module = await original();
   const routeOf = (traits) => {
     const route = module.routeOf(traits);

@@ -1,0 +1,15 @@
+import { loadFont } from 'pochoir/text';
+import { test } from 'vitest';
+import { fontBytes } from '../support/fonts.js';
+import { checkRandomEdits } from '../support/random-edits.js';
+
+test.each([
+  [1, 0, 0.05],
+  [2, 300, 0.05],
+  [3, 2500, 0.05],
+  [4, 2500, 0.6],
+  [5, 0, 0.05, await loadFont(fontBytes('sans'))],
+])(
+  'after random edits with seed %i among %i other shapes at tolerance %d, each frame is that of a fresh scene',
+  checkRandomEdits,
+);
