@@ -64,7 +64,7 @@ function insert(content: Shape | Group): void {
   for (let i = 1; taken.some(([atX, atY]) => Math.hypot(atX - x, atY - y) < step / 2); i++)
     [x, y] = i % 6 ? [x + step, y + step] : [x - 6 * step, y - 5 * step];
   const [ownX, ownY] = middleOf(content);
-  select([newItem(content, x - ownX, y - ownY)]);
+  select([newItem(content, Math.round(x - ownX), Math.round(y - ownY))]);
 }
 
 function combineSelected(operation: Operation): void {

@@ -160,10 +160,12 @@ test('the viewer opens a dropped file, and shows warnings and errors as text', a
 
 test("paths and text move around the page's own cube", async () => {
   const page = await open('embed/');
+  await ready(page);
+  await keep(page, 'embed');
   await eventually(shown(page, [31, 36, 48])).toBeGreaterThan(300_000);
   expect(await shown(page, [255, 255, 255], 0)()).toBeGreaterThan(1000);
-  expect(await shown(page, [190, 61, 44], 14)()).toBeGreaterThan(5000);
-  await keep(page, 'embed');
+  // The cube turns, so this face shows only at times.
+  await eventually(shown(page, [190, 61, 44], 14)).toBeGreaterThan(5000);
   const { data } = await look(page);
   await eventually(async () => (await look(page)).data.some((value, i) => value !== data[i])).toBe(true);
 });
@@ -288,9 +290,15 @@ test('the editor shows what it adds, loses nothing by mistake, and undoes every 
   const click = (left, top) =>
     page.mouse.click(x + width / 2 + (left - 400) * scale, y + height / 2 + (top - 250) * scale);
   const press = (name) => page.getByRole('button', { name, exact: true }).click();
+  // Chromium allows only a few downloads in a row.
+  await page.evaluate(() => {
+    HTMLAnchorElement.prototype.click = function () {
+      window.savedUrl = this.href;
+    };
+  });
   const saved = async () => {
-    const [download] = await Promise.all([page.waitForEvent('download'), press('Save SVG')]);
-    return readFileSync(await download.path(), 'utf8');
+    await press('Save SVG');
+    return page.evaluate(async () => (await fetch(savedUrl)).text());
   };
   const order = (svg) => svg.match(/#24566b|#f0b35a|aria-label/g).join(' ');
   const states = [await saved()];
