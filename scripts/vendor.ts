@@ -62,7 +62,13 @@ function harfBuzzLoader(code: string): string {
   return withoutOwnUrl(replaced(code, nodeOnly, 'const ENVIRONMENT_IS_NODE=false;'));
 }
 
-const webpDecoder = (code: string): string => withoutOwnUrl(replaced(code, 'import.meta.url="https://localhost"', ''));
+/** In Node, the decoder would define a global `ImageData` that is unlike a browser's. It is given one of its own. */
+function webpDecoder(code: string): string {
+  const polyfills = /if\(isRunningInCloudFlareWorkers\|\|isRunningInNode\){.*?self\.location={href:""}}}/;
+  const ownGlobals = `function emval_get_global(){
+    return { Uint8ClampedArray, ImageData: function (data, width, height) { return { data, width, height }; } };`;
+  return withoutOwnUrl(replaced(replaced(code, polyfills, ''), 'function emval_get_global(){', ownGlobals));
+}
 
 /** The decoder compiles the wrapper of its one function from a string, which a content security policy forbids. */
 function woff2Decoder(code: string): string {

@@ -82,6 +82,20 @@ test('small cells that are painted again and again, among many others, are dropp
   expectColor(c.getImageData(49, 39, 1, 1).data, [0, 0, 255, 255]);
 });
 
+test('a small canvas that is stamped a thousand times stays shapes, and new images that pile up become one', () => {
+  const [c, stamp] = [newContext(), createCanvas(2, 2).getContext('2d')];
+  stamp.fillRect(0, 0, 2, 2);
+  for (let i = 0; i < 1000; i++) c.drawImage(stamp.canvas, 1 + (i % 90), i % 60);
+  expect(hasImage(c.scene)).toBe(false);
+  stamp.canvas.width = stamp.canvas.height = 1024;
+  for (let i = 0; i < 70; i++) {
+    stamp.fillRect(i, 0, 1, 1);
+    c.fillStyle = c.createPattern(stamp.canvas, 'repeat');
+    dot(c, 9, 9);
+  }
+  expect(nodesIn(c.scene)).toBeLessThan(64);
+});
+
 test('10,000 frames of a fading trail keep few shapes, and fade by the right amount', () => {
   const c = createCanvas(32, 16).getContext('2d');
   let most = 0;

@@ -150,6 +150,7 @@ test('a borrowed device reports its loss, and the scene works on a new renderer'
   const doomed = await requestDevice();
   const onDeviceLost = vi.fn();
   const borrower = await createRenderer({ device: doomed, onDeviceLost });
+  const scene = sceneWith((s) => s.fill(pathOf([regular(30, 30, 20, 5)]), 'red'));
   const before = await borrower.renderToPixels(scene, SHOWCASE_SIZE);
   doomed.destroy();
   await expect(borrower.renderToPixels(scene, SHOWCASE_SIZE)).rejects.toThrow(/device was lost/);

@@ -60,6 +60,15 @@ const stacks = [2, 5, 12, 25, 50].flatMap((count) =>
 );
 const ideals = new Map(stacks.map(([, , stack]) => [stack, idealPicture(stack, SIDE, SIDE)]));
 
+const ray = (i) => [10.4 + 30 * Math.cos((2 * Math.PI * i) / 400), 10.6 + 30 * Math.sin((2 * Math.PI * i) / 400)];
+const WEDGES = {
+  children: Array.from({ length: 400 }, (_, i) => ({
+    contour: [[10.4, 10.6], ray(i), ray((i + 1) % 400)],
+    color: i < 130 ? [1, 0, 0, 1] : [0, 0, 1, 1],
+  })),
+};
+const IDEAL_WEDGES = idealPicture(WEDGES, SIDE, SIDE);
+
 describe.each(backends)('%s', (_, draw) => {
   test.each(stacks)(
     '%i random polygons on a grid of %d, with clips and group opacity, are the area average',
@@ -142,19 +151,12 @@ describe.each(backends)('%s', (_, draw) => {
   ])('%s', async (_name, build, color) => expectColor(pixelAt(await draw(seamless(build), SIZE), 10, 4), color));
 
   test('a pixel with hundreds of wedges has no leak, and is near their mean', async () => {
-    const ray = (i) => [10.4 + 30 * Math.cos((2 * Math.PI * i) / 400), 10.6 + 30 * Math.sin((2 * Math.PI * i) / 400)];
-    const stack = {
-      children: Array.from({ length: 400 }, (_, i) => ({
-        contour: [[10.4, 10.6], ray(i), ray((i + 1) % 400)],
-        color: i < 130 ? [1, 0, 0, 1] : [0, 0, 1, 1],
-      })),
-    };
     const pixels = await draw(
-      seamless((s) => addTo(s, stack)),
+      seamless((s) => addTo(s, WEDGES)),
       SIZE,
     );
     expect(pixels.data.filter((alpha, i) => i % 4 === 3 && alpha < 255)).toHaveLength(0);
-    expect(maxByteDifference(pixels.data, idealPicture(stack, SIDE, SIDE))).toBeLessThanOrEqual(6);
+    expect(maxByteDifference(pixels.data, IDEAL_WEDGES)).toBeLessThanOrEqual(6);
   });
 
   test('shapes that touch in a clipPath leave no seam, and picking honours them', async () => {

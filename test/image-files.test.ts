@@ -43,3 +43,8 @@ test.each([0, 1])('libpng reads back what encodePng writes from %i bytes into a 
     .toBuffer();
   expect([...read]).toEqual([...data]);
 });
+
+test('no decoder leaves a global behind', async () => {
+  for (const [file] of Object.values(IMAGE_FILES)) await decodeImage(file);
+  expect(globalThis.ImageData).toBeUndefined();
+});

@@ -1,14 +1,12 @@
 import { createRenderer, imagePaint, Path, Scene } from 'pochoir';
-import { loadFont } from 'pochoir/text';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { fontBytes } from './support/fonts.js';
 import { createTarget, device, onCpu, onGpu, readTexture, renderer, USAGE } from './support/gpu.js';
 import { maxByteDifference, maxDifference, pathOf, pixelAt, rect, sceneWith, seededRandom } from './support/pixels.js';
 import { checkRandomEdits, whole } from './support/random-edits.js';
 
-// test/load has many more of these runs.
+// test/load has longer runs, also with labels and effects.
 test('after random edits, each frame has the bytes of a fresh scene', async () => {
-  await checkRandomEdits(6, 300, 0.05, await loadFont(fontBytes('sans')));
+  await checkRandomEdits(2, 300, 0.05, undefined, 20);
 });
 
 test('damage takes in flattened points that stray over the border of a tile', async () => {

@@ -8,7 +8,7 @@ import { Scene } from '../scene/scene.js';
 import { Clip } from './clip.js';
 import { type Item, isHiddenBy, itemOf, meets, withoutHidden } from './items.js';
 import { Layer } from './layer.js';
-import { MAX_DEPTH, MAX_SHAPES } from './limits.js';
+import { loadOf, MAX_DEPTH, MAX_SHAPES } from './limits.js';
 import { Nodes } from './nodes.js';
 import { Picture } from './picture.js';
 import { PathSource } from './sources.js';
@@ -135,7 +135,7 @@ export class Drawing {
 
   private append(item: Item): void {
     this.items.push(item);
-    this.load += item.source.load;
+    this.load += this.loadOf(item);
     this.looksLeft = Math.min(this.looksLeft + LOOKS_PER_ITEM, 4 * MAX_SHAPES);
     if (this.load > 1 || this.items.length >= this.sweepAt) this.limit();
   }
@@ -151,7 +151,11 @@ export class Drawing {
     while (same < this.unchanged && items[same] === this.items[same]) same++;
     this.unchanged = same;
     this.items = items;
-    this.load = items.reduce((sum, { source }) => sum + source.load, 0);
+    this.load = items.reduce((sum, item) => sum + this.loadOf(item), 0);
+  }
+
+  private loadOf({ source }: Item): number {
+    return loadOf(source.cost, areaOf(this.area));
   }
 
   /** Returns whether it has looked at every item, which it may leave to the next sweep. */
@@ -190,11 +194,11 @@ export class Drawing {
     // With little dropped, the next few items would have it sweep again.
     if (!isFull || this.load < 0.75) return;
     let count = 0;
-    for (let load = this.load; load > 0.5; count++) load -= this.items[count].source.load;
+    for (let load = this.load; load > 0.5; count++) load -= this.loadOf(this.items[count]);
     const oldest = new Scene();
     new Nodes(oldest).show(this.items.slice(0, count));
     const pixels = renderToPixels(oldest, { width: this.area.xMax, height: this.area.yMax });
-    const source = new PathSource(this.everywhere.path, 'nonzero', imagePaint(pixels, { repeat: 'pad' }), IDENTITY, 0);
+    const source = new PathSource(this.everywhere.path, 'nonzero', imagePaint(pixels, { repeat: 'pad' }), IDENTITY);
     this.replace([itemOf(source, this.everywhere), ...this.items.slice(count)]);
   }
 }

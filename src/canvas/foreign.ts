@@ -7,7 +7,6 @@ import type { Pixels } from '../scene/bitmap.js';
 import { imagePaint } from '../scene/image.js';
 import { Scene } from '../scene/scene.js';
 import type { Paint } from '../scene/shape.js';
-import { MAX_PIXELS } from './limits.js';
 import { PathSource, type Source } from './sources.js';
 
 /** A new context of the browser's. It belongs to the page if there is one, so that it can find the page's filters. */
@@ -56,5 +55,5 @@ export function filteredByPage(source: Source, filter: string, area: Rect): Sour
   const context = Object.assign(browserContext(width, height), { filter });
   context.drawImage(browserCanvasOf(renderToPixels(scene, { width, height })), 0, 0);
   const paint = imagePaint(context.getImageData(0, 0, width, height), { repeat: 'pad' });
-  return new PathSource(pathAround(area), 'nonzero', paint, IDENTITY, areaOf(area) / MAX_PIXELS);
+  return new PathSource(pathAround(area), 'nonzero', paint, IDENTITY, areaOf(area));
 }

@@ -29,7 +29,11 @@ class OwnImageData {
   }
 }
 
+/** Some packages define a global of that name which only holds its three arguments. */
+const isReal = (known: typeof globalThis.ImageData | undefined): boolean => 'data' in (known?.prototype ?? {});
+
 /** The browser's `ImageData`, or in Node one that is like it. */
-export const ImageData: typeof globalThis.ImageData =
-  globalThis.ImageData ?? (OwnImageData as unknown as typeof globalThis.ImageData);
+export const ImageData = (
+  isReal(globalThis.ImageData) ? globalThis.ImageData : OwnImageData
+) as typeof globalThis.ImageData;
 export type ImageData = globalThis.ImageData;

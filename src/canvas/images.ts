@@ -1,7 +1,7 @@
 // Takes in all that `drawImage` and `createPattern` can be given.
 import { show } from '../base/check.js';
 import type { Matrix } from '../base/matrix.js';
-import { areaOf, encloses, inflate, intersect, type Rect, roundOut } from '../base/rect.js';
+import { encloses, inflate, intersect, type Rect, roundOut } from '../base/rect.js';
 import { type ImagePaint, imagePaint } from '../scene/image.js';
 import type { ImageSource } from '../scene/image-source.js';
 import { drawings } from './drawing.js';
@@ -11,15 +11,14 @@ import { MAX_DEPTH } from './limits.js';
 import { LoadedImage } from './load-image.js';
 import { SceneSource, type Source } from './sources.js';
 
-/** A canvas or an SVG image with a larger load than this is drawn as pixels. */
+/** A canvas or an SVG image with more than this share of the shapes and segments that a canvas may keep is drawn as pixels. */
 const MAX_VECTOR_LOAD = 0.25;
 
-/** The pixels of an image, of which the first lies at (x, y). `newPixels` counts them if no canvas has drawn them before. */
+/** The pixels of an image, of which the first lies at (x, y). */
 export interface ImagePixels {
   readonly paint: ImagePaint;
   readonly x: number;
   readonly y: number;
-  readonly newPixels: number;
 }
 
 export interface DrawnImage {
@@ -43,17 +42,11 @@ const BROWSER_IMAGES = [
 
 /** The copies of images that never change, each with the address that its element had. */
 const stills = /* @__PURE__ */ new WeakMap<object, { readonly address: string; readonly paint: ImagePaint }>();
-/** The paints that have been drawn before, and whose pixels are held only once. */
-const drawnPaints = /* @__PURE__ */ new WeakSet<ImagePaint>();
 
-function whole(paint: ImagePaint, pixels: number): ImagePixels {
-  const newPixels = drawnPaints.has(paint) ? 0 : pixels;
-  drawnPaints.add(paint);
-  return { paint, x: 0, y: 0, newPixels };
-}
+const whole = (paint: ImagePaint): ImagePixels => ({ paint, x: 0, y: 0 });
 
 const ifLight = (source: Source): Source | undefined =>
-  source.load <= MAX_VECTOR_LOAD && source.depth <= MAX_DEPTH ? source : undefined;
+  source.cost.geometry <= MAX_VECTOR_LOAD && source.depth <= MAX_DEPTH ? source : undefined;
 
 function invalid(message: string): DOMException {
   return new DOMException(message, 'InvalidStateError');
@@ -81,15 +74,15 @@ function fromBrowser(image: CanvasImageSource): DrawnImage {
     if ('naturalWidth' in image || image instanceof ImageBitmap) {
       const address = 'currentSrc' in image ? `${width} ${height} ${image.currentSrc}` : '';
       if (stills.get(image)?.address !== address) stills.set(image, { address, paint: imagePaint(image) });
-      return whole(stills.get(image)?.paint as ImagePaint, width * height);
+      return whole(stills.get(image)?.paint as ImagePaint);
     }
-    if (encloses(crop, area) && !('getBBox' in image)) return whole(imagePaint(image as ImageSource), width * height);
+    if (encloses(crop, area) && !('getBBox' in image)) return whole(imagePaint(image as ImageSource));
     // Nothing tells when a canvas has changed, so each sprite of one is copied anew. Filtering reads a pixel beyond it.
     const part = intersect(roundOut(inflate(crop, 1)), area);
     const context = browserContext(part.xMax - part.xMin, part.yMax - part.yMin);
     context.drawImage(image, -part.xMin, -part.yMin, width, height);
     const paint = imagePaint(context.getImageData(0, 0, context.canvas.width, context.canvas.height));
-    return { paint, x: part.xMin, y: part.yMin, newPixels: areaOf(part) };
+    return { paint, x: part.xMin, y: part.yMin };
   };
   return { width, height, pixelsIn };
 }
@@ -101,7 +94,7 @@ export function toImage(image: unknown): DrawnImage | undefined {
     return {
       width,
       height,
-      pixelsIn: () => whole(image.paint, width * height),
+      pixelsIn: () => whole(image.paint),
       shapesIn: content && ((crop, transform) => ifLight(new SceneSource(content, crop, transform))),
     };
   }
@@ -112,7 +105,7 @@ export function toImage(image: unknown): DrawnImage | undefined {
     return {
       width,
       height,
-      pixelsIn: () => whole(drawing.toPaint(), width * height),
+      pixelsIn: () => whole(drawing.toPaint()),
       shapesIn: (crop, transform) => ifLight(new Layer(drawing.itemsIn(crop), crop, transform)),
     };
   }

@@ -1,16 +1,17 @@
 // Some items as one source: what a canvas held when it was drawn into another.
 import { IDENTITY, type Matrix } from '../base/matrix.js';
-import { emptyRect, encloses, includeRect, intersect, type Rect, transformRect } from '../base/rect.js';
+import { areaOf, emptyRect, encloses, includeRect, intersect, type Rect, transformRect } from '../base/rect.js';
 import { pathAround } from '../geometry/path.js';
 import type { BlendMode } from '../scene/blend-modes.js';
 import type { Group } from '../scene/group.js';
 import type { Item } from './items.js';
+import { type Cost, isFirstToHold, NO_COST } from './limits.js';
 import { Nodes } from './nodes.js';
 import type { Node, Source } from './sources.js';
 
 export class Layer implements Source {
   readonly box: Rect;
-  readonly load: number = 0;
+  readonly cost: Cost;
   readonly depth: number = 0;
   /** Some of its items mix with those beneath them. */
   readonly blends: boolean = false;
@@ -24,12 +25,17 @@ export class Layer implements Source {
     readonly transform: Matrix = IDENTITY,
   ) {
     const ink = emptyRect();
+    const cost = { ...NO_COST };
+    const [a, b, c, d] = transform;
     for (const { source, clip, blend } of items) {
       includeRect(ink, clip.outer ? intersect(source.box, clip.box) : source.box);
-      this.load += source.load;
+      cost.geometry += source.cost.geometry;
+      cost.area += Math.min(source.cost.area, areaOf(crop)) * Math.abs(a * d - b * c);
+      if (source.cost.images > 0 && isFirstToHold(source)) cost.images += source.cost.images;
       this.depth = Math.max(this.depth, 1 + clip.depth + source.depth);
       this.blends ||= blend !== 'normal';
     }
+    this.cost = cost;
     this.isWhole = items.length === 0 || encloses(crop, ink);
     this.box = items.length === 0 ? ink : transformRect(intersect(ink, crop), transform);
   }

@@ -6,23 +6,30 @@ import { Group } from '../scene/group.js';
 import { type ImagePaint, imagePaint } from '../scene/image.js';
 import type { Scene } from '../scene/scene.js';
 import { type FileSource, readFile } from './files.js';
-import { MAX_SHAPES } from './limits.js';
+import { MAX_SHAPES, NO_COST } from './limits.js';
+import type { SceneContent } from './sources.js';
 import type { Image } from './types.js';
 
-/** The levels of groups in a node, and its share of what a canvas may keep. */
-function measure(node: Group['children'][number]): { depth: number; load: number } {
-  const parts = node instanceof Group ? node.children.map(measure) : [];
-  return parts.reduce((sum, { depth, load }) => ({ depth: Math.max(sum.depth, depth + 1), load: sum.load + load }), {
-    depth: 0,
-    load: 1 / MAX_SHAPES,
-  });
+/** The levels of groups in a node, and the nodes that it is made of. */
+function measure(node: Group['children'][number]): { depth: number; count: number } {
+  const total = { depth: 0, count: 1 };
+  for (const { depth, count } of node instanceof Group ? node.children.map(measure) : []) {
+    total.depth = Math.max(total.depth, depth + 1);
+    total.count += count;
+  }
+  return total;
+}
+
+function contentOf(scene: Scene): SceneContent {
+  const { depth, count } = measure(scene);
+  return { scene, depth, cost: { ...NO_COST, geometry: count / MAX_SHAPES } };
 }
 
 /** @internal */
 export class LoadedImage implements Image {
   readonly complete = true;
   /** An SVG image is drawn as its shapes. */
-  readonly content: { readonly scene: Scene; readonly load: number; readonly depth: number } | undefined;
+  readonly content: SceneContent | undefined;
 
   constructor(
     readonly width: number,
@@ -30,7 +37,7 @@ export class LoadedImage implements Image {
     private pixels: ImagePaint | undefined,
     scene?: Scene,
   ) {
-    this.content = scene && { scene, ...measure(scene) };
+    this.content = scene && contentOf(scene);
   }
 
   get naturalWidth(): number {

@@ -17,7 +17,6 @@ import { ForeignStyle, filteredByPage } from './foreign.js';
 import type { DrawnImage } from './images.js';
 import { itemOf } from './items.js';
 import { Layer } from './layer.js';
-import { loadOfPath, MAX_COATS, MAX_PIXELS } from './limits.js';
 import { FilteredSource, PathSource, ShadowSource, type Source, TextSource } from './sources.js';
 import type { State } from './state.js';
 import { strokedPartOf, strokeOf } from './strokes.js';
@@ -106,9 +105,9 @@ export class Painter {
       if (!(shapes instanceof Layer && this.merges(shapes, state))) this.composite(shapes, state);
       return;
     }
-    const { paint, x, y, newPixels } = image.pixelsIn(crop);
+    const { paint, x, y } = image.pixelsIn(crop);
     const placed = imagePaint(paint, { transform: translation(x, y), repeat: 'pad', smooth });
-    this.composite(this.rectSource(crop, placed, matrix, clip, newPixels), state);
+    this.composite(this.rectSource(crop, placed, matrix, clip), state);
   }
 
   /** Replaces the pixels at a place, whatever the state. */
@@ -120,7 +119,7 @@ export class Painter {
     for (let i = 3; alpha === 255 && i < pixels.data.length; i += 4) alpha = pixels.data[i];
     if (alpha < 255) this.clearRect(rect, IDENTITY, everywhere);
     const paint = imagePaint(pixels, { transform: translation(x, y), repeat: 'pad', smooth: false });
-    const source = this.rectSource(rect, paint, IDENTITY, everywhere, areaOf(rect));
+    const source = this.rectSource(rect, paint, IDENTITY, everywhere);
     this.drawing.add(itemOf(source, everywhere, 1, 'normal', alpha === 255 ? rect : undefined));
     if (alpha < 255) this.drawing.remember(pixels, x, y);
   }
@@ -138,14 +137,15 @@ export class Painter {
     return style.paintWithin(intersect(box, state.clip.box), state.matrix, multiply(state.matrix, toUser));
   }
 
-  private rectSource(rect: Rect, paint: Paint, matrix: Matrix, clip: Clip, newPixels = 0): Source {
+  private rectSource(rect: Rect, paint: Paint, matrix: Matrix, clip: Clip): Source {
     const box = transformRect(rect, matrix);
-    const coats = areaOf(intersect(box, clip.box)) / areaOf(this.drawing.area) || 0;
-    // No single image is so heavy that it has to become pixels of the canvas at once.
-    const load = loadOfPath(UNIT_SQUARE) + coats / MAX_COATS + Math.min(newPixels / MAX_PIXELS, 0.25);
-    if (typeof paint !== 'string') return new PathSource(pathAround(rect), 'nonzero', paint, matrix, load);
+    const area = Math.min(
+      areaOf(intersect(box, clip.box)),
+      areaOf(rect) * Math.abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]),
+    );
+    if (typeof paint !== 'string') return new PathSource(pathAround(rect), 'nonzero', paint, matrix, area);
     const transform = keepsUpright(matrix) ? fromUnitTo(intersect(box, FAR)) : multiply(matrix, fromUnitTo(rect));
-    return new PathSource(UNIT_SQUARE, 'nonzero', paint, transform, load);
+    return new PathSource(UNIT_SQUARE, 'nonzero', paint, transform, area);
   }
 
   /** Takes over the items of a canvas that is drawn plainly and in the same place, as with a buffer. Returns whether it could. */

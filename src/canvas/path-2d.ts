@@ -5,7 +5,8 @@ import { parsePathData } from '../geometry/path-syntax.js';
 import { entriesOf, isUsable } from './arguments.js';
 import { forwardingPens, type Pen, withPathMethods } from './canvas-path.js';
 
-const BrowserPath = globalThis.Path2D as typeof globalThis.Path2D | undefined;
+/** In Node, a global of that name is some other package's. */
+const BrowserPath = 'CanvasGradient' in globalThis ? globalThis.Path2D : undefined;
 
 /** Gives each command to the outline, and to the browser's path. */
 const BothPen = /* @__PURE__ */ forwardingPens<OwnPath>((path, name, values) => {

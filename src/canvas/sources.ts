@@ -14,15 +14,14 @@ import { Extent } from '../scene/extent.js';
 import type { Group } from '../scene/group.js';
 import type { Paint, Shape } from '../scene/shape.js';
 import { Text } from '../text/text.js';
-import { loadOfPath, MAX_SHAPES } from './limits.js';
+import { type Cost, costOfPath, MAX_SHAPES, NO_COST } from './limits.js';
 
 export type Node = Shape | Group;
 
 export interface Source {
   /** Holds all that it draws, in the canvas's coordinates. */
   readonly box: Rect;
-  /** Its share of what a canvas may keep. */
-  readonly load: number;
+  readonly cost: Cost;
   /** The levels of groups that its node has. */
   readonly depth: number;
   addTo(group: Group, opacity: number, blend: BlendMode): Node;
@@ -32,16 +31,19 @@ export interface Source {
 
 export class PathSource implements Source {
   readonly box: Rect;
+  readonly cost: Cost;
   readonly depth = 0;
 
+  /** `area` is the pixels that it covers, if it is a rectangle. */
   constructor(
     private readonly path: Path,
     /** A fill rule, or how to stroke. */
     private readonly style: FillRule | StrokeGeometry,
     private readonly paint: Paint,
     private readonly transform: Matrix,
-    readonly load = loadOfPath(path),
+    area = 0,
   ) {
+    this.cost = costOfPath(path, paint, area);
     const { bounds } = path.builder.data;
     this.box = path.builder.isEmpty
       ? bounds
@@ -67,7 +69,7 @@ function reachOf({ width = 1, cap, join, miterLimit = 10 }: StrokeGeometry): num
 
 export class TextSource implements Source {
   readonly box: Rect;
-  readonly load: number;
+  readonly cost: Cost;
   readonly depth = 0;
 
   /** `ink` is in the label's own coordinates. */
@@ -78,7 +80,7 @@ export class TextSource implements Source {
     private readonly transform: Matrix,
   ) {
     this.box = transformRect(ink, transform);
-    this.load = label.text.length / MAX_SHAPES;
+    this.cost = { ...NO_COST, geometry: label.text.length / MAX_SHAPES };
   }
 
   addTo(group: Group, opacity: number, blend: BlendMode): Node {
@@ -87,15 +89,19 @@ export class TextSource implements Source {
   }
 }
 
+export interface SceneContent extends Pick<Source, 'cost' | 'depth'> {
+  readonly scene: Group;
+}
+
 /** A scene that is in no canvas, such as that of an SVG image, cut to a rectangle of its own coordinates. */
 export class SceneSource implements Source {
   readonly box: Rect;
 
   constructor(
-    private readonly content: { readonly scene: Group; readonly load: number; readonly depth: number },
+    private readonly content: SceneContent,
     private readonly crop: Rect,
     private readonly transform: Matrix,
-    readonly load = content.load,
+    readonly cost = content.cost,
     readonly depth = content.depth + 1,
   ) {
     this.box = transformRect(crop, transform);
@@ -111,7 +117,7 @@ export class SceneSource implements Source {
 /** Lengths in a context's filter are in the canvas's pixels, whatever the transform. */
 export class FilteredSource implements Source {
   readonly box: Rect;
-  readonly load: number;
+  readonly cost: Cost;
   readonly depth: number;
 
   constructor(
@@ -121,7 +127,7 @@ export class FilteredSource implements Source {
     const extent = Object.assign(new Extent(), inner.box);
     parseFilter(filter)?.spread(extent);
     this.box = extent.inPixels(IDENTITY, 1, 0);
-    this.load = inner.load;
+    this.cost = inner.cost;
     this.depth = inner.depth + 1;
   }
 
@@ -142,7 +148,7 @@ export interface ShadowStyle {
 /** The shadow alone. Unlike one of `node.shadows`, it follows the alpha of what casts it, and shows through that. */
 export class ShadowSource implements Source {
   readonly box: Rect;
-  readonly load: number;
+  readonly cost: Cost;
   readonly depth: number;
   private readonly color: string;
   private readonly deviation: number;
@@ -156,7 +162,7 @@ export class ShadowSource implements Source {
     this.deviation = shadowBlur / 2;
     this.offset = translation(shadowOffsetX, shadowOffsetY);
     this.box = inflate(moved(caster.box, shadowOffsetX, shadowOffsetY), BLUR_REACH * this.deviation);
-    this.load = caster.load;
+    this.cost = { ...caster.cost, images: 0 };
     this.depth = caster.depth + 3;
   }
 

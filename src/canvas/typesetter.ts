@@ -4,11 +4,11 @@ import { inflate, isEmpty, type Rect, transformRect } from '../base/rect.js';
 import type { Path } from '../geometry/path.js';
 import type { Paint } from '../scene/shape.js';
 import { BrowserFont } from '../text/browser-font.js';
-import { nearest, STRETCH_NAMES, variationsFor } from '../text/matching.js';
+import { type FontTraits, nearest, STRETCH_NAMES, variationsFor } from '../text/matching.js';
 import { BASELINES, type TextStyle } from '../text/options.js';
 import { Text } from '../text/text.js';
 import { parseLength } from './css-font.js';
-import { chooseFonts, fontsRevision } from './fonts.js';
+import { chooseFonts, type FontChoice, fontsRevision } from './fonts.js';
 import type { TextSetting } from './state.js';
 
 const MAX_FACES = 64;
@@ -83,7 +83,7 @@ export class Face {
     const { size, weight, style } = font;
     const [stretch] = Object.entries(STRETCH_NAMES).find(([, name]) => name === font.stretch) ?? [];
     const traits = { weight, style, stretch: Number(stretch) };
-    const { fonts, first } = chooseFonts(font.families, traits);
+    const { fonts, first } = choiceOf(font.families, traits);
     this.style = {
       font: fonts,
       size,
@@ -202,11 +202,20 @@ class Metrics implements TextMetrics {
 
 const faces = /* @__PURE__ */ new Map<string, Face>();
 const keys = /* @__PURE__ */ new WeakMap<object, string>();
+const choices = /* @__PURE__ */ new Map<string, FontChoice>();
 let revision = 0;
+
+/** All the sizes of a font share its glyphs. */
+function choiceOf(families: readonly string[], traits: Required<FontTraits>): FontChoice {
+  const key = JSON.stringify([families, traits]);
+  if (!choices.has(key)) choices.set(key, chooseFonts(families, traits));
+  return choices.get(key) as FontChoice;
+}
 
 export function faceOf(setting: TextSetting, isRtl: boolean): Face {
   const { font, letterSpacing, wordSpacing, fontKerning, fontVariantCaps, lang } = setting;
   const now = fontsRevision();
+  if (now !== revision || choices.size > MAX_FACES) choices.clear();
   if (now !== revision || faces.size > MAX_FACES) faces.clear();
   revision = now;
   if (!keys.has(font)) keys.set(font, JSON.stringify(font));

@@ -79,22 +79,33 @@ function* arrangementsIn(group: Parent): Generator<Arrangement> {
   }
 }
 
+/** A label's parts never change. */
+const inks = /* @__PURE__ */ new WeakMap<
+  Parent,
+  { readonly track: Track | undefined; readonly boxes: readonly Rect[] }
+>();
+
+/** The track of the arrangements among some parts, and the box around what each frame holds. */
+function inksOf(parts: Parent): { track: Track | undefined; boxes: Rect[] } {
+  const arrangements = [...arrangementsIn(parts)];
+  const boxes: Rect[] = [];
+  for (const { node, frame } of arrangements.flatMap(({ pieces }) => pieces)) {
+    boxes[frame] ??= emptyRect();
+    includeRect(boxes[frame], node.extent);
+  }
+  return { track: arrangements[0]?.track, boxes };
+}
+
 /** @internal The room that the arrangements among a label's parts take: a box for each frame. */
 export function footprintOf(parts: Parent, matrix: Matrix): Footprint | undefined {
-  const arrangements = [...arrangementsIn(parts)];
-  const placement = arrangements[0]?.track.placeUnder(matrix);
+  const ink = inks.get(parts) ?? inksOf(parts);
+  inks.set(parts, ink);
+  const placement = ink.track?.placeUnder(matrix);
   if (!placement) return undefined;
-  const inks: Rect[] = [];
-  for (const { pieces } of arrangements) {
-    for (const { node, frame } of pieces) {
-      inks[frame] ??= emptyRect();
-      includeRect(inks[frame], node.extent);
-    }
-  }
   const [, , , , x, y] = anchorOf(placement, matrix);
-  return {
-    x,
-    y,
-    boxes: inks.flatMap((ink, frame) => (isEmpty(ink) ? [] : transformRect(ink, placement.frames[frame]))),
-  };
+  const boxes: Rect[] = [];
+  ink.boxes.forEach((box, frame) => {
+    if (!isEmpty(box)) boxes.push(transformRect(box, placement.frames[frame]));
+  });
+  return { x, y, boxes };
 }

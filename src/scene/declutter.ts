@@ -2,7 +2,7 @@
 //
 // The answer depends only on the scene and on the scale and angle of the view, and never on an earlier frame. So a pan changes
 // nothing, and every renderer, pick and export agrees. The scale goes in steps, so that a zoom decides again only now and then.
-import { type Matrix, withShift } from '../base/matrix.js';
+import { isSameMatrix, type Matrix, withShift } from '../base/matrix.js';
 import { includeRect, inflate, moved, type Rect, scaleRect } from '../base/rect.js';
 import type { Group } from './group.js';
 import { type Footprint, type SceneNode, USES } from './node.js';
@@ -71,6 +71,21 @@ interface Candidate {
   readonly outer: Matrix;
 }
 
+const rooms = /* @__PURE__ */ new WeakMap<
+  SceneNode,
+  { readonly revision: number; readonly outer: Matrix; readonly room?: Rect[] }
+>();
+
+/** Undefined if it shows nothing. When a tile arrives, all the others need the room that they did before. */
+function roomFor({ node, outer }: Candidate): Rect[] | undefined {
+  const known = rooms.get(node);
+  if (known?.revision === node.revision && isSameMatrix(known.outer, outer)) return known.room;
+  const footprint = node.footprint(outer);
+  const room = footprint && roomOf(footprint);
+  rooms.set(node, { revision: node.revision, outer: [...outer], room });
+  return room;
+}
+
 function gather(group: Group, matrix: Matrix, candidates: Candidate[]): void {
   for (const leaf of group.members.leaves) {
     // All that keeps its size has a margin.
@@ -88,9 +103,9 @@ function decide(group: Group, matrix: Matrix): Set<SceneNode> {
   gather(group, matrix, candidates);
   const hidden = new Set<SceneNode>();
   const taken = new Taken();
-  for (const { node, outer } of candidates.sort((a, b) => b.node.priority - a.node.priority)) {
-    const footprint = node.footprint(outer);
-    const room = footprint && roomOf(footprint);
+  for (const candidate of candidates.sort((a, b) => b.node.priority - a.node.priority)) {
+    const { node } = candidate;
+    const room = roomFor(candidate);
     if (!room || room.some((box) => taken.meets(box))) hidden.add(node);
     else for (const box of room) taken.add(box);
   }

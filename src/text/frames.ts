@@ -77,6 +77,8 @@ export class TextTrack implements Track {
   }
 
   placeUnder(matrix: Matrix): Placement | undefined {
+    // Most names on a map are too long for their roads at any one time, and need no frames to tell so.
+    if (this.layout.metrics.width > maxStretch(matrix) * this.ruler.length) return undefined;
     const placement = this.lay(matrix);
     return placement.isHidden ? undefined : placement;
   }

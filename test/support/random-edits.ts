@@ -7,11 +7,11 @@ import { maxByteDifference, maxDifference, seededRandom } from './pixels.js';
 export const whole = await createRenderer({ device, damage: false });
 
 /** Edits a scene at random among `filler` other shapes. Each frame must have the bytes of a fresh scene. */
-export async function checkRandomEdits(seed, filler, tolerance, font) {
+export async function checkRandomEdits(seed, filler, tolerance, font, frames = 110) {
   const random = seededRandom(seed);
   const state = editor(random, filler, font);
   let partial = 0;
-  for (let frame = 0; frame < 110; frame++) {
+  for (let frame = 0; frame < frames; frame++) {
     const kinds = Array.from({ length: 1 + Math.floor(3 * random()) }, state.edit);
     const options = { ...EDITED_SIZE, view: state.view, background: '#fed', tolerance };
     if (frame % 3 === 0) state.scene.hitTest(100, 80, options);
@@ -31,5 +31,5 @@ export async function checkRandomEdits(seed, filler, tolerance, font) {
     expect(found(state.scene)).toEqual(found(fresh));
   }
   // A backdrop spreads damage, and so does each label that is hidden or shown.
-  expect(partial).toBeGreaterThan(font ? 25 : 50);
+  expect(partial).toBeGreaterThan(frames * (font ? 0.23 : 0.46));
 }

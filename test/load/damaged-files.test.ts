@@ -8,8 +8,8 @@ import { decodeImage } from 'pochoir/node';
 import { loadFont, Text } from 'pochoir/text';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { compress } from 'woff2-encoder';
-import { fontBytes, withTables } from './support/fonts.js';
-import { ink, pixelAt, seededRandom } from './support/pixels.js';
+import { fontBytes, withTables } from '../support/fonts.js';
+import { ink, pixelAt, seededRandom } from '../support/pixels.js';
 
 let printed = [];
 beforeEach(() => {
