@@ -1,8 +1,9 @@
 // What drawing programs and web pages put into SVG files through CSS.
+import opentype from 'opentype.js';
 import { renderToPixels } from 'pochoir/cpu';
 import { loadSvg, parseSvg } from 'pochoir/svg';
 import { expect, test } from 'vitest';
-import { fontBytes } from './support/fonts.js';
+import { fontBytes, withTables } from './support/fonts.js';
 import { onGpu } from './support/gpu.js';
 import { expectArea, expectColor, ink, maxDifference, pixelAt } from './support/pixels.js';
 
@@ -100,4 +101,16 @@ test.each([
   const pixels = await draw(body);
   expect(ink(pixels)).toBeGreaterThan(50);
   expect(maxDifference(pixels, await draw(expected))).toBeLessThanOrEqual(2);
+});
+
+test('a named font that draws its emoji in SVG comes before another colour font', async () => {
+  const glyph = opentype.parse(new Uint8Array(fontBytes('sans')).buffer).charToGlyphIndex('😀');
+  const drawing = Buffer.from(wrap(`<rect id="glyph${glyph}" y="-2048" width="2048" height="2048" fill="lime"/>`));
+  // A table of one document, for that glyph alone.
+  const header = Buffer.from(new Uint16Array([0, 0, 10, 0, 0, 1, glyph, glyph, 0, 14, 0, drawing.length]).buffer);
+  const font = withTables(fontBytes('sans'), { 'SVG ': Buffer.concat([header.swap16(), drawing]) });
+  const { scene } = await loadSvg(wrap(text(SANS, '😀')), { fonts: [fontBytes('layeredEmoji'), font] });
+  const pixels = renderToPixels(scene, SIZE);
+  expectColor(pixelAt(pixels, 17, 28), [0, 255, 0, 255]);
+  expectArea(pixels, 24 * 24);
 });

@@ -24,6 +24,8 @@ export interface FontUse {
 export class FileFont extends Font {
   readonly emAscent: number | undefined;
   readonly hasColor: boolean;
+  /** Those are in colour too, but only `loadSvg` draws them. */
+  readonly hasSvgGlyphs: boolean;
   private readonly tags: readonly string[];
   private readonly typefaces = new Map<string, Typeface>();
   private stated: Baselines | undefined;
@@ -42,6 +44,7 @@ export class FileFont extends Font {
     this.emAscent = above > 0 && below >= 0 ? above / (above + below) : undefined;
     const { face } = file;
     this.hasColor = face.hasColorLayers() || face.hasColorPaint() || face.hasColorPng();
+    this.hasSvgGlyphs = file.table('SVG ').length > 0;
   }
 
   /** From a file that is not packed. It keeps `bytes`. */

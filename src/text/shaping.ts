@@ -88,7 +88,7 @@ function fontFor(character: string, style: ShapingStyle): Font {
     : character.includes(AS_EMOJI) || EMOJI.test(character) || undefined;
   // A browser chooses the form by itself.
   const suits = (font: Font): boolean =>
-    wantsColor === undefined || font.hasColor === wantsColor || !(font instanceof FileFont);
+    wantsColor === undefined || !(font instanceof FileFont) || (font.hasColor || font.hasSvgGlyphs) === wantsColor;
   const best = fonts.find((font) => suits(font) && coversAll(font));
   if (best) return best;
   let second = fonts.find(coversAll);
