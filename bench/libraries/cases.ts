@@ -1,5 +1,4 @@
 // Six libraries, each handed a canvas element and otherwise used as its own manual shows. This runs in a page.
-import { Canvas } from 'pochoir/canvas';
 import pdfUrl from '../../examples/documents/sample.pdf?url';
 import { lottieFile } from './lottie-file.js';
 
@@ -7,7 +6,7 @@ export const [WIDTH, HEIGHT] = [800, 600];
 
 /** Draws one frame. No two frames are alike. */
 export type Draw = (frame: number) => unknown;
-type Start = (element: HTMLCanvasElement, isOurs: boolean) => Promise<Draw>;
+type Start = (element: HTMLCanvasElement) => Promise<Draw>;
 
 const wave = (length: number, frame: number, phase: number): number[] =>
   Array.from({ length }, (_, i) => 50 + 30 * Math.sin(i / 5 + frame / 9 + phase) + 12 * Math.sin(i * 1.7 + phase));
@@ -115,11 +114,9 @@ const pdfJs: Start = async (canvas) => {
     page.render({ canvas, intent: 'print', viewport: page.getViewport({ scale: 1 + frame / 400 }) }).promise;
 };
 
-function lottie(mattes: number, givesBuffers: boolean): Start {
-  return async (element, isOurs) => {
+function lottie(mattes: number): Start {
+  return async (element) => {
     const { default: player } = await import('lottie-web');
-    const { OffscreenCanvas } = globalThis;
-    if (isOurs && givesBuffers) Object.assign(globalThis, { OffscreenCanvas: Canvas });
     const rendererSettings = { context: element.getContext('2d') as CanvasRenderingContext2D, clearCanvas: true };
     const options = {
       renderer: 'canvas',
@@ -128,7 +125,6 @@ function lottie(mattes: number, givesBuffers: boolean): Start {
       rendererSettings,
     };
     const animation = player.loadAnimation(options as never);
-    Object.assign(globalThis, { OffscreenCanvas });
     return (frame) => animation.goToAndStop((frame + 1) % 120, true);
   };
 }
@@ -157,9 +153,8 @@ export const CASES = {
   ECharts: echarts,
   Konva: konva,
   'pdf.js': pdfJs,
-  'lottie-web': lottie(0, false),
-  'lottie-web, mattes': lottie(3, true),
-  "lottie-web, mattes in the browser's buffers": lottie(3, false),
+  'lottie-web': lottie(0),
+  'lottie-web, mattes': lottie(3),
   roughjs: roughJs,
 };
 export type CaseName = keyof typeof CASES;

@@ -17,7 +17,6 @@ export const LIBRARIES: readonly CaseName[] = [
   'pdf.js',
   'lottie-web',
   'lottie-web, mattes',
-  "lottie-web, mattes in the browser's buffers",
   'roughjs',
 ];
 export const LIBRARY_SITE: InlineConfig = siteOf('libraries');

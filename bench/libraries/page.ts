@@ -23,7 +23,7 @@ const library = {
       };
       await getContext(element, renderer);
     } else element.getContext('2d', { willReadFrequently: true });
-    draw = await CASES[name](element, isOurs);
+    draw = await CASES[name](element);
   },
 
   /** The host's milliseconds for the library's calls, and for `render` or Chromium's rasterising. */

@@ -26,6 +26,9 @@ const MAX_CUT_DEPTH = 3;
 /** The drawing of each canvas of this entry, and of each element that it has taken over. */
 export const drawings = /* @__PURE__ */ new WeakMap<object, Drawing>();
 
+/** For a canvas of the browser's that may be a buffer: what gives it a drawing, when it is drawn back. See `buffers.ts`. */
+export const standIns = /* @__PURE__ */ new WeakMap<object, () => Drawing | undefined>();
+
 export class Drawing {
   area!: Rect;
   /** The clip that cuts nothing off. */

@@ -2,14 +2,15 @@
 import { show } from '../base/check.js';
 import { OWN_CONTEXT } from '../renderer/canvases.js';
 import type { Renderer } from '../renderer/types.js';
+import { noteCopyInto } from './buffers.js';
 import { Context } from './context.js';
 import { Drawing, drawings } from './drawing.js';
 import { browserCanvasOf } from './foreign.js';
+import { onResize, wrap } from './patches.js';
 import { Path2D } from './path-2d.js';
 import type { Context2D } from './types.js';
 
 type Element = HTMLCanvasElement | OffscreenCanvas;
-type Method = (...values: unknown[]) => unknown;
 
 /** Shows a drawing on its element after each change, and at most twice between two animation frames. */
 class Presenter {
@@ -44,20 +45,6 @@ class Presenter {
 const presenters = /* @__PURE__ */ new WeakMap<Element, Presenter>();
 let isPageAdapted = false;
 
-/** Replaces a method of an object. `replacement` gets the former one first. */
-function wrap(
-  target: object | undefined,
-  name: string,
-  replacement: (former: Method, ...values: unknown[]) => unknown,
-): void {
-  const former = (target as Record<string, Method | undefined> | undefined)?.[name];
-  if (!target || !former) return;
-  const value = function (this: object, ...values: unknown[]): unknown {
-    return replacement(former.bind(this), ...values);
-  };
-  Object.defineProperty(target, name, { value, writable: true, configurable: true });
-}
-
 /** Libraries make their own paths and scratch canvases, so those have to work with a context of ours. */
 function adaptPage(): void {
   if (isPageAdapted) return;
@@ -65,9 +52,10 @@ function adaptPage(): void {
   globalThis.Path2D = Path2D;
   for (const context of [globalThis.CanvasRenderingContext2D, globalThis.OffscreenCanvasRenderingContext2D]) {
     for (const name of ['drawImage', 'createPattern']) {
-      wrap(context?.prototype, name, (former, ...values) => {
+      wrap(context?.prototype, name, function (former, ...values) {
         // An element shows its drawing only later, and a canvas of ours is nothing that the browser knows.
         const drawing = drawings.get(values[0] as object);
+        if (drawing && name === 'drawImage') noteCopyInto(this);
         return former(...(drawing ? values.with(0, browserCanvasOf(drawing.toPixels())) : values));
       });
     }
@@ -76,23 +64,10 @@ function adaptPage(): void {
 
 function adaptElement(element: Element, drawing: Drawing, context: Context<Element>): void {
   const prototype = Object.getPrototypeOf(element);
-  const reset = (): void => {
+  onResize(element, () => {
     drawing.resize(element.width, element.height);
     context.reset();
-  };
-  for (const side of ['width', 'height']) {
-    Object.defineProperty(element, side, {
-      get: () => Reflect.get(prototype, side, element),
-      set: (value) => Reflect.set(prototype, side, value, element) && reset(),
-      configurable: true,
-    });
-  }
-  for (const name of ['setAttribute', 'removeAttribute']) {
-    wrap(element, name, (former, ...values) => {
-      former(...values);
-      if (/^(width|height)$/i.test(`${values[0]}`)) reset();
-    });
-  }
+  });
   wrap(element, 'getContext', (former, ...values) =>
     values[0] === '2d' && values[1] !== OWN_CONTEXT ? context : former(...values),
   );

@@ -4,7 +4,7 @@ import type { Matrix } from '../base/matrix.js';
 import { encloses, inflate, intersect, type Rect, roundOut } from '../base/rect.js';
 import { type ImagePaint, imagePaint } from '../scene/image.js';
 import type { ImageSource } from '../scene/image-source.js';
-import { drawings } from './drawing.js';
+import { drawings, standIns } from './drawing.js';
 import { browserContext } from './foreign.js';
 import { Layer } from './layer.js';
 import { MAX_DEPTH } from './limits.js';
@@ -98,7 +98,7 @@ export function toImage(image: unknown): DrawnImage | undefined {
       shapesIn: content && ((crop, transform) => ifLight(new SceneSource(content, crop, transform))),
     };
   }
-  const drawing = drawings.get(image as object);
+  const drawing = drawings.get(image as object) ?? standIns.get(image as object)?.();
   if (drawing) {
     const { xMax: width, yMax: height } = drawing.area;
     if (width === 0 || height === 0) throw invalid('The canvas has a width or a height of 0');

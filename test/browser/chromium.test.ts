@@ -482,3 +482,35 @@ test("text in a registered font is aligned, squeezed, stroked and shaded as on C
   });
   expectMatch(pictures, 'text');
 });
+
+test('a buffer that the element is copied into and back from holds shapes, until it is used in another way', async () => {
+  const page = await open();
+  const results = await page.evaluate(async () => {
+    const context = await canvas.getContext(document.createElement('canvas'), renderer);
+    const hasImage = (node) => node.paint?.kind === 'image' || Boolean(node.children?.some(hasImage));
+    const at = (c, x) => c.getImageData(x, 5, 1, 1).data.join();
+    const trip = (buffer, fillStyle) => {
+      context.clearRect(0, 0, 300, 150);
+      Object.assign(context, { fillStyle }).fillRect(0, 0, 20, 20);
+      buffer.clearRect(0, 0, 100, 100);
+      buffer.drawImage(context.canvas, 0, 0);
+      context.clearRect(0, 0, 300, 150);
+      context.drawImage(buffer.canvas, 0, 0);
+      return [hasImage(context.scene), at(context, 5), at(context, 15)];
+    };
+    const [buffer, clipped] = [contextOf(300, 150), contextOf(300, 150)];
+    clipped.clip(new Path2D('M0 0H10V99H0Z'));
+    const trips = [trip(buffer, 'red'), trip(buffer, 'lime'), trip(clipped, 'red'), trip(clipped, 'lime')];
+    buffer.fillRect(0, 0, 10, 10);
+    return [...trips, [at(buffer, 5), at(buffer, 15)], trip(buffer, 'blue')];
+  });
+  const [red, lime, blue, none] = ['255,0,0,255', '0,255,0,255', '0,0,255,255', '0,0,0,0'];
+  expect(results).toEqual([
+    [true, red, red],
+    [false, lime, lime],
+    [true, red, none],
+    [true, lime, none],
+    ['0,0,0,255', lime],
+    [true, blue, blue],
+  ]);
+});
