@@ -21,6 +21,8 @@ interface Part {
   readonly share: number;
   readonly start: number;
   readonly length: number;
+  /** The direction of a line. */
+  readonly angle: number;
 }
 
 /** @internal A subpath's place along a ruler. */
@@ -64,9 +66,8 @@ export class Ruler {
     if (!part) return this.subpaths[0] && { x: this.subpaths[0].x, y: this.subpaths[0].y, angle: 0 };
     const c = part.curve;
     const t = parameterAt(part, distance);
-    const [x, y, dx, dy] = part.whole
-      ? evaluate(c, t)
-      : [c[0] + (c[6] - c[0]) * t, c[1] + (c[7] - c[1]) * t, c[6] - c[0], c[7] - c[1]];
+    if (!part.whole) return { x: c[0] + (c[6] - c[0]) * t, y: c[1] + (c[7] - c[1]) * t, angle: part.angle };
+    const [x, y, dx, dy] = evaluate(c, t);
     const [tx, ty] = dx || dy ? [dx, dy] : endTangent(c, t > 0.5);
     return { x, y, angle: Math.atan2(ty, tx) };
   }
@@ -103,7 +104,8 @@ export class Ruler {
   }
 
   private add(curve: Curve, length: number, first = 0, share = 1, whole?: Curve): void {
-    if (length > 0) this.parts.push({ curve, whole, first, share, start: this.length, length });
+    const angle = whole ? 0 : Math.atan2(curve[7] - curve[1], curve[6] - curve[0]);
+    if (length > 0) this.parts.push({ curve, whole, first, share, start: this.length, length, angle });
     this.length += length;
   }
 }

@@ -168,7 +168,10 @@ export class Planner {
     else {
       const state = { ...outer, matrix: node.placedIn(matrix, space.pixelRatio) };
       const group = node.hasEffects ? this.options.cache.standIns.of(node) : node.parts;
-      if (group) this.effects.addGroup(group, state);
+      // A road's name is mostly one arrangement, and there are hundreds of them.
+      const only = group?.members.count === 1 && group.isPlain ? group.members.leaves[0].nodes[0] : undefined;
+      if (only instanceof Arrangement) this.addArranged(only, state);
+      else if (group) this.effects.addGroup(group, state);
       else if (node instanceof Arrangement) this.addArranged(node, state);
       else this.addInstances(node as Instances, state);
     }

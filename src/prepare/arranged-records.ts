@@ -7,6 +7,7 @@ import { Shape } from '../scene/shape.js';
 import { ANCHORED, NESTED, RecordBuffer } from './records.js';
 
 export class ArrangedRecords extends RecordBuffer {
+  override readonly mayGrow = false;
   private readonly matrices: [...Matrix][];
   /** What the records have been set for, and what they are to be set for next. */
   private placed: Placement | undefined;

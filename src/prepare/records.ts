@@ -44,6 +44,8 @@ export function isModerate(value: number): boolean {
  */
 export abstract class RecordBuffer {
   count = 0;
+  /** Whether `count` can change. */
+  readonly mayGrow: boolean = true;
   flags = new Uint8Array(0);
   /** Those of `TRAITS` that no view changes. */
   traits = new Uint16Array(0);

@@ -123,14 +123,15 @@ export class TextTrack implements Track {
     const leastCosine = maxBend < Math.PI ? Math.cos(maxBend) : -Infinity;
 
     const frames: Matrix[] = [];
+    let [angle, cos, sin] = [0, 1, 0];
     for (const line of lines) {
       let left = line.side * length + alongOffset + line.x;
       let before: Matrix | undefined;
       for (const { advance } of line.clusters) {
         const half = advance / 2;
         const point = pointOn(ruler, (way > 0 ? left + half : start + end - left - half) / scale);
-        const cos = Math.cos(point.angle);
-        const sin = Math.sin(point.angle);
+        // Most neighbours lie on one straight segment.
+        if (point.angle !== angle) [angle, cos, sin] = [point.angle, Math.cos(point.angle), Math.sin(point.angle)];
         const aheadX = (way * (m[0] * cos + m[2] * sin)) / scale;
         const aheadY = (way * (m[1] * cos + m[3] * sin)) / scale;
         const x = xOf(point) - anchorX - half * aheadX - line.y * aheadY;

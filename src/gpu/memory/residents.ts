@@ -35,8 +35,9 @@ interface Lack {
 
 /** Paths are stored in units of a chunk's size, so that the shaders can read the store as chunks. */
 const roomOf = (path: StoredPath): number => Math.ceil(path.data.length / CHUNK_FLOATS);
-/** A leaf's records have room to grow, so that adding a shape does not move them. */
-const roomFor = ({ count }: RecordBuffer): number => (count > 4096 ? count : 2 ** Math.ceil(Math.log2(count)));
+/** A leaf's records have room to grow, so that adding a shape does not move them. Others abut, and go in one upload. */
+const roomFor = ({ count, mayGrow }: RecordBuffer): number =>
+  count > 4096 || !mayGrow ? count : 2 ** Math.ceil(Math.log2(count));
 
 export class Residents {
   readonly paths: Store;
