@@ -27,8 +27,9 @@ export class Contours {
   clear(): this {
     if (this.coords.length > KEPT_LENGTH) this.coords = new Float64Array(INITIAL_LENGTH);
     this.length = this.start = 0;
-    // Setting a length is slow, even to the same.
-    if (this.ends.length > 0) this.ends.length = 0;
+    // Setting the length is slow, and gives up the array's storage. Most lists are of one contour.
+    if (this.ends.length === 1) this.ends.pop();
+    else if (this.ends.length > 0) this.ends.length = 0;
     return this;
   }
 

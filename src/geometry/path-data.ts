@@ -71,13 +71,17 @@ export class PathData {
 
   transformed([a, b, c, d, e, f]: Matrix): PathData {
     const verbs = this.verbs.slice(0, this.verbCount);
-    const coords: number[] = [];
-    for (const verb of verbs) {
-      if (verb === CURVE) coords.push(this.coords[coords.length]);
-      for (let points = verb === CURVE ? 3 : 1; points > 0; points--) {
-        const x = this.coords[coords.length];
-        const y = this.coords[coords.length + 1];
-        coords.push(a * x + c * y + e, b * x + d * y + f);
+    let length = 0;
+    for (let i = 0; i < verbs.length; i++) length += coordCount(verbs[i]);
+    const coords = this.coords.slice(0, length);
+    for (let i = 0, at = 0; i < verbs.length; i++) {
+      const end = at + coordCount(verbs[i]);
+      // A curve's weight stays as it is.
+      for (at += verbs[i] === CURVE ? 1 : 0; at < end; at += 2) {
+        const x = coords[at];
+        const y = coords[at + 1];
+        coords[at] = a * x + c * y + e;
+        coords[at + 1] = b * x + d * y + f;
       }
     }
     return new PathData(verbs, coords);

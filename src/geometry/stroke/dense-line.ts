@@ -7,8 +7,16 @@ import { type StrokeStyle, shortestSegment } from './style.js';
 
 /** A line is dense where this many segments advance by less than its width. */
 export const MIN_SEGMENTS = 8;
-/** Bounds the walks along an envelope, and the search for a cover. */
-const MAX_SEGMENTS = 4096;
+/**
+ * The most segments that are read at once. The ends of each such line cost far more than its middle: with 4096, a
+ * random walk of 100,000 points takes a quarter longer.
+ */
+const MAX_SEGMENTS = 2 ** 15;
+/**
+ * A line also ends where this many advance by less than its width. That bounds the walks along an envelope, and the
+ * search for a cover.
+ */
+const MAX_CROWDED = 4096;
 /** In radii: a little narrower than the stroke, so that the ink of a block's first and last points overlaps. */
 const BLOCK_WIDTH = 1.9;
 /** In radii: how far from a line's ends their caps can matter. */
@@ -75,7 +83,8 @@ export class DenseLine {
         advance + Math.abs(y[count + 1] - y[count]) >
         Math.max(2 * shortest, 4 * NOISE * (Math.abs(along) + Math.abs(across)));
       const isNear = Math.abs(y[count + 1] - y[0]) <= MAX_WINDOWS * (most - least);
-      if (verbs[verb + count] !== LINE || advance < 0 || !hasLength || !isNear) break;
+      const isCrowded = count >= MAX_CROWDED && x[count] - x[count - MAX_CROWDED] < style.width;
+      if (verbs[verb + count] !== LINE || advance < 0 || !hasLength || !isNear || isCrowded) break;
     }
     if (count < MIN_SEGMENTS) return false;
     this.count = count;
