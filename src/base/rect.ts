@@ -9,6 +9,17 @@ export interface Rect {
   yMax: number;
 }
 
+/**
+ * A rectangle by its centre and half its sides. As a class it shares its layout with no object literal, so V8 writes
+ * its numbers in place. As a literal it cost 64 bytes for each write.
+ */
+export class CentredBox {
+  x = Number.NaN;
+  y = Number.NaN;
+  halfWidth = -Infinity;
+  halfHeight = -Infinity;
+}
+
 export const LEFT = 1;
 const RIGHT = 2;
 export const ABOVE = 4;

@@ -196,11 +196,12 @@ export function withoutStubs(c: Curve, tolerance: number): Curve {
   return out as Curve;
 }
 
-/** The unit tangent at one end, past any control points within `least` of it. The curve must have a length. */
+/** The unit tangent at one end, past any control points within `least` of it, in `out`. The curve must have a length. */
 export function endTangent(
   c: Curve,
   atEnd: boolean,
   least: number = COINCIDENT * hullLength(c),
+  out: [x: number, y: number] = [0, 0],
 ): [x: number, y: number] {
   let dx = 0;
   let dy = 0;
@@ -210,7 +211,9 @@ export function endTangent(
     dy = atEnd ? c[7] - c[7 - step] : c[step + 1] - c[1];
     length = norm(dx, dy);
   }
-  return [dx / length, dy / length];
+  out[0] = dx / length;
+  out[1] = dy / length;
+  return out;
 }
 
 /** The total turn of the control polygon, which bounds the curve's. */

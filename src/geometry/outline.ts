@@ -1,6 +1,6 @@
 // An outline is a path in one style. It keeps the flat paths that have been made of it.
 import { translation } from '../base/matrix.js';
-import type { Rect } from '../base/rect.js';
+import { CentredBox, type Rect } from '../base/rect.js';
 import { isInside } from './contours.js';
 import { DeviceCache } from './device-cache.js';
 import { FlatPath } from './flat-path.js';
@@ -52,21 +52,17 @@ export class Outline implements StyledPath {
     this.isCurved = path.hasCurves || style.isRounded;
   }
 
-  /** These four give the box around everything drawn, except `pixelReach`. */
-  get x(): number {
-    return (this.path.bounds.xMin + this.path.bounds.xMax) / 2;
-  }
-
-  get y(): number {
-    return (this.path.bounds.yMin + this.path.bounds.yMax) / 2;
-  }
-
-  get halfWidth(): number {
-    return (this.path.bounds.xMax - this.path.bounds.xMin) / 2 + this.style.reach;
-  }
-
-  get halfHeight(): number {
-    return (this.path.bounds.yMax - this.path.bounds.yMin) / 2 + this.style.reach;
+  /**
+   * Sets `box` to the box around everything drawn, except `pixelReach`. Its sides are negative if the path is empty.
+   * V8 may allocate a number that a getter returns: four getters cost up to 130 bytes for each changed link of a graph.
+   */
+  centredBox(box: CentredBox = new CentredBox()): CentredBox {
+    const { xMin, yMin, xMax, yMax } = this.path.bounds;
+    box.x = (xMin + xMax) / 2;
+    box.y = (yMin + yMax) / 2;
+    box.halfWidth = (xMax - xMin) / 2 + this.style.reach;
+    box.halfHeight = (yMax - yMin) / 2 + this.style.reach;
+    return box;
   }
 
   /** See {@link Style.pixelReach}. */
@@ -81,7 +77,7 @@ export class Outline implements StyledPath {
 
   /** The box around everything drawn, except `pixelReach`, by its sides. */
   get box(): Rect {
-    const { x, y, halfWidth, halfHeight } = this;
+    const { x, y, halfWidth, halfHeight } = this.centredBox();
     return { xMin: x - halfWidth, yMin: y - halfHeight, xMax: x + halfWidth, yMax: y + halfHeight };
   }
 
@@ -114,8 +110,9 @@ export class Outline implements StyledPath {
 
   /** Makes a flat path in the path's own space. It depends on nothing that was drawn before. */
   addFlatPath(detail: number): FlatPath {
+    const { halfWidth, halfHeight } = this.centredBox();
     // Straight outlines are flattened once, for the largest scale at which they are drawn whole.
-    const finest = this.isCurved ? detail : MAX_REACH / Math.max(this.halfWidth, this.halfHeight);
+    const finest = this.isCurved ? detail : MAX_REACH / Math.max(halfWidth, halfHeight);
     const [x, y] = originOf(this.path);
     const flattening = { tolerance: DEFAULT_TOLERANCE / finest, matrix: x || y ? translation(-x, -y) : undefined };
     const contours = this.style.overlap === 'fast' ? flatten(this, flattening) : flattenBoundary(this, flattening);

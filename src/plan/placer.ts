@@ -13,7 +13,7 @@ import {
   scaling,
   withShift,
 } from '../base/matrix.js';
-import { copyRect, emptyRect, inflate, type Rect, scaleRect, transformRect } from '../base/rect.js';
+import { CentredBox, copyRect, emptyRect, inflate, type Rect, scaleRect, transformRect } from '../base/rect.js';
 import { stepAt } from '../base/space.js';
 import { toTiles } from '../base/tiles.js';
 import type { FlatPath } from '../geometry/flat-path.js';
@@ -52,6 +52,12 @@ export class Placer {
   private zoom = AT_REST;
   /** See `detailFor`. */
   private detail = 0;
+  /** The box of the shape's outline, in its own coordinates. */
+  private readonly ownBox = new CentredBox();
+  /** The most that `matrix` stretches any length, and where it takes the centre of the outline. */
+  private stretch = 0;
+  private x = 0;
+  private y = 0;
   /** The whole pixels around the shape's outline, within the scissor. */
   private readonly box = emptyRect();
   private readonly encoder: PathEncoder;
@@ -113,13 +119,16 @@ export class Placer {
     }
   }
 
-  /** Sets `box`, and returns the traits that only the whole transform shows. Undefined if nothing of the shape shows. */
+  /**
+   * Sets the boxes, `stretch` and the centre, and returns the traits that only the whole transform shows. Undefined if
+   * nothing of the shape shows.
+   */
   private measure(): number | undefined {
     const { shape, matrix: m, box } = this;
     const { space, scissor } = this.state;
     const { outline } = shape;
     const { stroke, pixelReach } = outline.style;
-    const { x: ownX, y: ownY, halfWidth, halfHeight } = outline;
+    const { x: ownX, y: ownY, halfWidth, halfHeight } = outline.centredBox(this.ownBox);
     if (m[0] * m[3] === m[1] * m[2] || !(halfWidth >= 0) || stroke?.width === 0) return undefined;
     if (pixelReach === Infinity) checkPathSuits(shape.path, shape.form);
     const x = m[0] * ownX + m[2] * ownY + m[4];
@@ -132,6 +141,9 @@ export class Placer {
     // The last term outweighs the rounding of a box with one far corner.
     const margin = pixelReach * space.pixelRatio + (shape.antialias ? space.tolerance : CRISP_REACH) + size * 1e-15;
     if (!setBox(box, x, y, boxX + margin, boxY + margin, scissor)) return undefined;
+    this.x = x;
+    this.y = y;
+    this.stretch = maxStretch(m);
     const isDistorted = outline.path.hasCurves && !stroke && !isEven(m);
     return (Math.max(boxX, boxY) + margin > MAX_REACH ? TRAITS.HUGE : 0) | (isDistorted ? TRAITS.DISTORTED : 0);
   }
@@ -178,13 +190,11 @@ export class Placer {
       matrix,
       cutTo: traits & TRAITS.HUGE ? scaleRect(space.pane, shrink) : undefined,
       // That of the zoom step, so that a shape meets its neighbours that are flattened whole.
-      tolerance: style.stroke?.nonScaling
-        ? space.tolerance * shrink
-        : (DEFAULT_TOLERANCE * maxStretch(m)) / this.detail,
+      tolerance: style.stroke?.nonScaling ? space.tolerance * shrink : (DEFAULT_TOLERANCE * this.stretch) / this.detail,
       crispRatio: shape.antialias ? undefined : space.pixelRatio,
     };
     const known = deviceCache.find(fit);
-    if (!known && this.waits(traits, maxStretch(m), this.zoom)) return TRAITS.WAITING;
+    if (!known && this.waits(traits, this.stretch, this.zoom)) return TRAITS.WAITING;
     const path = known ?? deviceCache.add(fit);
     const was = path.fit.matrix;
     // Inverting and multiplying would round, and whole pixels must stay whole.
@@ -209,22 +219,16 @@ export class Placer {
   }
 
   private encoded(): Attempt {
-    const { shape, matrix: m, encodeOptions: options } = this;
+    const { shape, matrix: m, stretch, encodeOptions: options } = this;
     const { space } = this.state;
     const { outline } = shape;
     const { stroke, rule, overlap } = outline.style;
-    const stretch = maxStretch(m);
     // A stroke that scales is made before the transform, in a copy of its own space that is as fine as the pixels.
-    const isInOwnSpace = stroke ? !stroke.nonScaling : isEven(m, stretch);
+    const isInOwnSpace = stroke ? !stroke.nonScaling : isEven(m);
     options.radius = stroke ? (stroke.width / 2) * (isInOwnSpace ? stretch : space.pixelRatio) : 0;
     // As the flat path will be, so that the shape does not change when it gets one.
     options.tolerance = isInOwnSpace ? (DEFAULT_TOLERANCE * stretch) / this.detail : space.tolerance;
-    if (
-      options.radius > MAX_RADIUS ||
-      (stroke && (stroke.align || hasStackedDashes(stroke))) ||
-      (stroke && isDenseChart(outline.path, stroke, stroke.nonScaling ? stretch / space.pixelRatio : 1))
-    )
-      return TRAITS.UNENCODABLE;
+    if (stroke && !this.suitsEncoder(stroke, outline.path)) return TRAITS.UNENCODABLE;
     const draw = (this.options.live as NonNullable<PlanOptions['live']>).pool.take();
     this.splitTransform(isInOwnSpace, draw.matrix as [...Matrix]);
     const path = stroke?.dash.length ? this.dashed(stroke) : outline.path;
@@ -238,19 +242,23 @@ export class Placer {
     return draw;
   }
 
+  private suitsEncoder(stroke: StrokeStyle, path: PathData): boolean {
+    if (this.encodeOptions.radius > MAX_RADIUS || stroke.align || hasStackedDashes(stroke)) return false;
+    return !isDenseChart(path, stroke, stroke.nonScaling ? this.stretch / this.state.space.pixelRatio : 1);
+  }
+
   /** Splits the shape's transform in two: `toEncoding`, which puts its centre on the origin, and the rest. */
   private splitTransform(isInOwnSpace: boolean, rest: [...Matrix]): void {
-    const { matrix: m, toEncoding: first } = this;
-    const { x, y } = this.shape.outline;
-    const stretch = maxStretch(m);
+    const { matrix: m, stretch, toEncoding: first } = this;
+    const { x, y } = this.ownBox;
     for (let i = 0; i < 4; i++) {
       first[i] = isInOwnSpace ? stretch * IDENTITY[i] : m[i];
       rest[i] = isInOwnSpace ? m[i] * (1 / stretch) : IDENTITY[i];
     }
     first[4] = -(first[0] * x + first[2] * y);
     first[5] = -(first[1] * x + first[3] * y);
-    rest[4] = m[0] * x + m[2] * y + m[4];
-    rest[5] = m[1] * x + m[3] * y + m[5];
+    rest[4] = this.x;
+    rest[5] = this.y;
   }
 
   /** The shape's path with a subpath for each dash. Dashes in CSS pixels are cut there, which changes `toEncoding`. */
@@ -258,7 +266,7 @@ export class Placer {
     const { path } = this.shape.outline;
     const { pixelRatio } = this.state.space;
     const { tolerance } = this.encodeOptions;
-    if (!stroke.nonScaling) return dashedPath(path, stroke, tolerance / maxStretch(this.matrix));
+    if (!stroke.nonScaling) return dashedPath(path, stroke, tolerance / this.stretch);
     const inCssPixels = path.transformed(multiply(scaling(1 / pixelRatio), this.toEncoding));
     multiplyInto(this.toEncoding, scaling(pixelRatio), IDENTITY);
     return dashedPath(inCssPixels, stroke, tolerance / pixelRatio);

@@ -57,6 +57,7 @@ const next = /* @__PURE__ */ new Float64Array(5);
 const [X, Y, HEADING_X, HEADING_Y, LENGTH] = [0, 1, 2, 3, 4];
 /** The curve at hand, in the encoding's coordinates. */
 const curve: [...Curve] = [0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1];
+const tangent: [x: number, y: number] = [0, 0];
 /** The control polygons of a fill. Its curves are convex if those are. */
 const hull = /* @__PURE__ */ new Contours();
 
@@ -234,14 +235,14 @@ export class PathEncoder {
       const turn = hullTurn(c, length);
       const sections = steps + Math.ceil(turn / this.arcStep);
       const folds = mayFold(c, radius) ? sections : 0;
-      const start = endTangent(c, false);
-      const end = endTangent(c, true);
-      next[HEADING_X] = start[0];
-      next[HEADING_Y] = start[1];
+      endTangent(c, false, undefined, tangent);
+      next[HEADING_X] = tangent[0];
+      next[HEADING_Y] = tangent[1];
       next[LENGTH] = 1;
       this.addSegment(steps, sections + FOLD_POINTS * folds);
-      pen[HEADING_X] = end[0];
-      pen[HEADING_Y] = end[1];
+      endTangent(c, true, undefined, tangent);
+      pen[HEADING_X] = tangent[0];
+      pen[HEADING_Y] = tangent[1];
       this.turn += folds > 0 ? Infinity : turn;
       // A fold goes in and out along its cross-sections, on one side.
       made.length += 2.2 * (length + turn * radius) + 4.2 * radius * folds;
@@ -336,9 +337,9 @@ export class PathEncoder {
 
   private turnToNext(): void {
     const across = pen[HEADING_X] * next[HEADING_Y] - pen[HEADING_Y] * next[HEADING_X];
-    const tangent = Math.abs(across) / (pen[HEADING_X] * next[HEADING_X] + pen[HEADING_Y] * next[HEADING_Y]);
-    // Stricter than the GPU, which rounds more. A turn of over a right angle has a negative tangent.
-    this.turn += 1 / tangent > (1.1 * this.options.radius) / SMOOTH ? tangent : Infinity;
+    const slope = Math.abs(across) / (pen[HEADING_X] * next[HEADING_X] + pen[HEADING_Y] * next[HEADING_Y]);
+    // Stricter than the GPU, which rounds more. A turn of over a right angle has a negative slope.
+    this.turn += 1 / slope > (1.1 * this.options.radius) / SMOOTH ? slope : Infinity;
   }
 
   /** Puts the groups after their corners, with room for however each corner may end. */

@@ -123,12 +123,13 @@ export class InstanceRecords extends RecordBuffer {
     const { count, origins, stored } = this;
     const { outline, isFixed, copies } = this.instances;
     const { positions, scales } = copies;
+    const box = outline.centredBox();
     // Before the loop: V8 compiles a long loop while it runs, and gives that up at any code that it has not yet seen run.
     this.copies = copies;
     this.blockBoxes = undefined;
     this.changedAt.fill(++this.revision, 0, count);
     for (let index = 0; index < count; index++) {
-      const { x, y } = stored[index] ?? outline;
+      const { x, y } = stored[index] ?? box;
       const scale = isFixed ? 0 : scales ? scales[index] : 1;
       origins[2 * index] = positions[2 * index] + scale * x;
       origins[2 * index + 1] = positions[2 * index + 1] + scale * y;

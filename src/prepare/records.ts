@@ -1,6 +1,7 @@
 // Shape records: what a renderer keeps of each shape between frames, as flat arrays that are quick to cull and upload.
 import { doubled } from '../base/arrays.js';
 import { isEven, isUpright, keepsAngles, type Matrix, maxStretch, reachAlong } from '../base/matrix.js';
+import { CentredBox } from '../base/rect.js';
 import type { FlatPath } from '../geometry/flat-path.js';
 import { detailFor, type Outline } from '../geometry/outline.js';
 import { anchorOf } from '../scene/arrangement.js';
@@ -119,7 +120,8 @@ export abstract class RecordBuffer {
   protected setRecord(index: number, shape: Shape, outline: Outline, m: Matrix, isAnchored: boolean): void {
     const { isCurved, style } = outline;
     const stretch = maxStretch(m);
-    const side = 2 * stretch * Math.max(outline.halfWidth, outline.halfHeight);
+    const { halfWidth, halfHeight } = boxOf(outline);
+    const side = 2 * stretch * Math.max(halfWidth, halfHeight);
     const isDashed = Boolean(style.stroke?.dash.length);
     const isRetained = !isAnchored && isRetainable(outline) && (!isDashed || keepsAngles(m));
     const traits =
@@ -146,7 +148,7 @@ export abstract class RecordBuffer {
     const at = BOX_FLOATS * index;
     const path = 'data' in source ? source : undefined;
     const unit = path ? path.unit : 1;
-    const { halfWidth, halfHeight } = source;
+    const { halfWidth, halfHeight } = boxOf(source);
     this.stored[index] = path;
     const isBox = path?.kind === 'flat' && path.rounded !== undefined && isUpright(m);
     this.flags[index] = (this.flags[index] & ~UPRIGHT_BOX) | (isBox ? UPRIGHT_BOX : 0);
@@ -160,8 +162,9 @@ export abstract class RecordBuffer {
   protected setCentre(index: number, m: Matrix, source: StoredPath | Outline): void {
     const { boxes, origins } = this;
     const at = BOX_FLOATS * index;
-    const x = m[0] * source.x + m[2] * source.y + m[4];
-    const y = m[1] * source.x + m[3] * source.y + m[5];
+    const centre = boxOf(source);
+    const x = m[0] * centre.x + m[2] * centre.y + m[4];
+    const y = m[1] * centre.x + m[3] * centre.y + m[5];
     if (this.flags[index] & ANCHORED) {
       boxes[at + BOX.offsetX] = x;
       boxes[at + BOX.offsetY] = y;
@@ -182,4 +185,11 @@ export abstract class RecordBuffer {
     this.boxes = doubled(this.boxes, BOX_FLOATS * count);
     this.changedAt = doubled(this.changedAt, count);
   }
+}
+
+const outlineBox = /* @__PURE__ */ new CentredBox();
+
+/** The result is good until the next call. */
+function boxOf(source: StoredPath | Outline): Readonly<CentredBox> {
+  return 'data' in source ? source : source.centredBox(outlineBox);
 }

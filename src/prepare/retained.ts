@@ -46,16 +46,17 @@ export class RetainedPath extends EncodedPath {
   readonly reach: number;
 
   constructor(
-    { x, y, halfWidth, halfHeight, pixelReach }: Outline,
+    outline: Outline,
     private readonly space: Space,
   ) {
     super();
+    const { x, y, halfWidth, halfHeight } = outline.centredBox();
     this.x = x;
     this.y = y;
     this.unit = Math.max(halfWidth, halfHeight) / STORED_REACH;
     this.halfWidth = halfWidth / this.unit;
     this.halfHeight = halfHeight / this.unit;
-    this.reach = pixelReach * space.pixelRatio;
+    this.reach = outline.pixelReach * space.pixelRatio;
   }
 
   /** A bound on the points that its dashes add at a scale. Twin of `mostDashes` in shaders/dashes.wgsl, with room for its rounding. */

@@ -4,6 +4,7 @@
 // outlines the rest from their encodings until their turn comes. The budget counts work and reads no clock, so the same
 // frames always take the same routes.
 import { isShifted, type Matrix, maxStretch } from '../base/matrix.js';
+import { CentredBox } from '../base/rect.js';
 import { type Space, stepAt } from '../base/space.js';
 import type { Outline } from '../geometry/outline.js';
 import type { Group } from '../scene/group.js';
@@ -26,11 +27,16 @@ const FRAMES_AHEAD = 60;
 /** This many views of one scene can take turns without being taken for a zoom. */
 const MAX_VIEWS = 4;
 
+const outlineBox = /* @__PURE__ */ new CentredBox();
+
 /** Roughly microseconds. */
-export function costOf({ path, style, halfWidth, halfHeight }: Outline, detail: number): number {
-  const segments = path.hasCurves
-    ? path.verbCount + Math.sqrt(8 * path.verbCount * detail * (halfWidth + halfHeight))
-    : path.verbCount;
+export function costOf(outline: Outline, detail: number): number {
+  const { path, style } = outline;
+  let segments = path.verbCount;
+  if (path.hasCurves) {
+    const { halfWidth, halfHeight } = outline.centredBox(outlineBox);
+    segments += Math.sqrt(8 * path.verbCount * detail * (halfWidth + halfHeight));
+  }
   return 4 + segments * (style.stroke ? 2 : 0.5);
 }
 

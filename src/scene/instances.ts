@@ -199,7 +199,7 @@ export class Instances extends Shape {
     const { positions } = this.copies;
     const matrix = this.placedIn(outer);
     const toLocal = invert(matrix);
-    if (!toLocal || !(outline.halfWidth >= 0) || this.count === 0) return;
+    if (!toLocal || !(outline.centredBox().halfWidth >= 0) || this.count === 0) return;
     const { reach } = this;
     const window = inflate(
       transformRect(inflate(probe.box, this.isFixed ? reach : 1e-6), toLocal),
@@ -261,7 +261,7 @@ export class Instances extends Shape {
 
   /** How far any instance reaches from its position, along either axis. */
   private get reach(): number {
-    const { x, y, halfWidth, halfHeight } = this.outline;
+    const { x, y, halfWidth, halfHeight } = this.outline.centredBox();
     return this.copies.largestScale * Math.max(Math.abs(x) + halfWidth, Math.abs(y) + halfHeight);
   }
 }

@@ -236,7 +236,8 @@ export class Shape extends SceneNode {
   protected growInkBounds(bounds: Rect, matrix: Matrix, toScene: Matrix): void {
     const { outline } = this;
     const { stroke } = outline.style;
-    if (matrix[0] * matrix[3] === matrix[1] * matrix[2] || !(outline.halfWidth >= 0)) return;
+    const { halfWidth, halfHeight } = outline.centredBox();
+    if (matrix[0] * matrix[3] === matrix[1] * matrix[2] || !(halfWidth >= 0)) return;
     if (!stroke) includeRect(bounds, tightBounds(outline.path.transformed(multiply(toScene, matrix))));
     else if (stroke.unbounded) {
       include(bounds, -Infinity, -Infinity);
@@ -246,7 +247,7 @@ export class Shape extends SceneNode {
       const [x, y] = [norm(pen[0], pen[2]), norm(pen[1], pen[3])].map((scale) => (scale * stroke.width) / 2);
       includeRect(bounds, inflate(tightBounds(outline.path.transformed(multiply(toScene, matrix))), x, y));
     } else {
-      const size = maxStretch(matrix) * Math.max(outline.halfWidth, outline.halfHeight) + outline.pixelReach;
+      const size = maxStretch(matrix) * Math.max(halfWidth, halfHeight) + outline.pixelReach;
       const ink = flatten(outline, { matrix, tolerance: 1e-5 * size });
       ink.transform(toScene);
       includeRect(bounds, ink.bounds());

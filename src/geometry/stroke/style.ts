@@ -54,6 +54,7 @@ const MAX_STACKED_DASHES = 16;
 
 /** @internal Whether the caps of many dashes lie over each other. */
 export function hasStackedDashes({ width, cap, dash }: StrokeStyle): boolean {
+  if (cap === 'butt' || dash.length === 0) return false;
   const period = dash.reduce((sum, length) => sum + length, 0);
-  return cap !== 'butt' && (width * dash.length) / 2 > MAX_STACKED_DASHES * period;
+  return (width * dash.length) / 2 > MAX_STACKED_DASHES * period;
 }
