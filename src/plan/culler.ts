@@ -16,7 +16,7 @@ import type { FlatPath } from '../geometry/flat-path.js';
 import type { RoundedSize } from '../geometry/rounded-box.js';
 import type { Encoding } from '../prepare/encoding.js';
 import { GLYPH_RUN, type GlyphRuns } from '../prepare/glyph-runs.js';
-import { BLOCK, InstanceRecords } from '../prepare/instance-records.js';
+import { type Blocks, InstanceRecords } from '../prepare/instance-records.js';
 import { LeafRecords } from '../prepare/leaf-records.js';
 import {
   ANCHORED,
@@ -41,7 +41,8 @@ import { type RecordRange, suitsRanges } from './range.js';
 
 /** A block of instances is taken whole if about this share of its box is in the window. The GPU culls the rest. */
 const MIN_SHOWN_SHARE = 0.4;
-const SAMPLE_STEP = 64;
+/** This many instances of a block stand for the rest in the search for long lists. */
+const SAMPLES = 8;
 
 /** Serves the record buffers of one group or one set of instances, in one draw state. */
 export class Culler {
@@ -62,7 +63,7 @@ export class Culler {
   private readonly traits: number;
   private readonly curvedTraits: number;
   private readonly isSeamless: boolean;
-  private blocks: Float64Array | undefined = undefined;
+  private blocks: Blocks | undefined = undefined;
   private glyphRuns: GlyphRuns | undefined = undefined;
 
   constructor(
@@ -114,7 +115,8 @@ export class Culler {
   gather(range: RecordRange, first: number, end: number): number {
     this.hostTraits = undefined;
     if (!this.blocks) return this.gatherEach(range, first, end);
-    const blockEnd = Math.min(first - (first % BLOCK) + BLOCK, end);
+    const { size } = this.blocks;
+    const blockEnd = Math.min(first - (first % size) + size, end);
     return this.gatherBlock(range, first, blockEnd) ? blockEnd : this.gatherEach(range, first, blockEnd);
   }
 
@@ -281,9 +283,9 @@ export class Culler {
     const { toTiles: m, columns, rows } = this;
     const { records, pixelRatio } = range;
     const { boxes, origins, flags, stored } = records;
-    if (first % BLOCK !== 0) return false;
-    const blocks = this.blocks as Float64Array;
-    const at = (4 * first) / BLOCK;
+    const { size, boxes: blocks } = this.blocks as Blocks;
+    if (first % size !== 0) return false;
+    const at = (4 * first) / size;
     const scale = (flags[0] & ANCHORED ? pixelRatio : this.stretch) / TILE;
     const inkX = this.margin + scale * boxes[BOX.halfWidth];
     const inkY = this.margin + scale * boxes[BOX.halfHeight];
@@ -304,23 +306,21 @@ export class Culler {
 
     const count = end - first;
     const tilesEach = (Math.ceil(2 * inkX) + 1) * (Math.ceil(2 * inkY) + 1);
-    Object.assign(range, {
-      from: first,
-      to: end,
-      left,
-      top,
-      right,
-      bottom,
-      shown: count,
-      tiles: count * tilesEach,
-      closesBoxes: true,
-    });
+    range.from = first;
+    range.to = end;
+    range.left = left;
+    range.top = top;
+    range.right = right;
+    range.bottom = bottom;
+    range.shown = count;
+    range.tiles = count * tilesEach;
+    range.closesBoxes = true;
     range.segments = count * (stored[0] as FlatPath).segmentCount;
-    // A few of them stand for the rest in the search for long lists.
-    for (let index = first; index < end; index += SAMPLE_STEP) {
+    const step = size / SAMPLES;
+    for (let index = first; index < end; index += step) {
       const column = (m[0] * origins[2 * index] + m[2] * origins[2 * index + 1] + shiftX) | 0;
       const row = (m[1] * origins[2 * index] + m[3] * origins[2 * index + 1] + shiftY) | 0;
-      if (this.listLengths.add(this.firstColumn + column, this.firstRow + row, SAMPLE_STEP * tilesEach, SAMPLE_STEP))
+      if (this.listLengths.add(this.firstColumn + column, this.firstRow + row, step * tilesEach, step))
         range.endsBatch = true;
     }
     return true;

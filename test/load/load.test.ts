@@ -54,6 +54,15 @@ describe('heavy scenes are right, within the default budget', { timeout: 600_000
     await expectAsOnCpu(scene, size);
   });
 
+  test('600,000 instances, of which the view shows a part', async () => {
+    const random = seededRandom(6);
+    const scene = new Scene();
+    // Each lies near the last, so some blocks of them are in view, some are outside, and some are cut.
+    const positions = Float32Array.from({ length: 1_200_000 }, (_, i) => (i % 2 ? 1024 * random() : i / 800));
+    scene.instances(new Path().arc(0, 0, 0.6, 0, 2 * Math.PI), '#0004', { positions, fixedSize: true });
+    await expectAsOnCpu(scene, { ...size, view: [1.1, 0, 0, 1.1, -200, -30] });
+  });
+
   test('one path of 5 million segments', async () => {
     const path = new Path();
     for (let i = 0; i < 5e6; i++) {
