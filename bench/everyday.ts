@@ -12,6 +12,7 @@ import { count, median, ms, printTable, time, times } from './report.js';
 import { streetLabels, streetTile, TILE_PIXELS, TILE_ROWS } from './streets.js';
 
 const WARM_UP = 8;
+const [PAN_FRAMES, ZOOM_FRAMES] = [25, 19];
 const SMALL: Size = [256, 256];
 
 type Size = readonly [width: number, height: number];
@@ -51,7 +52,6 @@ async function race(
       submits = 0;
       const taken = await benches[i].frame(scene, step(frame));
       if (frame >= WARM_UP) samples[i].push({ ...taken, submits });
-      else await benches[i].renderer.engine.pipelines.settled();
     }
   }
   queue.submit = submit;
@@ -132,9 +132,9 @@ async function instances(device: GPUDevice, rounds: number): Promise<Row> {
     scene.instances(new Path().arc(0, 0, 1, 0, 2 * Math.PI), '#0004', { positions, fixedSize: true });
     return { scene };
   };
-  const [many, fewer] = await race(device, [build(1e6), build(1e5)], Math.min(rounds, 3));
+  const [many, fewer] = await race(device, [build(1e6), build(1e5)], rounds);
   return [
-    'A million instances of fixed size zoom',
+    'A million discs of fixed size zoom',
     `Host ${ms(many.host)} ms, ${times(many.host / fewer.host)} that of 100,000`,
   ];
 }
@@ -149,7 +149,7 @@ async function walk(device: GPUDevice, rounds: number): Promise<Row> {
     return { scene, step: (frame) => [1.01 ** frame, 0, 0, yRate ** frame, 0, 0] };
   };
   const animations = [build(true, 1.01), build(true, 1), build(false, 1.01)];
-  const [fixed, alongX, scaling] = await race(device, animations, rounds, SMALL);
+  const [fixed, alongX, scaling] = await race(device, animations, 3 * rounds, SMALL);
   return [
     'A `nonScaling` random walk of 100,000 points zooms',
     `Host ${ms(fixed.host)} ms, ${times(fixed.host / scaling.host)} that of a scaling stroke, and ${times(alongX.host / scaling.host)} when only x zooms`,
@@ -173,43 +173,46 @@ async function hatch(device: GPUDevice, rounds: number): Promise<Row> {
 }
 
 /** The view pans down the map while a tile arrives on every fourth frame, and then zooms in while more arrive. */
-async function streets(device: GPUDevice): Promise<Row> {
-  const [bench, font] = [await GpuBench.open(device), await sans()];
-  const worst = { pan: 0, zoom: 0 };
-  // The first pass warms the host up.
-  for (const isTimed of [false, true]) {
-    const scene = new Scene();
-    const layers = [scene.group(), scene.group({ declutter: true })];
-    const waiting = Array.from({ length: 2 * TILE_ROWS }, (_, i) => [
-      streetTile(i % 2, i >> 1),
-      streetLabels(i % 2, i >> 1, font),
-    ]);
-    const arrive = (): void => {
-      for (const [i, part] of (waiting.shift() as Scene[]).entries()) layers[i].add(part);
-    };
-    arrive();
-    await bench.frame(scene);
-    for (let frame = 0; frame < 44; frame++) {
-      if (frame % 4 === 0) arrive();
-      const scale = 1.01 ** Math.max(frame - 24, 0);
-      const { host } = await bench.frame(scene, [
-        scale,
-        0,
-        0,
-        scale,
-        0,
-        -Math.round(scale * frame * (TILE_PIXELS / 12)),
-      ]);
-      const gesture = scale > 1 ? 'zoom' : 'pan';
-      if (isTimed) worst[gesture] = Math.max(worst[gesture], host);
-    }
+async function hostTimesOfStreets(bench: GpuBench, font: Font | undefined): Promise<number[]> {
+  const scene = new Scene();
+  const [map, names] = [scene.group(), scene.group({ declutter: true })];
+  const waiting = Array.from({ length: 2 * TILE_ROWS }, (_, i) => ({
+    tile: streetTile(i % 2, i >> 1),
+    labels: font && streetLabels(i % 2, i >> 1, font),
+  }));
+  const arrive = (): void => {
+    const [{ tile, labels }] = waiting.splice(0, 1);
+    map.add(tile);
+    if (labels) names.add(labels);
+  };
+  arrive();
+  await bench.frame(scene);
+  const hostTimes: number[] = [];
+  for (let frame = 0; frame < PAN_FRAMES + ZOOM_FRAMES; frame++) {
+    if (frame % 4 === 0) arrive();
+    const scale = 1.01 ** Math.max(frame + 1 - PAN_FRAMES, 0);
+    const y = -Math.round(scale * frame * (TILE_PIXELS / 12));
+    hostTimes.push((await bench.frame(scene, [scale, 0, 0, scale, 0, y])).host);
   }
-  bench.close();
-  return [
-    'Tiles of a street map arrive, with decluttered names',
-    `Worst host time ${ms(worst.pan)} ms in a pan, and ${ms(worst.zoom)} ms in a zoom`,
-  ];
+  return hostTimes;
 }
+
+/** Each frame counts by its median over three passes, so that the worst one is not just the machine's noise. */
+async function streetRow(device: GPUDevice, title: string, font?: Font): Promise<Row> {
+  const bench = await GpuBench.open(device);
+  await hostTimesOfStreets(bench, font);
+  const passes: number[][] = [];
+  while (passes.length < 3) passes.push(await hostTimesOfStreets(bench, font));
+  bench.close();
+  const frames = passes[0].map((_, frame) => median(passes.map((pass) => pass[frame])));
+  const [pan, zoom] = [frames.slice(0, PAN_FRAMES), frames.slice(PAN_FRAMES)].map((part) => Math.max(...part));
+  return [title, `Host ${ms(median(frames))} ms, and at worst ${ms(pan)} ms in a pan and ${ms(zoom)} ms in a zoom`];
+}
+
+const streets = (device: GPUDevice): Promise<Row> => streetRow(device, 'Tiles of a street map arrive');
+
+const namedStreets = async (device: GPUDevice): Promise<Row> =>
+  streetRow(device, 'The same, with decluttered names', await sans());
 
 /** Without `fixedGlyphs`, an app holds the names at their size by setting each one again for every frame. */
 async function roadNames(device: GPUDevice, rounds: number): Promise<Row> {
@@ -267,7 +270,19 @@ async function firstPicks(): Promise<Row> {
   return ['The first picks among 100,000 shapes', `${ms(median(worst))} ms for the slowest`];
 }
 
-export const EVERYDAY = { streets, roadNames, halos, firstPicks, pan, cards, curves, instances, walk, hatch };
+export const EVERYDAY = {
+  streets,
+  namedStreets,
+  roadNames,
+  halos,
+  firstPicks,
+  pan,
+  cards,
+  curves,
+  instances,
+  walk,
+  hatch,
+};
 
 export async function showEveryday(
   device: GPUDevice,

@@ -44,7 +44,6 @@ async function instanceRows(device: GPUDevice): Promise<string[][]> {
     positions: Float32Array.from({ length: 2 * COUNT }, () => SIZE * random()),
   });
   await bench.frame(scene);
-  const { host } = await bench.frame(scene, zoomView(1));
   const picks = Array.from({ length: 9 }, () =>
     time(() => dots.indexAt(SIZE * random(), SIZE * random(), { tolerance: 2 })),
   );
@@ -53,7 +52,7 @@ async function instanceRows(device: GPUDevice): Promise<string[][]> {
   return [
     [
       'A million instances',
-      `${Math.round(bytes)} bytes of host memory each, ${ms(host)} ms of host time to zoom, ${median(picks).toPrecision(2)} ms to pick`,
+      `${Math.round(bytes)} bytes of host memory each, and ${median(picks).toPrecision(2)} ms to pick`,
     ],
   ];
 }

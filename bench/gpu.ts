@@ -43,6 +43,8 @@ export class GpuBench {
     await this.finish();
     const total = performance.now() - start;
     await this.renderer.engine.profiler?.reading;
+    // Shaders that compile in the background would take the processor from the next frame of a software adapter.
+    await this.renderer.engine.pipelines.settled();
     return { host, total };
   }
 
