@@ -81,7 +81,7 @@ function mapSvg({ outlines, items }: Drawing, bytes: number): string {
 
 function importCost(svg: string): Cost {
   const source = new TextEncoder().encode(svg);
-  const duration = median([0, 1, 2, 3, 4].map(() => time(() => parseSvg(source))));
+  const duration = median([0, 1, 2].map(() => time(() => parseSvg(source))));
   const heap = (): number => {
     globalThis.gc?.();
     return process.memoryUsage().heapUsed;
@@ -157,7 +157,8 @@ export async function showScaling(device: GPUDevice, rounds: number): Promise<vo
         return firstFrameCost(device, () => toScene(drawing));
       },
     ],
-    ['SVG import: a 1 MB map (heap)', (factor) => importCost(mapSvg(map, 1e6 * factor))],
+    // A smaller import is over before the collector has anything to do.
+    ['SVG import: a 3 MB map (heap)', (factor) => importCost(mapSvg(map, 3e6 * factor))],
   ];
   const rows: string[][] = [];
   for (const [name, measure] of cases) {
