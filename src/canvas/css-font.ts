@@ -1,7 +1,7 @@
 // CSS's `font` shorthand, as a context reads it and gives it back.
 import { type CSSToken, TokenType, tokenize } from '@csstools/css-tokenizer';
 import { LENGTH_UNITS } from '../filter/css.js';
-import { GENERIC_FAMILY, STRETCH_NAMES } from '../text/matching.js';
+import { GENERIC_FAMILY, SIZE_KEYWORDS, STRETCH_NAMES } from '../text/matching.js';
 
 export interface CssFont {
   readonly style: 'normal' | 'italic' | 'oblique';
@@ -25,20 +25,7 @@ export const DEFAULT_FONT: CssFont = {
 const SYSTEM_FONTS = ['caption', 'icon', 'menu', 'message-box', 'small-caption', 'status-bar'];
 const RESERVED = ['inherit', 'initial', 'unset', 'revert', 'revert-layer', 'default'];
 const WEIGHTS = new Map(Object.entries({ bold: 700, bolder: 700, lighter: 100 }));
-const SIZES = new Map(
-  Object.entries({
-    'xx-small': 9,
-    'x-small': 10,
-    small: 13,
-    medium: 16,
-    large: 18,
-    'x-large': 24,
-    'xx-large': 32,
-    'xxx-large': 48,
-    larger: 12,
-    smaller: 25 / 3,
-  }),
-);
+const SIZES = new Map(Object.entries({ ...SIZE_KEYWORDS, larger: 12, smaller: 25 / 3 }));
 const MAX_REMEMBERED = 256;
 const remembered = /* @__PURE__ */ new Map<string, CssFont | undefined>();
 

@@ -36,7 +36,7 @@ export class Line {
   readonly width: number;
   private measured: Rect | undefined;
   private haloed: { readonly paint: Paint; readonly width: number; readonly label: Text } | undefined;
-  private traced: Path | null | undefined;
+  private knownOutline: Path | null | undefined;
 
   constructor(text: string, style: TextStyle) {
     this.label = new Text(text, style);
@@ -59,8 +59,8 @@ export class Line {
 
   /** Null if the browser draws some of it. */
   get outline(): Path | null {
-    if (this.traced === undefined) this.traced = this.label.hasOutlines ? this.label.toPath() : null;
-    return this.traced;
+    if (this.knownOutline === undefined) this.knownOutline = this.label.hasOutlines ? this.label.toPath() : null;
+    return this.knownOutline;
   }
 }
 

@@ -66,7 +66,7 @@ const flattened = /* @__PURE__ */ new Contours();
 const clipped = /* @__PURE__ */ new Contours();
 const withoutOverlaps = /* @__PURE__ */ new Contours();
 
-function trace(
+function addContours(
   path: PathData,
   stroke: StrokeStyle | undefined,
   { tolerance, window }: Flattening,
@@ -89,7 +89,7 @@ function flattenLocally(
   const inverse = invert(matrix);
   if (!inverse) return;
   const local = { tolerance: tolerance / maxStretch(matrix), window: window && transformRect(window, inverse) };
-  trace(x || y ? path.transformed(translation(-x, -y)) : path, stroke, local, sectionsPerContour);
+  addContours(x || y ? path.transformed(translation(-x, -y)) : path, stroke, local, sectionsPerContour);
   flattened.transform(matrix);
 }
 
@@ -115,7 +115,7 @@ export function flatten({ path, style }: StyledPath, flattening: Flattening, sec
   flattened.clear();
   if (matrix && (stroke ? !stroke.nonScaling : isEven(matrix)))
     flattenLocally(path, stroke, matrix, flattening, sectionsPerContour);
-  else trace(matrix ? path.transformed(matrix) : path, stroke, flattening, sectionsPerContour);
+  else addContours(matrix ? path.transformed(matrix) : path, stroke, flattening, sectionsPerContour);
   return window ? clipContours(flattened, window, clipped.clear()) : flattened;
 }
 

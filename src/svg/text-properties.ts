@@ -1,6 +1,6 @@
 // The CSS properties of text and fonts.
 import { splitWords } from '../filter/css.js';
-import { parseFamilies } from '../text/matching.js';
+import { parseFamilies, SIZE_KEYWORDS, STRETCH_NAMES } from '../text/matching.js';
 import { parseColor } from './colors.js';
 import { inherited, lowerCase, own } from './property.js';
 import {
@@ -14,34 +14,13 @@ import {
   type UnitBasis,
 } from './values.js';
 
-const FONT_SIZES = new Map(
-  Object.entries({
-    'xx-small': 9,
-    'x-small': 10,
-    small: 13,
-    medium: 16,
-    large: 18,
-    'x-large': 24,
-    'xx-large': 32,
-    'xxx-large': 48,
-  }),
-);
+const FONT_SIZES = new Map(Object.entries(SIZE_KEYWORDS));
 
-export const STRETCHES = new Map(
-  Object.entries({
-    'ultra-condensed': 50,
-    'extra-condensed': 62.5,
-    condensed: 75,
-    narrower: 75,
-    'semi-condensed': 87.5,
-    normal: 100,
-    'semi-expanded': 112.5,
-    expanded: 125,
-    wider: 125,
-    'extra-expanded': 150,
-    'ultra-expanded': 200,
-  }),
-);
+export const STRETCHES = new Map([
+  ...Object.entries(STRETCH_NAMES).map(([percent, name]): [string, number] => [name, Number(percent)]),
+  ['narrower', 75],
+  ['wider', 125],
+]);
 
 /** `basis` has the parent's font size. */
 function parseFontSize(text: string, basis: UnitBasis): number | undefined {

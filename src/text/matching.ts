@@ -27,6 +27,17 @@ export const STRETCH_NAMES = {
   150: 'extra-expanded',
   200: 'ultra-expanded',
 };
+/** @internal CSS's absolute font sizes, in pixels. */
+export const SIZE_KEYWORDS = {
+  'xx-small': 9,
+  'x-small': 10,
+  small: 13,
+  medium: 16,
+  large: 18,
+  'x-large': 24,
+  'xx-large': 32,
+  'xxx-large': 48,
+};
 /** The slant of an oblique style, in degrees, as the axis `slnt` counts it. */
 const OBLIQUE = -14;
 

@@ -56,7 +56,7 @@ export function addStroke(
 
   const shortest = shortestSegment(path, style.width);
 
-  const trace = (solid: Trail[], closed: boolean): void => {
+  const outlineTrails = (solid: Trail[], closed: boolean): void => {
     const trails = dasher ? solid.flatMap((trail) => dasher.cut(sections, trail)) : solid;
     const isRing = closed && closeRuns(trails);
     // Other trails end where the window or a band takes over.
@@ -90,7 +90,7 @@ export function addStroke(
     }
     const hasNoLength = i > moveAt + 1 && spine.length === 0 && spine.trails.length === 0;
     if (hasNoLength && !style.unbounded) spine.dot(coords[at - 2], coords[at - 1]);
-    trace(spine.finish(), verbs[i - 1] === CLOSE);
+    outlineTrails(spine.finish(), verbs[i - 1] === CLOSE);
   }
   return out;
 }
