@@ -26,7 +26,7 @@ test('strokes are exact when new, in mid-animation and once they have settled', 
   const random = seededRandom(1);
   const scribble = () => Array.from({ length: 9 }, () => [64 * random(), 64 * random()]);
   const scene = new Scene();
-  // These take up the host's time for tracing.
+  // These take up the host's time for flattening.
   const others = Array.from({ length: 200 }, () =>
     scene.stroke(new Path(), '#00000001', { transform: [1, 0, 0, 0.01, 0, 70] }),
   );
@@ -51,7 +51,7 @@ test('strokes are exact when new, in mid-animation and once they have settled', 
   renderer.destroy();
 });
 
-describe.each(['butt', 'round', 'square'])('with %s caps, a sketch looks as its mesh does', (cap) => {
+describe.each(['butt', 'round', 'square'])('with %s caps, an encoded path looks as its flat path does', (cap) => {
   test.each(['miter', 'miter-clip', 'round', 'bevel'])('and %s joins', async (join) => {
     const random = seededRandom(cap.length + 10 * join.length);
     const point = () => [8 + 48 * random(), 8 + 48 * random()];
@@ -104,7 +104,7 @@ describe.each([[[]], [[100, 5]], [[35, 0]]])('on both routes, with the dashes %j
   });
 });
 
-test('a sketched fill has the points of its mesh, and the same bytes every time', async () => {
+test('an encoded fill has the points of its flat path, and the same bytes every time', async () => {
   const options = { width: 256, height: 256, view: [0.25, 0, 0, 0.25, 0, 0] };
   const pixels = await onGpuEncoded(toScene(blobs(60)), options);
   expect(maxDifference(pixels, await onGpu(toScene(blobs(60)), options))).toBeLessThanOrEqual(1);
@@ -117,7 +117,7 @@ describe.each(['nonzero', 'evenodd'])('by the rule %s', (rule) => {
     [3, 0],
     [1.2, 0],
     [2, 0.5],
-  ])('a sketched scribble with steps of %d px on a grid of %d has its true area', async (step, grid) => {
+  ])('an encoded scribble with steps of %d px on a grid of %d has its true area', async (step, grid) => {
     const random = seededRandom(step);
     const snapped = (at) => (grid ? grid * Math.round(at / grid) : at);
     let point = [12, 12];
@@ -132,7 +132,7 @@ describe.each(['nonzero', 'evenodd'])('by the rule %s', (rule) => {
   });
 });
 
-describe('a sketch that cannot overlap itself is not untangled', () => {
+describe('an encoded path that cannot overlap itself is not untangled', () => {
   const circle = () => new Path().arc(30, 30, 20, 0, 2 * Math.PI).closePath();
   const isUntangled = async (path, width) => {
     const renderer = await createRenderer({ device, encodesAll: true });
@@ -175,7 +175,7 @@ describe('a sketch that cannot overlap itself is not untangled', () => {
       const path = builders[i % 4]();
       const options = { width: between(0.3, 12), cap: ['butt', 'round', 'square'][i % 3], nonScaling: i % 7 === 0 };
       const draw = (own) => sceneWith((s) => s[i % 5 ? 'stroke' : 'fill'](own, 'black', options));
-      // A second subpath, here out of view, has any sketch untangled.
+      // A second subpath, here out of view, has any encoded path untangled.
       const withMore = new Path(path).addPath(new Path('M-30 0h9v9z'));
       expect(
         maxDifference(await onGpuEncoded(draw(path), SIZE), await onGpuEncoded(draw(withMore), SIZE)),
@@ -185,7 +185,7 @@ describe('a sketch that cannot overlap itself is not untangled', () => {
   });
 });
 
-test('a ring of many points is sketched, and is not taken for a dense chart', async () => {
+test('a ring of many points is encoded, and is not taken for a dense chart', async () => {
   const renderer = await createRenderer({ device, encodesAll: true });
   await renderer.renderToPixels(
     sceneWith((s) => s.stroke(pathOf([regular(32, 32, 25, 200)]), 'black')),
@@ -203,7 +203,7 @@ test('crowded pixels are sampled, and stay near their true area', async () => {
   expect(maxDifference(await onGpuEncoded(build(), size), await onCpu(build(), size))).toBeLessThanOrEqual(10);
 });
 
-describe('a long stroke is sketched only where it shows', () => {
+describe('a long stroke is encoded only where it shows', () => {
   const walk = (random, count, side, step) => {
     let point = [side / 2, side / 2];
     return Array.from({ length: count }, () => {
@@ -250,7 +250,7 @@ describe('a long stroke is sketched only where it shows', () => {
     renderer.destroy();
   });
 
-  test('and a very long one gets a mesh once it has stayed the same for a while', async () => {
+  test('and a very long one gets a flat path once it has stayed the same for a while', async () => {
     const renderer = await createRenderer({ device });
     const points = Array.from({ length: 21_000 }, (_, i) => [(i / 50) * Math.cos(i / 20), (i / 50) * Math.sin(i / 20)]);
     const scene = sceneWith((s) => s.stroke(pathOf([points], false), 'black', { width: 0.5 }));
@@ -269,7 +269,7 @@ test.each([
   ['lines', 2, 20_000, (path, x, y) => path.lineTo(x, y)],
   ['curves', 2, 20_000, (path, x, y) => path.quadraticCurveTo(x, y, x, y)],
   ['curves', 60, 500, (path, x, y) => path.quadraticCurveTo(x, y, x, y)],
-])('new fills of %s that outweigh a batch are traced: %d of %d each', async (_, count, points, extend) => {
+])('new fills of %s that outweigh a batch are flattened: %d of %d each', async (_, count, points, extend) => {
   const renderer = await createRenderer({ device, memoryBudget: 6 * 2 ** 20 });
   const scene = new Scene();
   const target = createTarget(24, 24);
@@ -297,23 +297,25 @@ test('large new shapes in a seamless group do not split the frame down to its ti
   renderer.destroy();
 });
 
-test('no frame of a zoom traces more than a few curves, also when it jumps', async () => {
+test('no frame of a zoom flattens more than a few curves, also when it jumps', async () => {
   const renderer = await createRenderer({ device });
   const scene = toScene(blobs(400));
   const target = createTarget(64, 64);
   const frame = (index) => renderer.render(scene, target, { view: zoomView(index).map((value) => value / 16) });
   frame(0);
-  const trace = vi.spyOn(Outline.prototype, 'addFlatPath');
-  const traced = [68, 69, 70, 150, 20].map((index) => trace.mockClear() && (frame(index) ?? trace.mock.calls.length));
-  trace.mockRestore();
-  expect([Math.max(...traced) < 200, traced[0] > 0]).toEqual([true, true]);
+  const flatten = vi.spyOn(Outline.prototype, 'addFlatPath');
+  const flattened = [68, 69, 70, 150, 20].map(
+    (index) => flatten.mockClear() && (frame(index) ?? flatten.mock.calls.length),
+  );
+  flatten.mockRestore();
+  expect([Math.max(...flattened) < 200, flattened[0] > 0]).toEqual([true, true]);
   renderer.destroy();
 });
 
 test.each([
   ['in', 1.01],
   ['out', 1 / 1.01],
-])('a steady zoom %s finds its curves traced at each step, and draws what a first frame does', async (_, factor) => {
+])('a steady zoom %s finds its curves flattened at each step, and draws what a first frame does', async (_, factor) => {
   const renderer = await createRenderer({ device });
   const scene = toScene(blobs(400));
   const target = createTarget(64, 64);
@@ -322,19 +324,19 @@ test.each([
     return { view: [scale, 0, 0, scale, 0, 0], background: 'white' };
   };
   renderer.render(scene, target, optionsAt(0));
-  const trace = vi.spyOn(Outline.prototype, 'addFlatPath');
+  const flatten = vi.spyOn(Outline.prototype, 'addFlatPath');
   const frames = Array.from({ length: 150 }, (_, i) => {
-    trace.mockClear();
+    flatten.mockClear();
     renderer.render(scene, target, optionsAt(i + 1));
-    const costs = trace.mock.calls.map(([detail], call) => costOf(trace.mock.contexts[call], detail));
-    return { costs, sketched: renderer.stats.sketchedShapes };
+    const costs = flatten.mock.calls.map(([detail], call) => costOf(flatten.mock.contexts[call], detail));
+    return { costs, encoded: renderer.stats.sketchedShapes };
   });
-  trace.mockRestore();
+  flatten.mockRestore();
   // The last curve of a frame may take it over its budget.
   for (const { costs } of frames) expect(costs.slice(0, -1).reduce((a, b) => a + b, 0)).toBeLessThan(FRAME_BUDGET);
   const total = frames.flatMap(({ costs }) => costs).length;
-  expect(frames.filter(({ sketched }) => sketched > 0)).toEqual([]);
-  // Two steps are crossed, and a third is near. No curve is traced twice for one of them.
+  expect(frames.filter(({ encoded }) => encoded > 0)).toEqual([]);
+  // Two steps are crossed, and a third is near. No curve is flattened twice for one of them.
   expect([total >= 800, total <= 1200]).toEqual([true, true]);
   const first = await onCpu(toScene(blobs(400)), { ...SIZE, ...optionsAt(150) });
   expect(maxDifference(await readTexture(target), first)).toBeLessThanOrEqual(1);

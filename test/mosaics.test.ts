@@ -7,7 +7,7 @@ import { expectColor, maxByteDifference, pathOf, pixelAt, rect, seededRandom } f
 const SIDE = 32;
 const CLEAR = { background: 'transparent' };
 const small = createTarget(SIDE, SIDE);
-const sketcher = await createRenderer({ device, encodesAll: true });
+const encodingRenderer = await createRenderer({ device, encodesAll: true });
 
 const corners = (x, y, width, height) => [
   [x, y],
@@ -96,8 +96,8 @@ describe.each([
     const scene = seamless(stack);
     await expectIdeal(scene, stack);
     expect(addsUp(scene)).toBe(true);
-    // The shapes that overlap and those that do not are then sketched alike.
-    await expectIdeal(scene, stack, sketcher);
+    // The shapes that overlap and those that do not are then encoded alike.
+    await expectIdeal(scene, stack, encodingRenderer);
   });
 
   test('goes over what is beneath it, and over another mosaic, as one picture', async () => {

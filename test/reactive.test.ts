@@ -5,7 +5,7 @@ import { createTarget, device, onCpu, readTexture } from './support/gpu.js';
 import { maxDifference } from './support/pixels.js';
 import { SHOWCASE_SIZE, showcase } from './support/showcase.js';
 
-// Vue reaches everything in an app's state through a Proxy, on which a private name such as #trace throws.
+// Vue reaches everything in an app's state through a Proxy, on which a private name such as #size throws.
 test("a scene and a renderer work as part of Vue's reactive state", async () => {
   const { width, height } = SHOWCASE_SIZE;
   const state = reactive({ renderer: await createRenderer({ device }), scene: showcase() });

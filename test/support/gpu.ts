@@ -17,15 +17,15 @@ afterEach(async () => {
 });
 
 export const onGpu = (scene, options) => renderer.renderToPixels(scene, options);
-const sketcher = await createRenderer({ device, encodesAll: true });
+const encodingRenderer = await createRenderer({ device, encodesAll: true });
 /** By the route that changing geometry takes. */
-export const onGpuEncoded = (scene, options) => sketcher.renderToPixels(scene.clone(), options);
+export const onGpuEncoded = (scene, options) => encodingRenderer.renderToPixels(scene.clone(), options);
 export const onCpu = async (scene, options) => renderToPixels(scene, { ...options, rasterizer: 'pairs' });
 
 /** For `describe.each`: the back ends that must all give the exact area. */
 export const backends = [
   ['GPU', onGpu],
-  ['GPU, sketched', onGpuEncoded],
+  ['GPU, encoded', onGpuEncoded],
   ['pairs', onCpu],
   ['delta', async (scene, options) => renderToPixels(scene, options)],
 ];

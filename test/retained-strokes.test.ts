@@ -65,7 +65,7 @@ describe.each([
   });
 });
 
-describe.each(['butt', 'round', 'square'])('with %s caps, a zooming stroke looks as a traced one does', (cap) => {
+describe.each(['butt', 'round', 'square'])('with %s caps, a zooming stroke looks as its flat path does', (cap) => {
   test.each(['miter', 'miter-clip', 'round', 'bevel'])('and %s joins', async (join) => {
     const view = [0.9, 0.3, -0.3, 0.9, 12, -6];
     for (const data of [
@@ -96,8 +96,8 @@ test.each([3, 4, 5, 13])('a ring of %d corners keeps no hole once its stroke is 
     const scene = () => sceneWith((s) => s.stroke(pathOf([ring]), 'black', { width: 9, nonScaling: true }));
     const areas = exactAreas(strokePieces([...ring, ring[0], ring[1]], 9, 10), SIDE, SIDE);
     expect(alphaError(await zoomTo(scene()), areas), `radius ${radius}`).toBeLessThanOrEqual(1);
-    const sketched = await onGpuEncoded(scene(), { width: SIDE, height: SIDE });
-    expect(alphaError(sketched, areas), `radius ${radius}, sketched`).toBeLessThanOrEqual(1);
+    const encoded = await onGpuEncoded(scene(), { width: SIDE, height: SIDE });
+    expect(alphaError(encoded, areas), `radius ${radius}, encoded`).toBeLessThanOrEqual(1);
   }
 });
 
@@ -111,8 +111,8 @@ test.each([
     const areas = exactAreas(transformed([strip], view), SIDE, SIDE);
     const routes = {
       zooming: await zoomTo(scene(), view),
-      sketched: await onGpuEncoded(scene(), { width: SIDE, height: SIDE, view }),
-      traced: await onCpuAt(scene(), view),
+      encoded: await onGpuEncoded(scene(), { width: SIDE, height: SIDE, view }),
+      flat: await onCpuAt(scene(), view),
     };
     for (const [route, pixels] of Object.entries(routes))
       expect(alphaError(pixels, areas), `${route} at ${angle}`).toBeLessThanOrEqual(1);
@@ -141,7 +141,7 @@ test('a line that lies beside the view still shows the ink that reaches in', asy
   expect(sent(renderer)).toEqual([0, 0]);
 });
 
-test('borders stay between their fills and follow edits in mid-zoom, and are traced once it stops', async () => {
+test('borders stay between their fills and follow edits in mid-zoom, and are flattened once it stops', async () => {
   const scene = grid(150, { width: 1.5 });
   const shapes = scene.children;
   const edits = [
