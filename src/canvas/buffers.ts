@@ -6,6 +6,7 @@
 import { emptyRect, include, isEmpty } from '../base/rect.js';
 import { Context } from './context.js';
 import { Drawing, drawings, standIns } from './drawing.js';
+import { browserContext } from './foreign.js';
 import { onResize, wrap } from './patches.js';
 
 type BrowserContext = CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D;
@@ -39,6 +40,14 @@ const CANVAS_USES = ['toDataURL', 'toBlob', 'convertToBlob', 'transferToImageBit
 
 const isShown = ({ canvas }: BrowserContext): boolean => 'isConnected' in canvas && canvas.isConnected;
 
+/** It reads a copy, since Chromium warns in the console when a context is read twice without `willReadFrequently`. */
+function pixelsOf({ canvas }: BrowserContext): ImageData {
+  const { width, height } = canvas;
+  const copy = browserContext(width, height);
+  copy.drawImage(canvas, 0, 0);
+  return copy.getImageData(0, 0, width, height);
+}
+
 /** Nothing tells a context's clip, so it is asked to clear all that it can. `pixels` are what it holds. */
 function isClipped(context: BrowserContext, pixels: ImageData): boolean {
   const { width, height } = pixels;
@@ -47,7 +56,7 @@ function isClipped(context: BrowserContext, pixels: ImageData): boolean {
   context.resetTransform();
   context.clearRect(0, 0, width, height);
   context.restore();
-  const isLeft = context.getImageData(0, 0, width, height).data.some(Boolean);
+  const isLeft = pixelsOf(context).data.some(Boolean);
   context.putImageData(pixels, 0, 0);
   return isLeft;
 }
@@ -71,7 +80,7 @@ function standInFor(original: BrowserContext): Drawing | undefined {
     (original as CanvasRenderingContext2D).getContextAttributes?.().alpha === false
   )
     return undefined;
-  const pixels = original.getImageData(0, 0, width, height);
+  const pixels = pixelsOf(original);
   if (isClipped(original, pixels)) return undefined;
   const drawing = new Drawing(width, height);
   const context = new Context({}, drawing, { alpha: true });
