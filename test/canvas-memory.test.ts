@@ -121,6 +121,7 @@ test('canvases that are drawn into themselves and each other stay small and shal
   }
   expectColor(c.getImageData(62, 3, 1, 1).data, [0, 0, 0, 255]);
   for (let frame = 0; frame < 40; frame++) other.drawImage(other.canvas, 0, 1);
+  expect(nodesIn(other.scene)).toBeLessThan(5000);
   expectColor(other.getImageData(30, 43, 1, 1).data, [0, 0, 0, 255]);
 });
 

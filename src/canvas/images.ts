@@ -4,7 +4,7 @@ import type { Matrix } from '../base/matrix.js';
 import { encloses, inflate, intersect, type Rect, roundOut } from '../base/rect.js';
 import { type ImagePaint, imagePaint } from '../scene/image.js';
 import type { ImageSource } from '../scene/image-source.js';
-import { drawings, standIns } from './drawing.js';
+import { type Drawing, drawings, standIns } from './drawing.js';
 import { browserContext } from './foreign.js';
 import { Layer } from './layer.js';
 import { MAX_DEPTH } from './limits.js';
@@ -13,6 +13,8 @@ import { SceneSource, type Source } from './sources.js';
 
 /** A canvas or an SVG image with more than this share of the shapes and segments that a canvas may keep is drawn as pixels. */
 const MAX_VECTOR_LOAD = 0.25;
+/** The same for a canvas that is drawn into itself. That doubles its shapes each time, and all of them have to be drawn from then on. */
+const MAX_OWN_LOAD = 0.005;
 
 /** The pixels of an image, of which the first lies at (x, y). */
 export interface ImagePixels {
@@ -26,8 +28,8 @@ export interface DrawnImage {
   readonly height: number;
   /** At least the pixels within a part of it. */
   pixelsIn(crop: Rect): ImagePixels;
-  /** A part of it as shapes, if it has any and they are not too many. */
-  shapesIn?(crop: Rect, transform: Matrix): Source | undefined;
+  /** A part of it as shapes, if it has any and they are not too many for the drawing that is to take them. */
+  shapesIn?(crop: Rect, transform: Matrix, target: Drawing): Source | undefined;
 }
 
 const BROWSER_IMAGES = [
@@ -45,8 +47,8 @@ const stills = /* @__PURE__ */ new WeakMap<object, { readonly address: string; r
 
 const whole = (paint: ImagePaint): ImagePixels => ({ paint, x: 0, y: 0 });
 
-const ifLight = (source: Source): Source | undefined =>
-  source.cost.geometry <= MAX_VECTOR_LOAD && source.depth <= MAX_DEPTH ? source : undefined;
+const ifLight = (source: Source, maxLoad: number = MAX_VECTOR_LOAD): Source | undefined =>
+  source.cost.geometry <= maxLoad && source.depth <= MAX_DEPTH ? source : undefined;
 
 function invalid(message: string): DOMException {
   return new DOMException(message, 'InvalidStateError');
@@ -106,7 +108,8 @@ export function toImage(image: unknown): DrawnImage | undefined {
       width,
       height,
       pixelsIn: () => whole(drawing.toPaint()),
-      shapesIn: (crop, transform) => ifLight(new Layer(drawing.itemsIn(crop), crop, transform)),
+      shapesIn: (crop, transform, target) =>
+        ifLight(new Layer(drawing.itemsIn(crop), crop, transform), target === drawing ? MAX_OWN_LOAD : MAX_VECTOR_LOAD),
     };
   }
   const classes = globalThis as unknown as Record<string, (new () => object) | undefined>;

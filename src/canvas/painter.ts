@@ -100,7 +100,7 @@ export class Painter {
     const { imageSmoothingEnabled: smooth, clip } = state;
     const matrix = multiply(state.matrix, toUser);
     // With smoothing off, an enlarged canvas is meant to show its pixels.
-    const shapes = (smooth || (matrix[0] === 1 && matrix[3] === 1)) && image.shapesIn?.(crop, matrix);
+    const shapes = (smooth || (matrix[0] === 1 && matrix[3] === 1)) && image.shapesIn?.(crop, matrix, this.drawing);
     if (shapes) {
       if (!(shapes instanceof Layer && this.merges(shapes, state))) this.composite(shapes, state);
       return;
