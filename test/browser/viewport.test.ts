@@ -8,6 +8,12 @@ const openSite = await serve({
   build: { outDir: '../../../out/viewport-site', emptyOutDir: true },
 });
 
+/** Waits for the frame that is due. The first one sizes the viewport, which fits again and reports a resting mouse. */
+const settle = (page) =>
+  page.evaluate(async () => {
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
+  });
+
 /** A canvas of 400 x 300 in the corner of a long page, with two boxes that meet at x = 200. */
 async function open(options = {}, pageOptions = {}) {
   const page = await openSite('', { viewport: { width: 600, height: 500 }, ...pageOptions });
@@ -22,6 +28,7 @@ async function open(options = {}, pageOptions = {}) {
     for (const type of ['down', 'move', 'up', 'tap'])
       viewport.on(type, ({ shape }) => heard.push(`${type} ${shape?.id}`));
   }, options);
+  await settle(page);
   return page;
 }
 
@@ -127,6 +134,7 @@ test('a resting mouse is told what the keys or the app have moved under it, and 
   const page = await open();
   await page.evaluate(() => viewport.fit({ xMin: 0, yMin: 0, xMax: 400, yMax: 300 }, { padding: 0 }));
   await page.mouse.click(170, 150);
+  await settle(page);
   await heardIn(page);
   await page.keyboard.press('ArrowRight');
   expect(await heardIn(page)).toEqual(['move right']);
