@@ -1,7 +1,7 @@
 import { createRenderer, Path, Scene } from 'pochoir';
 import { describe, expect, test } from 'vitest';
-import { createTarget, device, onCpu, onGpuEncoded, readTexture, renderer } from './support/gpu.js';
-import { exactAreas, strokePieces } from './support/oracle.js';
+import { createTarget, device, onCpu, onGpuEncoded, readTexture, renderer } from '../support/gpu.js';
+import { exactAreas, strokePieces } from '../support/oracle.js';
 import {
   alphaError,
   box,
@@ -13,7 +13,7 @@ import {
   sceneWith,
   seededRandom,
   transformed,
-} from './support/pixels.js';
+} from '../support/pixels.js';
 
 const SIDE = 64;
 const target = createTarget(SIDE, SIDE);
