@@ -144,7 +144,7 @@ export class Placer {
     this.x = x;
     this.y = y;
     this.stretch = maxStretch(m);
-    const isDistorted = outline.path.hasCurves && !stroke && !isEven(m);
+    const isDistorted = outline.path.hasCurves && !stroke && !isEven(m, this.stretch);
     return (Math.max(boxX, boxY) + margin > MAX_REACH ? TRAITS.HUGE : 0) | (isDistorted ? TRAITS.DISTORTED : 0);
   }
 
@@ -224,7 +224,7 @@ export class Placer {
     const { outline } = shape;
     const { stroke, rule, overlap } = outline.style;
     // A stroke that scales is made before the transform, in a copy of its own space that is as fine as the pixels.
-    const isInOwnSpace = stroke ? !stroke.nonScaling : isEven(m);
+    const isInOwnSpace = stroke ? !stroke.nonScaling : isEven(m, stretch);
     options.radius = stroke ? (stroke.width / 2) * (isInOwnSpace ? stretch : space.pixelRatio) : 0;
     // As the flat path will be, so that the shape does not change when it gets one.
     options.tolerance = isInOwnSpace ? (DEFAULT_TOLERANCE * stretch) / this.detail : space.tolerance;
